@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.22)
+project(poynting VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Photospheric electric fields, Poynting flux and helicity flux from vector magnetograms")
+
+option(POYNTING_TESTS "Build the tests and the benchmarks" OFF)
+option(POYNTING_WERROR "Treat the compiler's warnings as errors" OFF)
+set(POYNTING_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Never add -ffast-math: the Doppler term depends on subnormal numbers (lib/pdfi/terms.cpp). Outside the
+# kernels nothing is fused either, so that every processor rounds that term alike.
+add_compile_options(-Wall -Wextra -Wpedantic -Wno-psabi -fno-math-errno -fno-trapping-math -ffp-contract=off)
+if(POYNTING_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(POYNTING_SANITIZE)
+  add_compile_options(-fsanitize=${POYNTING_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${POYNTING_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+add_subdirectory(lib)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+namespace poynting {
+
+inline constexpr double kPi = std::numbers::pi;
+inline constexpr double kDegree = kPi / 180;
+
+constexpr double square(double x) { return x * x; }
+
+/// `to - from` in degrees, the short way round.
+inline double degrees_between(double from, double to) { return std::remainder(to - from, 360.0); }
+
+}  // namespace poynting

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <future>
+#include <list>
+#include <memory>
+#include <mutex>
+
+namespace poynting {
+
+/// Keeps the values most recently asked for. Threads that want the same key share one computation.
+template <class Key, class Value>
+class Memo {
+ public:
+  using Pointer = std::shared_ptr<const Value>;
+
+  explicit Memo(std::size_t capacity) : capacity_(capacity) {}
+
+  void set_capacity(std::size_t capacity) {
+    const std::lock_guard lock(mutex_);
+    capacity_ = capacity;
+  }
+
+  Pointer get(const Key& key, const std::function<Value()>& compute) {
+    std::unique_lock lock(mutex_);
+    const auto found = std::find_if(entries_.begin(), entries_.end(), [&](auto& e) { return e.key == key; });
+    if (found != entries_.end()) {
+      entries_.splice(entries_.begin(), entries_, found);
+      const std::shared_future<Pointer> value = found->value;
+      lock.unlock();
+      // Null means that the other thread failed. Computing again raises this thread's own exception.
+      return value.get() ? value.get() : std::make_shared<const Value>(compute());
+    }
+    std::promise<Pointer> promise;
+    entries_.push_front({key, promise.get_future().share()});
+    if (entries_.size() > capacity_) entries_.resize(capacity_);
+    lock.unlock();
+    try {
+      Pointer value = std::make_shared<const Value>(compute());
+      promise.set_value(value);
+      return value;
+    } catch (...) {
+      promise.set_value(nullptr);
+      throw;
+    }
+  }
+
+ private:
+  struct Entry {
+    Key key;
+    std::shared_future<Pointer> value;
+  };
+  std::mutex mutex_;
+  std::list<Entry> entries_;
+  std::size_t capacity_;
+};
+
+}  // namespace poynting

@@ -1,0 +1,61 @@
+#include "drive/checks.hpp"
+
+#include "base/angles.hpp"
+#include "grid/operators.hpp"
+
+namespace poynting {
+namespace {
+
+/// The solvers' own rounding, over a field's peak. Differences of a potential lose digits with the grid's size.
+double solver_noise(const Patch& patch) { return 1e-14 * std::max(patch.rows(), patch.cols()); }
+
+double narrowest(const Patch& patch) { return std::min({patch.dy(), patch.cell_dx(0), patch.cell_dx(patch.rows() - 1)}); }
+
+double peak_of(const EdgeVector& e) { return std::max(peak(e.lon), peak(e.lat)); }
+
+}  // namespace
+
+Residual compare(const Image& found, const Image& expected, double rounding) {
+  const double error = peak(make_array(found.shape(), [&](int j, int i) { return found(j, i) - expected(j, i); }));
+  const double scale = peak(expected) > 0 ? peak(expected) : 1;
+  return {error / scale, rounding / scale + 1e-12};
+}
+
+Residual radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cell>& rate, Rounding rounding) {
+  const double edge_error = rounding.e + solver_noise(patch) * peak_of(e);
+  return compare(-radial_curl(patch, e), rate, 4 * edge_error / narrowest(patch) + rounding.rate);
+}
+
+std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field, const FaceVector& rate,
+                                           Rounding rounding) {
+  const FaceVector driven = faraday_rate(patch, field).h;
+  const double extent = std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx());
+  const double bound = 2 * (rounding.er + solver_noise(patch) * peak(field.e.r)) / narrowest(patch) + rounding.de_dr +
+                       solver_noise(patch) * peak_of(field.de_dr) + rounding.rate +
+                       patch.curvature() * (rounding.e + extent * rounding.rate);
+  return {compare(driven.lon, rate.lon, bound), compare(driven.lat, rate.lat, bound)};
+}
+
+AngleDistribution angles_between(const ElectricField& e, const MagneticField& b, const Mask<Corner>& mask) {
+  AngleDistribution result;
+  std::vector<double> offsets;
+  for (int j = 1; j < mask.rows() - 1; ++j) {
+    for (int i = 1; i < mask.cols() - 1; ++i) {
+      if (mask(j, i) == 0) continue;
+      const Vec3 electric = at_corner(e, j, i);
+      const Vec3 magnetic = at_corner(b, j, i);
+      if (!std::isnormal(length(electric) * length(magnetic))) continue;
+      const double angle = std::acos(std::clamp(dot(unit(electric), unit(magnetic)), -1.0, 1.0)) / kDegree;
+      ++result.histogram[std::min(static_cast<int>(angle / 10), AngleDistribution::kBins - 1)];
+      offsets.push_back(std::abs(angle - 90));
+    }
+  }
+  result.count = static_cast<int>(offsets.size());
+  if (offsets.empty()) return result;
+  std::sort(offsets.begin(), offsets.end());
+  result.median_off = offsets[offsets.size() / 2];
+  result.ninetieth_off = offsets[offsets.size() * 9 / 10];
+  return result;
+}
+
+}  // namespace poynting

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solve/poisson.hpp"
+
+/// Curl-free fields that change the tangential field on the rim (the paper's section 5.1).
+namespace poynting {
+
+/// The component of a field along each wall, positive westward or northward.
+Walls rim_of(const EdgeVector& e);
+
+/// The counter-clockwise line integral along the rim, in the field's unit times km.
+double circulation(const Patch& patch, const Walls& rim);
+
+/// The curl-free field that, added to one whose rim is `present`, makes the rim `wanted`. In G km/s.
+///
+/// It exists only if the two have the same circulation. A difference that the rims' relative `precision`
+/// explains is spread evenly along the rim, and a larger one throws a DataError.
+EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Walls& present, const Walls& wanted,
+                          double precision);
+
+}  // namespace poynting

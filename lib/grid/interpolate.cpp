@@ -1,0 +1,52 @@
+#include "grid/interpolate.hpp"
+
+#include "grid/padding.hpp"
+
+namespace poynting {
+namespace {
+
+Image with_ring(const Image& inner, Sides sides) {
+  Image result({inner.rows() + 2, inner.cols() + 2});
+  const int last = inner.cols() - 1;
+  for_each_row(result.rows(), [&](int j) {
+    const double* from = inner.row(std::clamp(j - 1, 0, inner.rows() - 1));
+    std::copy_n(from, inner.cols(), result.row(j) + 1);
+    result(j, 0) = from[sides == Sides::Periodic ? last : 0];
+    result(j, last + 2) = from[sides == Sides::Periodic ? 0 : last];
+  });
+  return result;
+}
+
+}  // namespace
+
+Field<ThetaEdge> to_theta_edges(const Field<Corner>& field) {
+  return make_field<ThetaEdge>(field.cells(), [&](int j, int i) { return 0.5 * (field(j, i) + field(j, i + 1)); });
+}
+
+Field<PhiEdge> to_phi_edges(const Field<Corner>& field) {
+  return make_field<PhiEdge>(field.cells(), [&](int j, int i) { return 0.5 * (field(j, i) + field(j + 1, i)); });
+}
+
+Field<Cell> to_cells(const Patch& patch, const Field<Corner>& field) {
+  require_shape(field.cells(), patch.cells());
+  return make_field<Cell>(field.cells(), [&](int j, int i) {
+    const double south = patch.edge_dx(j);
+    const double north = patch.edge_dx(j + 1);
+    return (south * (field(j, i) + field(j, i + 1)) + north * (field(j + 1, i) + field(j + 1, i + 1))) /
+           (2 * (south + north));
+  });
+}
+
+FaceVector to_faces(const CornerPair& u) { return {to_phi_edges(u.lon), to_theta_edges(u.lat)}; }
+
+MagneticField stagger(const Patch& patch, const CornerVector& b) { return {to_faces(b.h), to_cells(patch, b.r)}; }
+
+Field<GhostedCell> with_ghosts(const Field<Cell>& field, Sides sides) {
+  return Field<GhostedCell>(with_ring(field, sides));
+}
+
+Field<Corner> with_copied_rim(const Field<InnerCorner>& field) { return Field<Corner>(with_ring(field, Sides::Closed)); }
+
+Field<Corner> with_zero_rim(const Field<InnerCorner>& field) { return Field<Corner>(pad(field, {1, 1, 1, 1})); }
+
+}  // namespace poynting

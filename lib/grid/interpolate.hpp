@@ -1,0 +1,47 @@
+#pragma once
+
+#include "grid/patch.hpp"
+#include "grid/vectors.hpp"
+
+/// Linear interpolation between the locations of the staggered grid (the paper's section 3.6).
+namespace poynting {
+
+Field<ThetaEdge> to_theta_edges(const Field<Corner>& field);
+Field<PhiEdge> to_phi_edges(const Field<Corner>& field);
+/// Weighs each row of corners by cos(latitude).
+Field<Cell> to_cells(const Patch& patch, const Field<Corner>& field);
+
+FaceVector to_faces(const CornerPair& u);
+MagneticField stagger(const Patch& patch, const CornerVector& b);
+
+/// The value at the interior corner (j, i), counted on the Corner grid.
+inline Vec3 at_corner(const ElectricField& e, int j, int i) {
+  return {0.5 * (e.h.lon(j, i - 1) + e.h.lon(j, i)), 0.5 * (e.h.lat(j - 1, i) + e.h.lat(j, i)), e.r(j, i)};
+}
+
+/// The same for B, whose radial part is the plain mean of four cells.
+inline Vec3 at_corner(const MagneticField& b, int j, int i) {
+  return {0.5 * (b.h.lon(j - 1, i) + b.h.lon(j, i)), 0.5 * (b.h.lat(j, i - 1) + b.h.lat(j, i)),
+          0.25 * (b.r(j - 1, i - 1) + b.r(j - 1, i) + b.r(j, i - 1) + b.r(j, i))};
+}
+
+inline double at_cell(const Field<ThetaEdge>& f, int j, int i) { return 0.5 * (f(j, i) + f(j + 1, i)); }
+inline double at_cell(const Field<PhiEdge>& f, int j, int i) { return 0.5 * (f(j, i) + f(j, i + 1)); }
+
+template <class T>
+Field<InnerCorner, T> interior(const Field<Corner, T>& field) {
+  return Field<InnerCorner, T>(crop(field, {1, 1, InnerCorner::shape(field.cells())}));
+}
+
+inline Field<Cell> interior(const Field<GhostedCell>& field) { return Field<Cell>(crop(field, {1, 1, field.cells()})); }
+
+/// What lies beyond the east and west walls. The north and south walls are always closed.
+enum class Sides { Closed, Periodic };
+
+/// Adds ghost cells that give no gradient through a closed wall.
+Field<GhostedCell> with_ghosts(const Field<Cell>& field, Sides sides);
+/// Adds a rim that copies its nearest interior corner.
+Field<Corner> with_copied_rim(const Field<InnerCorner>& field);
+Field<Corner> with_zero_rim(const Field<InnerCorner>& field);
+
+}  // namespace poynting

@@ -1,0 +1,66 @@
+#include "grid/masks.hpp"
+
+namespace poynting {
+namespace {
+constexpr double kPolarityThreshold = 60;
+constexpr double kStrongField = 250;
+}  // namespace
+
+Mask<Corner> strong_field(const CornerVector& before, const CornerVector& after, double bmin) {
+  return make_field<Corner, std::uint8_t>(before.r.cells(), [&](int j, int i) {
+    return length(at(before, j, i)) >= bmin && length(at(after, j, i)) >= bmin;
+  });
+}
+
+Masks spread_mask(Mask<Corner> corner, MaskRule rule) {
+  const int needed = rule == MaskRule::Any ? 1 : 2;
+  const Shape cells = corner.cells();
+  auto theta_edge = make_field<ThetaEdge, std::uint8_t>(
+      cells, [&, needed](int j, int i) { return corner(j, i) + corner(j, i + 1) >= needed; });
+  auto phi_edge = make_field<PhiEdge, std::uint8_t>(
+      cells, [&, needed](int j, int i) { return corner(j, i) + corner(j + 1, i) >= needed; });
+  auto cell = make_field<Cell, std::uint8_t>(
+      cells, [&, needed](int j, int i) { return theta_edge(j, i) + theta_edge(j + 1, i) >= needed; });
+  return {std::move(corner), std::move(cell), std::move(theta_edge), std::move(phi_edge)};
+}
+
+MagneticField masked(MagneticField b, const Masks& masks) {
+  return {{masked(std::move(b.h.lon), masks.phi_edge), masked(std::move(b.h.lat), masks.theta_edge)},
+          masked(std::move(b.r), masks.cell)};
+}
+
+Bitmap dilate(const Bitmap& set, int pixels) {
+  Bitmap result(set.shape(), 0);
+  const int cols = set.cols();
+  for_each_row(set.rows(), [&](int j) {
+    std::vector<std::uint8_t> column_has(cols + 2 * pixels, 0);
+    std::uint8_t* has = column_has.data() + pixels;
+    for (int k = std::max(j - pixels, 0); k <= std::min(j + pixels, set.rows() - 1); ++k) {
+      std::transform(has, has + cols, set.row(k), has, std::bit_or<>());
+    }
+    std::uint8_t* out = result.row(j);
+    for (int shift = -pixels; shift <= pixels; ++shift) std::transform(out, out + cols, has + shift, out, std::bit_or<>());
+  });
+  return result;
+}
+
+Bitmap inversion_lines(const Image& field) {
+  const auto near_polarity = [&](double sign) {
+    return dilate(make_array<std::uint8_t>(field.shape(),
+                                           [&](int j, int i) { return sign * field(j, i) >= kPolarityThreshold; }), 1);
+  };
+  Bitmap lines = near_polarity(1);
+  const Bitmap negative = near_polarity(-1);
+  std::transform(lines.begin(), lines.end(), negative.begin(), lines.begin(), std::bit_and<>());
+  return lines;
+}
+
+Bitmap near_radial_inversion_lines(const Image& b_lon, const Image& b_lat, const Image& b_r) {
+  Bitmap lines = inversion_lines(b_r);
+  lines.assign([&](int j, int i) {
+    return lines(j, i) != 0 && length(Vec3{b_lon(j, i), b_lat(j, i), b_r(j, i)}) >= kStrongField;
+  });
+  return dilate(lines, 2);
+}
+
+}  // namespace poynting

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "solve/poisson.hpp"
+
+/// The poloidal-toroidal decomposition, and the inductive electric field that follows from it.
+namespace poynting {
+
+/// The tangential inductive field on the rim of a wedge.
+enum class RimField {
+  /// Uniform along the north and south walls, such that its circulation gives the change in net flux.
+  FluxImbalance,
+  /// Zero. The change in net flux is then left out, evenly over the patch.
+  Zero,
+};
+
+/// In G km/s, and its radial derivative in G/s.
+struct InductiveField {
+  ElectricField e;
+  EdgeVector de_dr;
+};
+
+/// Decomposes B, or its rate of change, on a wedge or on the whole sphere. Safe to share among threads.
+class Decomposition {
+ public:
+  explicit Decomposition(const Patch& patch);
+  ~Decomposition();
+
+  const Patch& patch() const { return patch_; }
+
+  /// P, from laplacian(P) = -Br.
+  Field<GhostedCell> poloidal(const Field<Cell>& br, RimField rim) const;
+  /// dP/dr, from laplacian(dP/dr) = div(B_h), with B_h as its gradient on the walls.
+  Field<GhostedCell> poloidal_slope(const FaceVector& bh) const;
+  /// T, from laplacian(T) = -r^ . curl(B_h), and 0 on the rim or on the south pole.
+  Field<Corner> toroidal(const FaceVector& bh) const;
+
+  /// The horizontal field whose curl is minus this rate of change of Br.
+  EdgeVector horizontal_field(const Field<Cell>& rate, RimField rim) const;
+  /// The field whose curl is minus this rate of change, in all three components.
+  InductiveField field(const MagneticField& rate, RimField rim) const;
+
+ private:
+  struct Toroidal;
+
+  Patch patch_;
+  CellSolver cells_;
+  std::unique_ptr<Toroidal> corners_;
+};
+
+/// Minus the curl of cE: the dB/dt that the field drives.
+MagneticField faraday_rate(const Patch& patch, const InductiveField& field);
+
+}  // namespace poynting

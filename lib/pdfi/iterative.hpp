@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solve/poisson.hpp"
+
+namespace poynting {
+
+/// A direction, and the field whose component along it the gradient is to match.
+struct AxisAndField {
+  Vec3 axis;  ///< Of any length. Zero leaves the gradient free.
+  Vec3 field;
+};
+
+struct ScalarPotential {
+  Field<Corner> psi;
+  Field<Corner> dpsi_dr;
+};
+
+/// Welsch's iterative method (the paper's section 3.9.2): a potential whose three-dimensional gradient
+/// matches a field along an axis. Safe to share among threads.
+class IterativeMethod {
+ public:
+  explicit IterativeMethod(const Patch& patch);
+
+  /// `target(j, i)` is asked for the interior corners in `where`, counted on the Corner grid. Elsewhere the
+  /// axis is zero. The method makes one starting solve and `iterations` more.
+  ScalarPotential solve(const Mask<Corner>& where, const std::function<AxisAndField(int, int)>& target, int iterations) const;
+
+ private:
+  Patch patch_;
+  SeparableSolver solver_;
+};
+
+/// cE = -grad(psi).
+ElectricField field_of(const Patch& patch, ScalarPotential potential);
+
+}  // namespace poynting

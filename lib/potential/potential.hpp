@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+
+#include "potential/continuation.hpp"
+
+namespace poynting {
+
+enum class NetFlux { Keep, Drop };
+
+struct PotentialOptions {
+  Layers layers;
+  Sides sides = Sides::Closed;
+  NetFlux net_flux = NetFlux::Keep;
+  /// The share of the solution that matches div(B_h). The rest matches Br.
+  double bh_weight = 0;
+};
+
+/// In erg.
+struct PotentialEnergies {
+  double volume = 0;            ///< Of B^2 / 8 pi over the voxels.
+  double vector_potential = 0;  ///< Of -r^ . (A x B) / 8 pi over the photosphere.
+  double scalar_potential = 0;  ///< Of Psi Br / 8 pi over the photosphere.
+};
+
+/// The current-free field between the photosphere and a source surface, on a Yee grid (the paper's section 6).
+/// It holds a few dozen maps, and makes each layer from them when asked. B is in G and lengths are in km.
+class PotentialField {
+ public:
+  template <class Layer>
+  using Sink = std::function<void(int, const Layer&)>;
+
+  /// `b.h` may be empty when options.bh_weight is 0.
+  PotentialField(const Patch& patch, const MagneticField& b, const PotentialOptions& options);
+
+  MagneticField photosphere() const;
+  PotentialEnergies energies() const;
+  /// The unsigned flux through the source surface, in Mx.
+  double open_flux() const;
+  /// See Continuation::residual. Empty for a solution that has no share in the field.
+  std::optional<double> bercik_residual() const;
+  std::optional<double> laplace_residual() const;
+
+  /// These give the lowest `count` radial faces, of which there are layers + 1.
+  void stream_br(int count, const Sink<Field<Cell>>& sink) const;
+  /// P, without the net flux. It and A exist only for a field that matches Br alone.
+  void stream_poloidal(int count, const Sink<Field<Cell>>& sink) const;
+  void stream_vector_potential(int count, const Sink<EdgeVector>& sink) const;
+
+  /// These give the lowest `count` layers, at the heights of the voxel centres.
+  void stream_bh(int count, const Sink<FaceVector>& sink) const;
+  void stream_scalar_potential(int count, const Sink<Field<Cell>>& sink) const;
+
+  /// An upper estimate of the bytes that a field needs while it streams.
+  static double memory_needed(Shape cells, const PotentialOptions& options);
+
+ private:
+  double stretch(double q) const { return patch_.stretch(q * options_.layers.thickness()); }
+  Weights uniform(double value) const;
+  Weights monopole_potential(double q) const;
+  Weights br(int q) const;
+  Weights br_from_bh(int q) const;
+  Weights interpolated(int layer, Weights (Continuation::*quantity)(int, int) const) const;
+  Weights scalar_potential(int layer) const;
+  Weights surface_potential() const;
+  EdgeVector vector_potential(const Field<GhostedCell>& poloidal) const;
+  double volume_energy() const;
+
+  Patch patch_;
+  PotentialOptions options_;
+  double mean_br_;
+  std::optional<Continuation> from_br_;
+  std::optional<Continuation> from_bh_;
+  Expansion expansion_;  ///< Term 0 is 1 everywhere.
+};
+
+}  // namespace poynting

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "prep/observation.hpp"
+
+/// The zero point of the Doppler velocity (Welsch et al. 2013). Velocities are in m/s, redshift positive.
+namespace poynting {
+
+/// The measured velocity, less the observer's motion, the Sun's rotation and the bias.
+Image corrected_doppler(const Observation& observation, double bias);
+
+struct InversionLines {
+  Bitmap line_of_sight;
+  Bitmap near_radial;
+  /// Where the bias is measured: on both of the above, within 60 degrees of disc centre, and confident.
+  Bitmap chosen;
+};
+
+/// A pixel's result depends on those up to this far away.
+inline constexpr int kInversionLineReach = 3;
+
+InversionLines find_inversion_lines(const Observation& observation);
+
+/// The velocities at the chosen pixels, corrected for all but the bias.
+std::vector<double> bias_samples(const Observation& observation, const Bitmap& chosen);
+
+struct DopplerBias {
+  double velocity = 0;  ///< The median of the samples, or 0 without any.
+  int pixels = 0;
+};
+
+DopplerBias estimate_bias(std::vector<double> samples);
+
+}  // namespace poynting

@@ -1,0 +1,87 @@
+#include "prep/remap.hpp"
+
+#include "base/angles.hpp"
+#include "base/error.hpp"
+#include "grid/spline.hpp"
+
+namespace poynting {
+namespace {
+
+enum class Coverage : std::uint8_t { Data, Outside, Blank, Hidden };
+
+template <class Values>
+auto nearest(const Values& values, Point pixel) {
+  return values(static_cast<int>(std::floor(pixel.y + 0.5)), static_cast<int>(std::floor(pixel.x + 0.5)));
+}
+
+Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b, const Image& doppler) {
+  const Mapping& mapping = *observation.mapping;
+  return make_array<Coverage>(mapping.corner_pixel.shape(), [&](int j, int i) {
+    const Point pixel = mapping.corner_pixel(j, i);
+    const Vec3 point = mapping.corner_direction(j, i);
+    if (pixel.x < -0.5 || pixel.y < -0.5 || pixel.x + 0.5 >= b.r.cols() || pixel.y + 0.5 >= b.r.rows()) return Coverage::Outside;
+    if (std::isnan(pixel.x) || dot(observation.viewpoint.position() - point, point) <= 0) return Coverage::Hidden;
+    const Vec3 field = nearest(b, pixel);
+    const double sum = field.x + field.y + field.z + (doppler.empty() ? 0 : nearest(doppler, pixel));
+    return std::isfinite(sum) ? Coverage::Data : Coverage::Blank;
+  });
+}
+
+}  // namespace
+
+Remapped remap(const Observation& observation, const PixelVector& b, const Image& doppler) {
+  const Mapping& mapping = *observation.mapping;
+  const Shape cells = observation.frame.cells();
+  const Array<Coverage> coverage = coverage_of(observation, b, doppler);
+  const auto count = [&](Coverage kind) { return static_cast<int>(std::count(coverage.begin(), coverage.end(), kind)); };
+  if (count(Coverage::Data) == 0) {
+    throw DataError("no part of the patch has data: it is blank, or wholly behind the limb; leave this time out");
+  }
+  const auto where_covered = [&](auto value_at) {
+    return make_corner_vector(cells, [&](int j, int i) { return coverage(j, i) == Coverage::Data ? value_at(j, i) : Vec3{}; });
+  };
+
+  std::vector<Image> splines;
+  for (const Image* image : {&b.lon, &b.lat, &b.r, &doppler}) {
+    if (!image->empty()) splines.push_back(spline_coefficients(fill_gaps(*image), SplineDegree::Cubic));
+  }
+  Field<Corner> velocity(cells, 0);
+  Remapped result{{}, count(Coverage::Blank), count(Coverage::Hidden)};
+  result.snapshot.b = share(where_covered([&](int j, int i) {
+    const Taps<4> y = cubic_taps(mapping.corner_pixel(j, i).y, b.r.rows());
+    const Taps<4> x = cubic_taps(mapping.corner_pixel(j, i).x, b.r.cols());
+    if (!doppler.empty()) velocity(j, i) = evaluate(splines[3], y, x);
+    return Vec3{evaluate(splines[0], y, x), evaluate(splines[1], y, x), evaluate(splines[2], y, x)};
+  }));
+  if (!doppler.empty()) result.snapshot.doppler = share(std::move(velocity));
+  result.snapshot.sight = share(where_covered([&](int j, int i) {
+    const Vec3 point = mapping.corner_direction(j, i);
+    return LocalAxes(point).to_local(observation.viewpoint.sight(point));
+  }));
+  if (!observation.b_error.r.empty()) {
+    result.snapshot.b_error = share(where_covered([&](int j, int i) {
+      const Vec3 error = nearest(observation.b_error, mapping.corner_pixel(j, i));
+      return Vec3{finite_or_zero(error.x), finite_or_zero(error.y), finite_or_zero(error.z)};
+    }));
+  }
+  return result;
+}
+
+Field<Cell> from_sine_latitude(const Image& map) {
+  const int rows = map.rows();
+  const double dlat = kPi / rows;
+  Field<Cell> result(map.shape(), 0);
+  for_each_row(rows, [&](int j) {
+    // The edges of the new row, in old rows from the south pole.
+    const double low = 0.5 * rows * (1 - std::cos(j * dlat));
+    const double high = 0.5 * rows * (1 - std::cos((j + 1) * dlat));
+    const double area = std::sin((j + 0.5) * dlat) * dlat;
+    for (int k = static_cast<int>(low); k < std::min<double>(high, rows); ++k) {
+      const double share = (std::min<double>(high, k + 1) - std::max<double>(low, k)) * 2 / rows / area;
+      for (int i = 0; i < map.cols(); ++i) result(j, i) += share * map(k, i);
+    }
+  });
+  return result;
+}
+
+}  // namespace poynting

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "grid/snapshot.hpp"
+#include "prep/observation.hpp"
+
+namespace poynting {
+
+struct Remapped {
+  /// Zero, the line of sight included, wherever there are no data.
+  Snapshot snapshot;
+  int blank = 0;   ///< Corners whose nearest pixel has no value.
+  int hidden = 0;  ///< Corners behind the limb.
+};
+
+/// Takes B and the Doppler velocity, which may be empty, from an observation's pixels to its frame by a cubic
+/// spline. Throws a DataError if no corner gets data.
+Remapped remap(const Observation& observation, const PixelVector& b, const Image& doppler);
+
+/// Takes a map whose rows are even in sin(latitude), from pole to pole, to as many rows even in latitude.
+/// The flux through every band of latitude is kept.
+Field<Cell> from_sine_latitude(const Image& map);
+
+}  // namespace poynting

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "simd/fft_plan.hpp"
+#include "simd/level.hpp"
+
+/// The work that the kernels do. Only the solver, the iterative method, the tracker and the potential
+/// field's expansion make these jobs.
+namespace poynting::simd {
+
+/// Wide arrays are cut into strips of this many columns, so that a walk down a strip reads memory in order.
+inline constexpr int kStrip = 32;
+/// Rows are transformed in blocks of this many: two in each lane.
+inline constexpr int kBlockRows = 2 * kMostLanes;
+
+/// Rows of doubles, either plain (the default) or in strips.
+template <class T>
+struct Rows {
+  T* data;
+  std::ptrdiff_t row_stride;
+  std::ptrdiff_t strip_stride = kStrip;
+};
+
+/// Real transforms, unnormalised and defined as FFTW defines its REDFT00, REDFT10, REDFT01, RODFT00 and DHT.
+enum class RealTransform { Dct1, Dct2, Dct3, Dst1, Hartley };
+
+/// Transforms up to kBlockRows rows of `length` values.
+struct TransformJob {
+  RealTransform kind;
+  int length;
+  const FftPlan* plan;  ///< Of length n: length - 1 for Dct1, length + 1 for Dst1, else length.
+  const Root* roots;    ///< exp(-i pi k / 2n) for k below 2n.
+  int rows;
+  Rows<const double> input;
+  Rows<double> output;
+  template <Level>
+  void run() const;
+};
+
+/// Solves the tridiagonal systems of one strip in place. Arrays are [row][kStrip].
+struct SweepJob {
+  const double* below;  ///< For each row, the coefficient of the row before it.
+  const double* above;
+  const double* inverse_pivots;
+  double scale;  ///< Multiplies the source.
+  int first;     ///< The source is 0 outside the rows [first, end), and is not read there.
+  int end;
+  int first_wanted;  ///< The solution is not needed below this row, which is at most `first`.
+  int rows;
+  const double* source;
+  double* solution;
+  template <Level>
+  void run() const;
+};
+
+/// What the iterative method keeps for a run of columns in which its axis is not everywhere zero.
+struct alignas(64) AxisChunk {
+  using Values = std::array<double, kMostLanes>;
+  Values lon;  ///< The unit axis b.
+  Values lat;
+  Values radial;
+  Values along;                  ///< s1, the field along the axis.
+  std::array<Values, 2> rising;  ///< dpsi/dr, before and after a step in turn.
+};
+
+/// One step of the iterative method for a block of rows: the source of the next Poisson problem.
+struct RelaxJob {
+  AxisChunk* chunks;
+  const int* chunk_columns;
+  const int* row_chunks;  ///< Row j has the chunks from row_chunks[j] to row_chunks[j + 1].
+  const double* dx;       ///< For each row.
+  double dy;
+  int rows;
+  int cols;
+  int step;  ///< Step 0 makes the starting guess, and does not read psi.
+  /// With a spare vector on either side of each row, whose nearest values mirror the row.
+  const double* psi;
+  std::ptrdiff_t stride;  ///< Of psi and of source.
+  int first;
+  int end;
+  double* source;  ///< Receives the rows [first, end).
+  template <Level>
+  void run() const;
+};
+
+struct Pixel {
+  int row;
+  int col;
+};
+
+/// The peak of a box's absolute cross-correlation, in arbitrary units.
+struct CorrelationPeak {
+  Pixel lag;
+  bool has_neighbours;                          ///< False on the border, or where there is no correlation.
+  std::array<std::array<double, 3>, 3> around;  ///< [row][column], with the peak in the middle.
+};
+
+/// Correlates the windowed boxes of two images around each of some pixels.
+struct CorrelationJob {
+  std::array<const double*, 2> images;  ///< Readable for kMostLanes values past their ends.
+  int rows;
+  int cols;
+  const FftPlan* plan;   ///< Of the box's side.
+  const double* window;  ///< By distance from the pixel, up to the box's side.
+  const double* filter;  ///< For the cross spectrum, by frequency index along either axis.
+  const Pixel* pixels;
+  int count;
+  CorrelationPeak* peaks;
+  template <Level>
+  void run() const;
+};
+
+/// output[layer][x] = sum over k of weights[layer][k] basis[k][x], for a run of whole strips of x.
+struct CombineJob {
+  const double* basis;  ///< [strip][term][kStrip]
+  int terms;
+  const double* weights;  ///< [layer][term]
+  int layers;
+  int strips;
+  double* const* outputs;  ///< One for each layer.
+  std::ptrdiff_t offset;   ///< Where in each output the first strip goes.
+  template <Level>
+  void run() const;
+};
+
+/// products[a][b] += weight (vectors[a] . vectors[b]), for at least all b <= a.
+struct GramJob {
+  const double* vectors;  ///< [count][length]
+  int count;              ///< A multiple of 4.
+  int length;             ///< A multiple of kMostLanes.
+  double weight;
+  double* products;
+  template <Level>
+  void run() const;
+};
+
+}  // namespace poynting::simd

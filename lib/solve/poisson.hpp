@@ -1,0 +1,66 @@
+#pragma once
+
+#include "grid/interpolate.hpp"
+#include "solve/separable.hpp"
+
+/// Solvers of laplacian(u) = source on the staggered grid, one for each kind of boundary.
+namespace poynting {
+
+/// A value for each edge on the four walls. An empty side counts as zeros.
+struct Walls {
+  std::vector<double> south;
+  std::vector<double> north;
+  std::vector<double> east;  ///< At column 0.
+  std::vector<double> west;
+};
+
+/// The component of u across each wall, positive northward or westward.
+Walls wall_values(const FaceVector& u);
+
+/// The Laplacian on cells, less `shift` times the identity, with no flux through the north and south walls.
+std::vector<StencilRow> cell_stencil(const Patch& patch, double shift = 0);
+RowTransform cell_transform(const Patch& patch, Sides sides);
+
+/// Unknowns on cells, with the gradient given on the walls. Periodic sides have no east or west wall.
+class CellSolver {
+ public:
+  CellSolver(const Patch& patch, Sides sides);
+  /// The ghost cells of the result reproduce the given gradient.
+  Field<GhostedCell> solve(Field<Cell> source, const Walls& gradient = {}) const;
+
+ private:
+  Patch patch_;
+  Sides sides_;
+  SeparableSolver solver_;
+};
+
+/// The solver for unknowns on the interior corners, with the same condition on all four sides.
+SeparableSolver inner_corner_solver(const Patch& patch, Ends ends);
+
+/// Unknowns on the interior corners. With Ends::Zero the rim is 0, and else it copies its inner neighbour.
+class CornerSolver {
+ public:
+  CornerSolver(const Patch& patch, Ends ends) : solver_(inner_corner_solver(patch, ends)) {}
+  Field<Corner> solve(const Field<InnerCorner>& source) const;
+
+ private:
+  SeparableSolver solver_;
+};
+
+/// Unknowns on the corners of a whole sphere. The last column repeats the first, and a pole is one point,
+/// whose cell is the cap that reaches to the first row of cell centres.
+class GlobalCornerSolver {
+ public:
+  explicit GlobalCornerSolver(const Patch& patch);
+  /// The source's last column is not read. On a pole, the mean of its row counts. The result is 0 on the
+  /// south pole.
+  Field<Corner> solve(const Field<Corner>& source) const;
+
+ private:
+  SeparableSolver solver_;
+};
+
+/// The area that one column has of the cap around the pole next to cell row j.
+double polar_cap_area(const Patch& patch, int j);
+
+}  // namespace poynting
