@@ -2,7 +2,8 @@
 # dependency that points the wrong way does not compile.
 function(poynting_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;NEEDS")
-  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp ${name}/stages/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/simd/kernels/[^/]*$")
   add_library(poynting_${name} STATIC ${sources})
   set(view ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${view})
@@ -12,8 +13,25 @@ function(poynting_folder name)
   target_link_libraries(poynting_${name} PUBLIC ${arg_USES} PRIVATE ${arg_NEEDS})
 endfunction()
 
+# Makes each file's text available to a target as a string literal, by #include "NAME.inc".
+function(poynting_embed target)
+  foreach(path IN LISTS ARGN)
+    get_filename_component(name ${path} NAME)
+    file(READ ${path} text)
+    file(CONFIGURE OUTPUT embedded/${name}.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  endforeach()
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+endfunction()
+
 poynting_folder(base)
 target_link_libraries(poynting_base PUBLIC fmt::fmt Threads::Threads)
+target_compile_definitions(poynting_base PUBLIC POYNTING_VERSION="${PROJECT_VERSION}")
+target_include_directories(poynting_base PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_target(poynting_revision BYPRODUCTS revision.inc VERBATIM
+                  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=revision.inc
+                          -P ${PROJECT_SOURCE_DIR}/cmake/Revision.cmake)
+add_dependencies(poynting_base poynting_revision)
 poynting_folder(grid USES base)
 poynting_folder(simd USES base)
 poynting_folder(solve USES grid simd NEEDS PkgConfig::fftw3)
@@ -23,6 +41,13 @@ poynting_folder(potential USES solve NEEDS Eigen3::Eigen)
 poynting_folder(drive USES pdfi)
 poynting_folder(prep USES grid NEEDS PkgConfig::wcslib)
 poynting_folder(synth USES grid)
+poynting_folder(fits USES grid NEEDS PkgConfig::cfitsio PkgConfig::erfa ZLIB::ZLIB)
+poynting_folder(record USES fits NEEDS nlohmann_json::nlohmann_json)
+poynting_folder(report USES record NEEDS PkgConfig::cairo nlohmann_json::nlohmann_json)
+poynting_folder(pipeline USES record report flct pdfi potential drive prep synth
+                NEEDS nlohmann_json::nlohmann_json spdlog::spdlog)
+poynting_embed(poynting_pipeline ../config/default.json ../config/jsoc.json ../config/anmhd.json)
+poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
 
 # The kernels are compiled once for each level of vector instructions.
 function(poynting_kernels level)

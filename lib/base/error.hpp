@@ -34,17 +34,48 @@ class OutputError : public Error {
   using Error::Error;
 };
 
+/// Whether a fault lies in a file's own bytes, and so lasts until they change.
+enum class Fault { Lasting, Passing };
+
 /// A DataError that one input file is to blame for, so that a run can go on without that file.
 class FileError : public DataError {
  public:
-  FileError(const std::string& path, const std::string& reason)
-      : DataError("{}: {}", path, reason), path_(path), reason_(reason) {}
+  FileError(const std::string& path, const std::string& reason, Fault fault = Fault::Lasting)
+      : DataError("{}: {}", path, reason), path_(path), reason_(reason), fault_(fault) {}
+
   const std::string& path() const { return path_; }
   const std::string& reason() const { return reason_; }
+  Fault fault() const { return fault_; }
 
  private:
   std::string path_;
   std::string reason_;
+  Fault fault_;
 };
+
+/// Runs `work`, and blames a DataError from it on this file, which a run then goes on without. The fault may lie
+/// in a setting or in another file, so it is not remembered.
+template <class Work>
+auto blaming(const std::string& path, Work work) {
+  try {
+    return work();
+  } catch (const FileError&) {
+    throw;
+  } catch (const DataError& error) {
+    throw FileError(path, error.what(), Fault::Passing);
+  }
+}
+
+/// Runs `work`, and starts the message of a DataError from it with the names of the files that it is about.
+template <class Work>
+auto naming(const std::string& files, Work work) {
+  try {
+    return work();
+  } catch (const FileError&) {
+    throw;
+  } catch (const DataError& error) {
+    throw DataError("{}: {}", files, error.what());
+  }
+}
 
 }  // namespace poynting

@@ -34,21 +34,21 @@ double circulation(const Patch& patch, const Walls& rim) {
 }
 
 EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Walls& present, const Walls& wanted,
-                          double precision) {
+                          double rounding) {
   Walls change;
   double perimeter = 0;
-  double scale = 0;
+  
   for (const Side& side : sides_of(patch)) {
     for (int k = 0; k < side.edges; ++k) {
       const double from = (present.*side.values)[k];
       const double to = (wanted.*side.values).empty() ? 0.0 : (wanted.*side.values)[k];
       (change.*side.values).push_back(to - from);
-      scale += side.length * (std::abs(from) + std::abs(to));
+      
     }
     perimeter += side.edges * side.length;
   }
   const double mismatch = circulation(patch, change);
-  if (!(std::abs(mismatch) <= precision * scale)) {
+  if (!(std::abs(mismatch) <= rounding * perimeter)) {
     throw DataError(
         "no curl-free field can match the rim: its circulation changes the net flux by {:.4g} Mx/s, and the wanted one by "
         "{:.4g} Mx/s, a mismatch of {:.4g} Mx/s; match to a model with the same change in flux, or compute E with "

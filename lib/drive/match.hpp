@@ -13,9 +13,9 @@ double circulation(const Patch& patch, const Walls& rim);
 
 /// The curl-free field that, added to one whose rim is `present`, makes the rim `wanted`. In G km/s.
 ///
-/// It exists only if the two have the same circulation. A difference that the rims' relative `precision`
-/// explains is spread evenly along the rim, and a larger one throws a DataError.
+/// It exists only if the two have the same circulation. A difference that errors of up to `rounding` in each
+/// value explain is spread evenly along the rim, and a larger one throws a DataError.
 EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Walls& present, const Walls& wanted,
-                          double precision);
+                          double rounding);
 
 }  // namespace poynting

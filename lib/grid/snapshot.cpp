@@ -67,6 +67,13 @@ Snapshot pad(const Snapshot& snapshot, Padding padding) {
   return map_components(snapshot, [&](const Field<Corner>& field) { return Field<Corner>(pad(field, padding)); });
 }
 
+Field<Corner> unpad(const Field<Corner>& field, Padding padding) { return Field<Corner>(crop(field, padding.inside(field.shape()))); }
+
+Snapshot unpad(const Snapshot& snapshot, Padding padding) {
+  if (!padding.any()) return snapshot;
+  return map_components(snapshot, [&](const Field<Corner>& field) { return unpad(field, padding); });
+}
+
 CleanPair without_missing(const Snapshot& before, const Snapshot& after) {
   require_shape(after.b->r.shape(), before.b->r.shape());
   Mask<Corner> lacks(before.b->r.cells(), 0);

@@ -31,6 +31,8 @@ CornerVector map_components(const CornerVector& u, const CornerFunction& change)
 Snapshot map_components(const Snapshot& snapshot, const CornerFunction& change);
 
 Snapshot pad(const Snapshot& snapshot, Padding padding);
+Snapshot unpad(const Snapshot& snapshot, Padding padding);
+Field<Corner> unpad(const Field<Corner>& field, Padding padding);
 
 /// Two snapshots in which a value that either lacks is 0 in both, so that it makes no change in time.
 struct CleanPair {

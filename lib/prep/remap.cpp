@@ -1,6 +1,5 @@
 #include "prep/remap.hpp"
 
-#include "base/angles.hpp"
 #include "base/error.hpp"
 #include "grid/spline.hpp"
 
@@ -64,23 +63,6 @@ Remapped remap(const Observation& observation, const PixelVector& b, const Image
       return Vec3{finite_or_zero(error.x), finite_or_zero(error.y), finite_or_zero(error.z)};
     }));
   }
-  return result;
-}
-
-Field<Cell> from_sine_latitude(const Image& map) {
-  const int rows = map.rows();
-  const double dlat = kPi / rows;
-  Field<Cell> result(map.shape(), 0);
-  for_each_row(rows, [&](int j) {
-    // The edges of the new row, in old rows from the south pole.
-    const double low = 0.5 * rows * (1 - std::cos(j * dlat));
-    const double high = 0.5 * rows * (1 - std::cos((j + 1) * dlat));
-    const double area = std::sin((j + 0.5) * dlat) * dlat;
-    for (int k = static_cast<int>(low); k < std::min<double>(high, rows); ++k) {
-      const double share = (std::min<double>(high, k + 1) - std::max<double>(low, k)) * 2 / rows / area;
-      for (int i = 0; i < map.cols(); ++i) result(j, i) += share * map(k, i);
-    }
-  });
   return result;
 }
 

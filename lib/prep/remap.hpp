@@ -16,8 +16,6 @@ struct Remapped {
 /// spline. Throws a DataError if no corner gets data.
 Remapped remap(const Observation& observation, const PixelVector& b, const Image& doppler);
 
-/// Takes a map whose rows are even in sin(latitude), from pole to pole, to as many rows even in latitude.
-/// The flux through every band of latitude is kept.
-Field<Cell> from_sine_latitude(const Image& map);
+
 
 }  // namespace poynting

@@ -1,0 +1,42 @@
+#include "fits/descriptor.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "base/error.hpp"
+
+namespace poynting {
+
+void fail_output(const std::string& path, int error) {
+  const bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
+  throw OutputError("cannot write {}: {}; {}, then run again. Finished records are kept", path, std::generic_category().message(error),
+                    full ? "free some space or raise the limit" : "choose a folder that you may write to with -o");
+}
+
+Descriptor::Descriptor(std::string path, int flags) : path_(std::move(path)), fd_(::open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (fd_ < 0) fail_output(path_, errno);
+}
+
+Descriptor::~Descriptor() { ::close(fd_); }
+
+void Descriptor::write_at(std::int64_t offset, std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = ::pwrite(fd_, bytes.data(), bytes.size(), offset);
+    if (written < 0 && errno == EINTR) continue;
+    if (written <= 0) fail_output(path_, written == 0 ? ENOSPC : errno);
+    bytes.remove_prefix(written);
+    offset += written;
+  }
+}
+
+void Descriptor::start_sync() const { ::sync_file_range(fd_, 0, 0, SYNC_FILE_RANGE_WRITE); }
+
+void Descriptor::sync() const {
+  // Some network file systems cannot sync a folder, and say so with EINVAL.
+  if (::fsync(fd_) != 0 && errno != EINVAL) fail_output(path_, errno);
+}
+
+}  // namespace poynting

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "fits/header.hpp"
+#include "fits/input_stream.hpp"
+#include "grid/array.hpp"
+
+namespace poynting {
+
+/// An image's header, and where its bytes lie in the file.
+struct ImageHdu {
+  Header header;      ///< With the primary header's keywords where it has none of its own.
+  std::string cards;  ///< Its own, as stored.
+  Shape shape;
+  int planes = 1;
+  int bitpix = 0;
+  bool tiled = false;
+  std::int64_t data_start = 0;
+  std::int64_t data_bytes = 0;  ///< Without the padding.
+};
+
+/// The first image with two or three axes, or the one with this EXTNAME. Reads no pixel. Throws a FileError
+/// if the file is not FITS, is too short, or is past the limits.
+ImageHdu find_image(InputStream& stream, std::string_view extension = {});
+ImageHdu find_image(const std::string& path);
+
+/// The error for a file that ends before its data do.
+[[noreturn]] void fail_truncated(const std::string& path);
+
+}  // namespace poynting

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace poynting {
+
+inline constexpr int kCardBytes = 80;
+inline constexpr int kBlockBytes = 2880;
+
+constexpr std::int64_t whole_blocks(std::int64_t bytes) { return (bytes + kBlockBytes - 1) / kBlockBytes * kBlockBytes; }
+
+/// The keywords of one HDU. It reads the illegal cards that real files have, and writes only legal ones.
+class Header {
+ public:
+  using Value = std::variant<bool, std::int64_t, double, std::string>;
+
+  /// Cards without a usable value are left out. Of a repeated keyword, the first counts.
+  static Header parse(std::string_view cards);
+  /// The cards, END, and padding to whole blocks. A byte that FITS forbids in a string is written as \xNN.
+  std::string format() const;
+
+  bool has(std::string_view key) const { return find(key) != nullptr; }
+  /// These are empty where the keyword is absent or says MISSING. Numbers may be stored as strings.
+  std::optional<double> number(std::string_view key) const;
+  std::optional<std::int64_t> integer(std::string_view key) const;
+  std::optional<std::string> text(std::string_view key) const;
+  std::optional<bool> flag(std::string_view key) const;
+
+  void set(std::string_view key, Value value, std::string_view comment = {});
+  /// Takes one keyword from another header, if that has it.
+  void copy(const Header& other, std::string_view key);
+  /// Takes all keywords from another header.
+  void merge(const Header& other);
+
+ private:
+  struct Card {
+    std::string key;
+    Value value;
+    std::string comment;
+  };
+  const Card* find(std::string_view key) const;
+
+  std::vector<Card> cards_;
+};
+
+}  // namespace poynting

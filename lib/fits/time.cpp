@@ -1,0 +1,166 @@
+#include "fits/time.hpp"
+
+#include <erfa.h>
+#include <fmt/format.h>
+
+#include <array>
+#include <chrono>
+
+#include "base/text.hpp"
+
+namespace poynting {
+namespace {
+
+namespace chrono = std::chrono;
+
+constexpr chrono::sys_days kEpoch = chrono::year{2000} / 1 / 1;
+constexpr double kEpochMjd = 51544;
+constexpr double kMjdZero = 2400000.5;
+constexpr double kDaySeconds = 86400;
+
+struct Civil {
+  int year = 0;
+  int month = 0;
+  int day = 0;
+  int hour = 0;
+  int minute = 0;
+  int second = 0;
+  int microsecond = 0;
+};
+
+class Scanner {
+ public:
+  explicit Scanner(std::string_view text) : rest_(text) {}
+  std::string_view rest() const { return rest_; }
+  bool at_digit() const { return !rest_.empty() && rest_[0] >= '0' && rest_[0] <= '9'; }
+
+  bool skip(std::string_view any_of) {
+    if (rest_.empty() || any_of.find(rest_[0]) == std::string_view::npos) return false;
+    rest_.remove_prefix(1);
+    return true;
+  }
+  /// Reads an optional separator and exactly `count` digits, or nothing at all.
+  bool field(std::string_view separators, int count, int& value) {
+    Scanner ahead = *this;
+    ahead.skip(separators);
+    int read = 0;
+    for (int k = 0; k < count; ++k) {
+      if (!ahead.at_digit()) return false;
+      read = read * 10 + ahead.digit();
+    }
+    *this = ahead;
+    value = read;
+    return true;
+  }
+  int microseconds() {
+    double fraction = 0;
+    for (int place = 1; at_digit(); ++place) fraction += digit() * std::pow(10.0, 6 - place);
+    return static_cast<int>(std::lround(fraction));
+  }
+
+ private:
+  int digit() {
+    const int value = rest_[0] - '0';
+    rest_.remove_prefix(1);
+    return value;
+  }
+  std::string_view rest_;
+};
+
+/// TAI - UTC at the start of a day.
+double leap_seconds(chrono::sys_days day) {
+  const chrono::year_month_day date(day);
+  double seconds = 0;
+  eraDat(static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month())),
+         static_cast<int>(static_cast<unsigned>(date.day())), 0, &seconds);
+  return seconds;
+}
+
+/// Minutes east of Greenwich.
+std::optional<int> utc_offset(std::string_view zone) {
+  if (zone.empty() || zone == "z" || zone == "utc" || zone == "ut") return 0;
+  Scanner scanner(zone);
+  int hours = 0;
+  int minutes = 0;
+  if (!scanner.skip("+-") || !scanner.field("", 2, hours)) return {};
+  scanner.field(":", 2, minutes);
+  if (!scanner.rest().empty() || hours > 23 || minutes > 59) return {};
+  return (zone[0] == '-' ? -1 : 1) * (hours * 60 + minutes);
+}
+
+Civil civil_tai(Time time) {
+  const auto instant = kEpoch + chrono::microseconds(time.microseconds);
+  const auto day = chrono::floor<chrono::days>(instant);
+  const chrono::year_month_day date(day);
+  const chrono::hh_mm_ss clock(instant - day);
+  return {static_cast<int>(date.year()),
+          static_cast<int>(static_cast<unsigned>(date.month())),
+          static_cast<int>(static_cast<unsigned>(date.day())),
+          static_cast<int>(clock.hours().count()),
+          static_cast<int>(clock.minutes().count()),
+          static_cast<int>(clock.seconds().count()),
+          static_cast<int>(clock.subseconds().count())};
+}
+
+/// As the two parts of a Julian date.
+std::array<double, 2> utc_of(Time time) {
+  const double seconds = time - Time{};
+  const double days = std::floor(seconds / kDaySeconds);
+  std::array<double, 2> utc{};
+  eraTaiutc(kMjdZero + kEpochMjd + days, (seconds - days * kDaySeconds) / kDaySeconds, utc.data(), &utc[1]);
+  return utc;
+}
+
+}  // namespace
+
+std::optional<Time> parse_time(std::string_view text) {
+  const std::string lower = lower_case(trim(text));
+  Scanner scanner(lower);
+  Civil c;
+  if (!scanner.field("", 4, c.year) || !scanner.field(".-", 2, c.month) || !scanner.field(".-", 2, c.day)) return {};
+  if (scanner.field("_t ", 2, c.hour) && scanner.field(":", 2, c.minute) && scanner.field(":", 2, c.second) && scanner.skip(".")) {
+    c.microsecond = scanner.microseconds();
+  }
+  scanner.skip("_ ");
+  const bool iso = lower[4] == '-' || (lower.size() > 8 && lower[8] == 't');
+  const bool tai = scanner.rest() == "tai" || (scanner.rest().empty() && !iso);
+  const auto offset = tai ? 0 : utc_offset(scanner.rest());
+  const chrono::year_month_day date = chrono::year{c.year} / c.month / c.day;
+  if (!offset || !date.ok() || c.year < 1900 || c.hour > 23 || c.minute > 59) return {};
+
+  const auto minute = chrono::sys_days(date) + chrono::minutes(c.hour * 60 + c.minute - *offset);
+  const double leaps = tai ? 0 : leap_seconds(chrono::floor<chrono::days>(minute));
+  const bool long_minute = !tai && leap_seconds(chrono::floor<chrono::days>(minute + chrono::minutes(1))) > leaps;
+  if (c.second > (long_minute ? 60 : 59)) return {};
+  return Time{chrono::microseconds(minute - kEpoch).count() + c.microsecond} + (c.second + leaps);
+}
+
+std::optional<Time> time_from_seconds(double seconds) {
+  return seconds > -3e9 && seconds < 2e11 ? std::optional(Time{} + seconds) : std::nullopt;
+}
+
+std::string jsoc_time(Time time) {
+  const Civil c = civil_tai(time);
+  const std::string fraction = c.microsecond % 1000 == 0 ? fmt::format("{:03}", c.microsecond / 1000) : fmt::format("{:06}", c.microsecond);
+  return fmt::format("{:04}.{:02}.{:02}_{:02}:{:02}:{:02}.{}_TAI", c.year, c.month, c.day, c.hour, c.minute, c.second, fraction);
+}
+
+std::string file_name_time(Time time) {
+  const Civil c = civil_tai(time);
+  return fmt::format("{:04}{:02}{:02}_{:02}{:02}{:02}_TAI", c.year, c.month, c.day, c.hour, c.minute, c.second);
+}
+
+std::string iso_time(Time time) {
+  const auto utc = utc_of(time);
+  Civil c;
+  std::array<int, 4> clock{};
+  eraD2dtf("UTC", 3, utc[0], utc[1], &c.year, &c.month, &c.day, clock.data());
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}", c.year, c.month, c.day, clock[0], clock[1], clock[2], clock[3]);
+}
+
+double modified_julian_date(Time time) {
+  const auto utc = utc_of(time);
+  return utc[0] - kMjdZero + utc[1];
+}
+
+}  // namespace poynting

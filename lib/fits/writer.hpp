@@ -1,0 +1,56 @@
+#pragma once
+
+#include "base/buffer.hpp"
+#include "fits/checksum.hpp"
+#include "fits/descriptor.hpp"
+#include "fits/header.hpp"
+#include "grid/array.hpp"
+
+namespace poynting {
+
+inline constexpr std::string_view kCreator = "poynting";
+
+/// The values are BITPIX.
+enum class Storage { Byte = 8, Float32 = -32, Float64 = -64 };
+enum class Compression { None, Lossless };
+
+constexpr int bytes_of(Storage storage) { return storage == Storage::Byte ? 1 : -static_cast<int>(storage) / 8; }
+
+struct ImageLayout {
+  Shape shape;
+  int layers = 0;  ///< 0 for an image with two axes.
+  Storage storage = Storage::Float32;
+  Compression compression = Compression::None;
+};
+
+/// Streams an image or a cube into HDU 1 of a new file, summing it on the way, so that nothing is read back.
+class ImageWriter {
+ public:
+  ImageWriter(const std::string& path, Header keywords, ImageLayout layout);
+
+  /// Appends one layer, times `factor`.
+  void write(const Image& layer, double factor = 1);
+  void write(const Bitmap& layer);
+  /// Completes the file, and returns its DATASUM.
+  std::uint32_t finish();
+
+ private:
+  template <class Encode>
+  void write_tiles(Shape shape, Encode encode);
+  void append(std::string_view bytes);
+  Header header() const;
+  int tiles() const;
+  int descriptor_bytes() const;
+
+  Descriptor file_;
+  Header keywords_;
+  ImageLayout layout_;
+  std::int64_t data_start_ = 0;
+  std::int64_t end_ = 0;
+  std::string tile_table_;
+  std::int64_t largest_tile_ = 0;
+  int layers_written_ = 0;
+  Checksum sum_;
+};
+
+}  // namespace poynting

@@ -1,0 +1,117 @@
+#include "pipeline/batch/discovery.hpp"
+
+#include "base/error.hpp"
+#include "record/names.hpp"
+#include "record/regions.hpp"
+#include "record/segments.hpp"
+
+namespace poynting {
+namespace {
+
+void adopt_lone_map(std::vector<InputFile>& files) {
+  if (files.size() != 1) return;
+  Description& about = files[0].about;
+  if (about.segment == nullptr || (about.segment == &segments::kField.r && about.flat)) about.segment = about.as_lone_map;
+}
+
+/// Files without a time would pass for copies of each other, and all but the newest would be dropped in silence.
+void refuse_timeless_twins(std::vector<InputFile>& files) {
+  std::map<const SegmentInfo*, std::set<std::uint64_t>> versions;
+  const auto timeless = [](const Description& about) { return about.segment != nullptr && !about.time && about.problem.empty(); };
+  for (const InputFile& file : files) {
+    if (timeless(file.about)) versions[file.about.segment].insert(file.about.fingerprint);
+  }
+  for (InputFile& file : files) {
+    if (!timeless(file.about) || versions[file.about.segment].size() == 1) continue;
+    file.about.problem = "it has no time, and nor has another file of the same component; add T_REC, or TIME in seconds, or list the files in cartesian.records";
+  }
+}
+
+}  // namespace
+
+Discovery::Discovery(const BatchOptions& options, const Settings& settings, Stage::Input kind)
+    : options_(options), settings_(settings), kind_(kind) {
+  SearchResult main = search(options.inputs, options.output);
+  SearchResult model = search(options.model, options.output);
+  found_ = std::move(main.files);
+  found_model_ = std::move(model.files);
+  problems_ = std::move(main.problems);
+  problems_.insert(problems_.end(), model.problems.begin(), model.problems.end());
+}
+
+void Discovery::describe(const OutputFolder* folder) {
+  folder_ = folder;
+  if (folder != nullptr && !options_.force) index_ = Index(*folder);
+  files_ = index_.describe_all(std::move(found_));
+  model_files_ = index_.describe_all(std::move(found_model_));
+  if (kind_ != Stage::Input::None) add_listed_records();
+  for (auto* files : {&files_, &model_files_}) {
+    if (kind_ == Stage::Input::RecordsOrMap && settings_.listed_records.empty()) adopt_lone_map(*files);
+    refuse_timeless_twins(*files);
+  }
+  save_index();
+}
+
+void Discovery::add_listed_records() {
+  std::vector<InputFile> listed;
+  std::set<std::pair<std::uint64_t, std::uint64_t>> identities;
+  std::set<Time> times;
+  for (const ListedRecord& record : settings_.listed_records) {
+    if (!times.insert(record.time).second) throw UsageError("cartesian.records has the time {} twice; keep one", jsoc_time(record.time));
+    for (const auto& [component, path] : record.files) {
+      InputFile file{{path, status_of(path).value_or(FileStatus{})}, describe_as(path, *cartesian_segment(component))};
+      file.about.time = record.time;
+      file.about.timed_by_user = true;
+      identities.insert(file.status.identity);
+      listed.push_back(std::move(file));
+    }
+  }
+  std::erase_if(files_, [&](const InputFile& file) { return identities.contains(file.status.identity); });
+  files_.insert(files_.end(), listed.begin(), listed.end());
+}
+
+Catalog Discovery::catalog() const {
+  Catalog catalog(files_);
+  const bool saves = folder_ != nullptr && !options_.dry_run;
+  const Lock lock = saves ? folder_->lock(RegionNumbers::kLockName) : nullptr;
+  RegionNumbers numbers = folder_ != nullptr ? RegionNumbers(*folder_) : RegionNumbers();
+  for (Series& series : catalog.series) {
+    if (series.family == Family::Ccd && series.harp == 0) series.number = settings_.prep.number;
+    series.number = numbers.claim(series);
+  }
+  if (saves) numbers.save(*folder_);
+  return catalog;
+}
+
+bool Discovery::condemn(const FileError& error) {
+  bool changed = false;
+  for (auto* files : {&files_, &model_files_}) {
+    for (InputFile& file : *files) {
+      if (file.path != error.path() || !file.about.problem.empty()) continue;
+      file.about.problem = error.reason();
+      file.about.passing = error.fault() == Fault::Passing || file.about.timed_by_user;
+      index_.update(file);
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+void Discovery::save_index() {
+  if (folder_ != nullptr && !options_.dry_run) index_.save(*folder_);
+}
+
+Protection Discovery::protection(const SegmentList& reads) const {
+  std::set<Family> families;
+  for (const SegmentInfo* segment : reads) families.insert(segment->family);
+  Protection protection{options_.force, {}};
+  for (const auto* files : {&files_, &model_files_}) {
+    for (const InputFile& file : *files) {
+      const SegmentInfo* segment = file.about.segment;
+      if (reads.empty() || (segment != nullptr && families.contains(segment->family))) protection.inputs.insert(file.status.identity);
+    }
+  }
+  return protection;
+}
+
+}  // namespace poynting

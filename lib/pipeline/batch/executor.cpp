@@ -1,0 +1,176 @@
+#include "pipeline/batch/executor.hpp"
+
+#include <atomic>
+#include <deque>
+#include <thread>
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "pipeline/batch/log.hpp"
+#include "pipeline/batch/progress.hpp"
+#include "pipeline/batch/resources.hpp"
+
+namespace poynting {
+namespace {
+
+/// A thread's stack, and its share of the kernels' scratch space.
+constexpr double kThreadMemory = 12e6;
+
+Result failure(const Task& task, const std::string& cause) { return {task.name, task.time, Status::Failed, {}, task.name + ": " + cause}; }
+
+/// Figures named in capitals are header keywords, and worth a place in the log.
+std::string headline(const Figures& figures) {
+  std::string text;
+  for (const auto& [key, value] : figures) {
+    if (key[0] >= 'A' && key[0] <= 'Z') text += fmt::format("  {}={:.6g}", key, value);
+  }
+  return text;
+}
+
+}  // namespace
+
+struct Executor::Round {
+  const Protection& protection;
+  std::deque<std::pair<const Task*, bool>> queue;  ///< Each task, and whether it was put off once already.
+  Progress progress;
+  std::vector<FileError> unusable = {};
+  std::exception_ptr fatal = nullptr;
+};
+
+const Result* Executor::result_of(const Task& task) const {
+  const auto found = results_.find(task.name);
+  return found != results_.end() && found->second.first.satisfies(task.recipe, {}) ? &found->second.second : nullptr;
+}
+
+std::optional<Result> Executor::stored_result(const Task& task) const {
+  auto receipt = folder_ != nullptr ? read_receipt(*folder_, task.name) : std::nullopt;
+  if (!receipt || !receipt->recipe.satisfies(task.recipe, task.earliest)) return {};
+  bool copied = false;
+  for (StoredFile& file : receipt->files) {
+    const FileState state = state_of(*folder_, file);
+    if (state == FileState::Missing || state == FileState::Altered) return {};
+    if (state == FileState::Copied) file.modified = status_of(folder_->file(file.name)).value_or(FileStatus{}).modified;
+    copied = copied || state == FileState::Copied;
+  }
+  // With the new times noted, the next run need not read the files again.
+  if (const Lock idle = copied && !options_.dry_run ? folder_->try_lock(task.name) : nullptr) {
+    folder_->write_state(receipt_file(task.name), format_receipt(*receipt));
+  }
+  return Result{task.name, task.time, Status::UpToDate, std::move(receipt->figures), {}};
+}
+
+std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks) {
+  std::vector<const Task*> open = tasks;
+  std::erase_if(open, [&](const Task* task) { return result_of(*task) != nullptr; });
+  if (options_.force) return open;
+  const Team team(std::min(options_.threads, available_cpus()));
+  parallel_for(static_cast<int>(open.size()), [&](int k) {
+    if (auto stored = stored_result(*open[k])) note(*open[k], std::move(*stored));
+  });
+  std::erase_if(open, [&](const Task* task) { return result_of(*task) != nullptr; });
+  return open;
+}
+
+void Executor::note(const Task& task, Result result) {
+  if (result.status == Status::Failed) log_error(result.message);
+  if (result.status == Status::Written) log_info("wrote " + task.name + headline(result.figures));
+  if (result.status == Status::UpToDate) log_debug(task.name + " is up to date");
+  const std::lock_guard lock(mutex_);
+  results_[task.name] = {task.recipe, std::move(result)};
+}
+
+Result Executor::perform(const Task& task, const Protection& protection) const {
+  if (task.inspect) return {task.name, task.time, Status::Checked, task.inspect(), {}};
+  if (auto stored = options_.force ? std::nullopt : stored_result(task)) return *stored;
+  Draft draft(*folder_, task.name, task.recipe.maker, protection);
+  const Figures figures = task.write(draft);
+  draft.commit({task.recipe, {}, figures, task.pair});
+  return {task.name, task.time, Status::Written, figures, {}};
+}
+
+void Executor::attempt(Round& round, const Task& task) {
+  try {
+    note(task, perform(task, round.protection));
+  } catch (const FileError& error) {
+    const std::lock_guard lock(mutex_);
+    round.unusable.push_back(error);
+  } catch (const OutputError&) {
+    throw;
+  } catch (const Stopped&) {
+    throw;
+  } catch (const Error& error) {
+    note(task, failure(task, error.what()));
+  } catch (const std::bad_alloc&) {
+    note(task, failure(task, "it ran out of memory; lower -j, or raise the limit"));
+  } catch (const std::exception& error) {
+    note(task, failure(task, fmt::format("internal error: {}; please report it", error.what())));
+    const std::lock_guard lock(mutex_);
+    internal_error_ = true;
+  }
+  round.progress.advance();
+}
+
+void Executor::work(Round& round, int threads) {
+  try {
+    const Team team(threads);
+    for (;;) {
+      throw_if_stopped();
+      std::unique_lock lock(mutex_);
+      if (round.queue.empty() || round.fatal) return;
+      const auto [task, put_off] = round.queue.front();
+      round.queue.pop_front();
+      lock.unlock();
+      // A record that another run is making waits until last. A thread holds one record's lock at most, so none can deadlock.
+      const Lock held = task->inspect ? nullptr : put_off ? folder_->lock(task->name) : folder_->try_lock(task->name);
+      if (held || task->inspect) {
+        attempt(round, *task);
+      } else {
+        lock.lock();
+        round.queue.emplace_back(task, true);
+      }
+    }
+  } catch (...) {
+    const std::lock_guard lock(mutex_);
+    if (!round.fatal) round.fatal = std::current_exception();
+  }
+}
+
+std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const Task*>& tasks, const Protection& protection) {
+  const double memory = available_memory();
+  double largest = 0;
+  std::deque<std::pair<const Task*, bool>> queue;
+  for (const Task* task : tasks) {
+    if (task->memory > memory) {
+      note(*task, failure(*task, fmt::format("it needs about {} of memory, and this process may use {}; raise the limit, or use a smaller grid",
+                                             readable_size(task->memory), readable_size(memory))));
+    } else {
+      largest = std::max(largest, task->memory);
+      queue.emplace_back(task, false);
+    }
+  }
+  if (queue.empty()) return {};
+
+  const auto at_most = [](int wanted, double room) { return static_cast<int>(std::clamp<double>(room, 1, wanted)); };
+  const int wanted = std::min(options_.threads, static_cast<int>(queue.size()));
+  const int workers = at_most(wanted, memory / (largest + kThreadMemory));
+  const int threads = at_most(options_.threads / workers, (memory / workers - largest) / kThreadMemory);
+  if (workers < wanted) log_info(fmt::format("working on {} records at a time, not {}, to stay within {} of memory", workers, wanted, readable_size(memory)));
+  log_debug(fmt::format("{} tasks, {} at a time, with {} threads each", queue.size(), workers, threads));
+  for (const auto& size_cache : plan.caches) size_cache(workers);
+
+  const int total = static_cast<int>(queue.size());
+  Round round{protection, std::move(queue), Progress(total)};
+  {
+    std::vector<std::jthread> others;
+    try {
+      for (int k = 1; k < workers; ++k) others.emplace_back([&] { work(round, threads); });
+    } catch (const std::system_error& error) {
+      log_warning(fmt::format("only {} threads could be started: {}", others.size() + 1, error.what()));
+    }
+    work(round, threads);
+  }
+  if (round.fatal) std::rethrow_exception(round.fatal);
+  return round.unusable;
+}
+
+}  // namespace poynting

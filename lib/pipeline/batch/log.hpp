@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+namespace poynting {
+
+enum class Verbosity { Quiet, Normal, Verbose };
+
+/// Messages go to stderr, and with times to `file`, if that is not empty. Quiet leaves only errors on stderr.
+void start_log(Verbosity verbosity, const std::string& file);
+
+void log_debug(const std::string& message);
+void log_info(const std::string& message);
+/// These two say each message once.
+void log_warning(const std::string& message);
+void log_error(const std::string& message);
+
+/// The line that stays below the messages on a terminal. An empty one removes it.
+void show_status(const std::string& line);
+
+}  // namespace poynting

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <functional>
+
+#include "pipeline/batch/options.hpp"
+#include "pipeline/settings/settings.hpp"
+
+namespace poynting {
+
+/// One output record, and how to make it.
+struct Task {
+  std::string name;
+  Time time;
+  /// The input record that decides the task's shard. Without one, its place in the plan does.
+  const Record* anchor = nullptr;
+  Recipe recipe;
+  std::optional<Time> earliest;  ///< Of all the input records in its series.
+  std::optional<std::pair<Time, Time>> pair;
+  double bytes = 0;   ///< About how much it writes.
+  double memory = 0;  ///< About how much it needs.
+  /// A task has one of these: the first if it writes files. A DataError fails this task alone.
+  std::function<Figures(Draft&)> write;
+  std::function<Figures()> inspect;
+};
+
+enum class Status { Written, UpToDate, Checked, Planned, Failed };
+
+struct Result {
+  std::string name;
+  Time time;
+  Status status = Status::Planned;
+  Figures figures;
+  std::string message;  ///< Why it failed.
+};
+
+enum class Severity {
+  Warning,
+  Skipped,  ///< A warning, unless --strict.
+  Failed,
+  Refused,  ///< Failed, because the data cannot give what the user asked for.
+};
+
+struct Note {
+  Severity severity;
+  std::string message;
+  std::optional<Time> time = {};  ///< A note about a time outside --from and --to is dropped.
+};
+
+/// What a stage would do with the input.
+struct Plan {
+  std::vector<Task> tasks;
+  std::vector<Note> notes;
+  int usable_records = 0;
+  /// A damaged file of one of these segments is an error, and of any other a warning.
+  SegmentList reads;
+  /// Whether to do nothing at all, rather than a part, when the disk cannot hold the whole.
+  bool all_must_fit = false;
+  /// Each is told how many tasks will run at once.
+  std::vector<std::function<void(int)>> caches;
+  /// Each tells whether a record that an earlier run stored, and that is not among the tasks, is now wrong.
+  std::vector<std::function<bool(const std::string& name, const std::function<std::optional<Receipt>()>& receipt)>> outdated;
+  /// Makes further tasks from the results of all these, other shards' included.
+  std::function<std::vector<Task>(const std::vector<Result>&)> conclude;
+};
+
+/// All of it outlives the plan.
+struct PlanInput {
+  const Settings& settings;
+  const Catalog& catalog;
+  const Catalog& model;
+};
+
+/// What one command puts into the batch loop.
+struct Stage {
+  enum class Input {
+    Records,
+    RecordsOrMap,  ///< A single file of any name counts as a map of Br.
+    None,
+  };
+  std::string name;
+  std::string wants;  ///< Completes "the input has no usable ...".
+  std::function<void(const PlanInput&, Plan&)> plan;
+  Input input = Input::Records;
+};
+
+}  // namespace poynting

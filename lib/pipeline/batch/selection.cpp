@@ -1,0 +1,58 @@
+#include "pipeline/batch/selection.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_map>
+#include <unordered_set>
+
+namespace poynting {
+namespace {
+
+Note note_on(const BrokenFile& broken, const SegmentList& reads) {
+  const Description& about = broken.file->about;
+  const std::string message = broken.file->path + ": " + about.problem;
+  if (broken.replaced) return {Severity::Warning, message + " (another copy is used)", about.time};
+  const auto is_it = [&](const SegmentInfo* segment) { return segment->name == about.segment->name; };
+  const bool needed = about.segment != nullptr && std::any_of(reads.begin(), reads.end(), is_it);
+  return {needed ? Severity::Failed : Severity::Warning, message, about.time};
+}
+
+}  // namespace
+
+void trim_plan(Plan& plan, const PlanInput& input, const BatchOptions& options) {
+  std::vector<Note> damage;
+  for (const Catalog* catalog : {&input.catalog, &input.model}) {
+    for (const BrokenFile& broken : catalog->broken) damage.push_back(note_on(broken, plan.reads));
+  }
+  plan.notes.insert(plan.notes.begin(), damage.begin(), damage.end());
+  std::unordered_set<std::string> names;
+  std::erase_if(plan.tasks, [&](const Task& task) {
+    if (names.insert(task.name).second) return !options.in_range(task.time);
+    const char* cure = "their inputs lie less than a second apart, or come from two series; give each its own run and folder";
+    plan.notes.push_back({Severity::Failed, fmt::format("two records would be named {}: {}", task.name, cure), task.time});
+    return true;
+  });
+  std::erase_if(plan.notes, [&](const Note& note) { return note.time && !options.in_range(*note.time); });
+}
+
+std::vector<const Task*> tasks_of_shard(const Plan& plan, const Catalog& catalog, const BatchOptions& options) {
+  std::set<Family> families;
+  for (const SegmentInfo* segment : plan.reads) families.insert(segment->family);
+  std::unordered_map<const Record*, std::int64_t> places;
+  std::int64_t records = 0;
+  for (const Series& series : catalog.series) {
+    for (const Record& record : series.records) {
+      places[&record] = records;
+      records += families.contains(series.family) && options.in_range(record.time) ? 1 : 0;
+    }
+  }
+  std::vector<const Task*> tasks;
+  for (const Task& task : plan.tasks) {
+    const std::int64_t place = task.anchor != nullptr ? places.at(task.anchor) : &task - plan.tasks.data();
+    const std::int64_t total = std::max<std::int64_t>(task.anchor != nullptr ? records : std::ssize(plan.tasks), 1);
+    if (std::min(place, total - 1) * options.shard.count / total == options.shard.index) tasks.push_back(&task);
+  }
+  return tasks;
+}
+
+}  // namespace poynting

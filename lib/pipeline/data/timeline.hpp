@@ -1,0 +1,40 @@
+#pragma once
+
+#include "pipeline/batch/plan.hpp"
+
+namespace poynting {
+
+/// The series of these families. Where two of them would give the same records, the earlier family wins.
+std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<Family>& families, Plan& plan);
+
+/// Whether a record has data and all these segments. If not, the plan gets a note that says why.
+bool is_usable(const Series& series, const Record& record, const SegmentList& required, Plan& plan,
+               Severity severity = Severity::Skipped);
+std::string label_of(const Series& series, const Record& record);
+/// Warns of what reading a record showed: QUALITY bits, missing pixels, edited headers.
+void report_flaws(const std::string& label, const RecordInfo& info);
+
+/// The usable records of a series, and which of them are neighbours.
+class Timeline {
+ public:
+  Timeline(const Series& series, std::vector<const Record*> usable, std::optional<double> cadence);
+
+  int size() const { return static_cast<int>(records_.size()); }
+  const Record& operator[](int k) const { return *records_[k]; }
+  /// In seconds. 0 where a single record leaves it open.
+  double cadence() const { return cadence_; }
+  /// The record one cadence earlier, or later, to within 1%.
+  std::optional<int> before(int k) const { return nearest(records_[k]->time + -cadence_, k); }
+  std::optional<int> after(int k) const { return nearest(records_[k]->time + cadence_, k); }
+  /// Whether record k has no successor, although the series goes on for more than a cadence.
+  bool gap_follows(int k) const { return !after(k) && records_.back()->time - records_[k]->time > cadence_; }
+  bool contains(Time time) const;
+
+ private:
+  std::optional<int> nearest(Time time, int other_than) const;
+
+  std::vector<const Record*> records_;
+  double cadence_;
+};
+
+}  // namespace poynting

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <set>
+
+#include "flct/flct.hpp"
+#include "pdfi/ensemble.hpp"
+#include "potential/potential.hpp"
+#include "record/reader.hpp"
+#include "record/writer.hpp"
+#include "synth/rings.hpp"
+
+namespace poynting {
+
+/// Every setting. table.cpp gives each its key, range and meaning. An empty optional is "auto", or not given.
+
+enum class Gaps { Skip, Bridge };
+enum class TrackingEnds { OneSided, Skip };
+enum class MatchedField { Br, Bh, Blend };
+enum class Cube { B, A, P, Psi, E };
+
+struct PrepSettings {
+  std::optional<double> doppler_bias;
+  std::string bias_table;
+  std::optional<bool> flips;
+  std::optional<std::vector<double>> centre;
+  std::optional<Time> reference_time;
+  std::optional<std::vector<int>> size;
+  int number = 0;
+};
+
+struct UncertaintySettings {
+  int samples = 0;
+  int seed = 1;
+  NoiseLevels noise;
+};
+
+struct PotentialSettings {
+  int layers = 1000;
+  double source_surface = 2;
+  std::optional<double> height;
+  Sides sides = Sides::Closed;
+  MatchedField match = MatchedField::Br;
+  double bh_weight = 0.5;
+  std::optional<NetFlux> net_flux;
+  std::vector<Cube> cubes{Cube::B};
+  std::optional<double> max_height;
+};
+
+struct SynthSettings {
+  int records = 6;
+  std::vector<int> size{241, 201};
+  double cadence = 720;
+  int number = 90000;
+  double latitude = -15;
+  double view_angle = 15;
+  RingOptions rings;
+  bool noise = false;
+  int seed = 1;
+  bool velocity = false;
+};
+
+/// One time of a series of bare arrays.
+struct ListedRecord {
+  Time time;
+  std::map<std::string, std::string> files;  ///< By component, such as "bx".
+};
+
+struct Settings {
+  std::optional<double> cadence;
+  Gaps gaps = Gaps::Skip;
+  PrepSettings prep;
+  FlctOptions flct;
+  TrackingEnds tracking_ends = TrackingEnds::OneSided;
+  int pad_guess = 50;
+  std::optional<Terms> terms;
+  PdfiOptions pdfi;
+  UncertaintySettings uncertainty;
+  PotentialSettings potential;
+  ReadOptions read;
+  std::vector<ListedRecord> listed_records;
+  WriteOptions write;
+  bool write_velocity = false;
+  SynthSettings synth;
+};
+
+struct SettingsSources {
+  std::vector<std::string> files;
+  std::vector<std::string> presets;
+  std::vector<std::string> assignments;  ///< key=value
+};
+
+/// Later sources win, in the order above. Throws a UsageError that names the source and the key.
+Settings load_settings(const SettingsSources& sources);
+/// Applies the JSON text of a settings file. `origin` names it in messages, and anchors its relative paths.
+void apply_settings(Settings& settings, const std::string& text, const std::string& origin);
+
+/// The settings whose keys start with one of these, on one line of ASCII. It is a valid settings file.
+std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes);
+/// All of them, indented.
+std::string settings_json(const Settings& settings);
+std::string settings_schema();
+/// A Markdown table of every key, its default, its values and its meaning.
+std::string settings_table();
+
+/// Such as "PDFI".
+std::string name_of(Terms terms);
+
+}  // namespace poynting

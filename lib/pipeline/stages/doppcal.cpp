@@ -1,0 +1,146 @@
+#include "base/hash.hpp"
+#include "pipeline/data/observations.hpp"
+#include "pipeline/stages/stages.hpp"
+#include "fits/wcs.hpp"
+#include "prep/doppler.hpp"
+#include "record/plane.hpp"
+#include "record/segments.hpp"
+
+namespace poynting {
+namespace {
+
+constexpr const char* kMaker = "doppcal";
+constexpr int kBandRows = 128;
+
+using Images = std::map<const SegmentInfo*, FitsImage>;
+
+/// The bits of the mask that --masks writes.
+enum MaskBit : std::uint8_t { kLineOfSight = 1, kNearRadial = 2, kChosen = 4 };
+
+/// Works on one band of rows, so that a full disc is never in memory as real numbers.
+std::vector<double> measure_band(const Images& images, const Camera& whole, const Viewpoint& viewpoint, int first_row, Bitmap& mask) {
+  const int end_row = std::min(first_row + kBandRows, mask.rows());
+  const int low = std::max(first_row - kInversionLineReach, 0);
+  const Window window{low, 0, {std::min(end_row + kInversionLineReach, mask.rows()) - low, mask.cols()}};
+  const Camera camera = whole.within(window);
+  Observation band{{}, viewpoint, share(ccd_mapping(camera, {}, window.shape)), camera, {}, {}, {}, {}};
+  fill_from_ccd(band, camera, [&](const SegmentInfo& segment) { return images.contains(&segment) ? read_values(images.at(&segment), segment, window) : Image(); });
+  InversionLines lines = find_inversion_lines(band);
+  for (int j = 0; j < window.shape.rows; ++j) {
+    if (low + j < first_row || low + j >= end_row) {
+      std::fill_n(lines.chosen.row(j), mask.cols(), 0);
+      continue;
+    }
+    for (int i = 0; i < mask.cols(); ++i) mask(low + j, i) = kLineOfSight * lines.line_of_sight(j, i) + kNearRadial * lines.near_radial(j, i) + kChosen * lines.chosen(j, i);
+  }
+  return bias_samples(band, lines.chosen);
+}
+
+void write_mask(Draft& draft, const Bitmap& mask, const Header& source, const RecordInfo& info) {
+  Header header;
+  header.set("EXTNAME", "pilmask");
+  header.set("CONTENT", "Bits: 1 line-of-sight PIL, 2 near a radial PIL, 4 used");
+  header.set("CTYPE1", "HPLN-TAN");
+  header.set("CTYPE2", "HPLT-TAN");
+  for (const char* key : {"CUNIT1", "CUNIT2"}) header.set(key, source.text(key).value_or("arcsec"));
+  for (const char* key : {"CRPIX1", "CRPIX2", "CRVAL1", "CRVAL2", "CDELT1", "CDELT2", "CROTA2", "RSUN_REF"}) {
+    if (const auto value = source.number(key)) header.set(key, *value);
+  }
+  header.merge(info.header());
+  info.lineage.write(header);
+  SegmentFile file(draft, draft.record() + ".pilmask.fits", header, {mask.shape(), 0, Storage::Byte, Compression::Lossless});
+  file.add(mask);
+  file.finish();
+}
+
+Figures measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments, PilMasks masks) {
+  Images images;
+  for (const SegmentInfo* segment : segments) images.emplace(segment, FitsImage(record.find(*segment)->path));
+  const FitsImage& first = images.at(segments[0]);
+  RecordInfo info = hmi_info(series, record, first);
+  for (const auto& [segment, image] : images) {
+    require_same_geometry(image, first);
+    add_parent(info.lineage, image);
+  }
+  report_flaws(label_of(series, record), info);
+  const Observer observer = blaming(first.path(), [&] { return observer_in(first.header(), true); });
+  const Viewpoint viewpoint(observer, observer.lon, solar_radius(first.header()));
+  const Camera camera(blaming(first.path(), [&] { return pointing_in(first.header()); }), viewpoint);
+
+  Bitmap mask(first.shape());
+  std::vector<std::vector<double>> bands(divide_up(mask.rows(), kBandRows));
+  parallel_for(static_cast<int>(bands.size()), [&](int band) { bands[band] = measure_band(images, camera, viewpoint, band * kBandRows, mask); });
+  std::vector<double> samples;
+  for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());
+  const DopplerBias bias = estimate_bias(std::move(samples));
+  note_bias(info, bias, label_of(series, record));
+  info.lineage.steps.push_back({"CALIBRATION", "poynting doppcal", "{}"});
+  if (masks == PilMasks::Write) write_mask(draft, mask, first.header(), info);
+  return {{"DOPPBIAS", bias.velocity}, {"DOPPNPIX", bias.pixels}, {"microseconds", record.time.microseconds}};
+}
+
+/// Of every record that the folder has a receipt for, so that the table outlives its input and spans all shards.
+std::string table_of(const OutputFolder& folder, const std::string& prefix) {
+  std::map<Time, std::string> rows;
+  for (const std::string& name : committed_records(folder)) {
+    auto receipt = name.starts_with(prefix) && name.ends_with("_TAI") ? read_receipt(folder, name) : std::nullopt;
+    if (!receipt) continue;
+    Figures& figures = receipt->figures;
+    rows[Time{std::llround(figures["microseconds"])}] =
+        fmt::format("{},{:.0f}", figures["DOPPNPIX"] > 0 ? fmt::format("{:.3f}", figures["DOPPBIAS"]) : "", figures["DOPPNPIX"]);
+  }
+  std::string table = "T_REC,DOPPBIAS,DOPPNPIX\n";
+  for (const auto& [time, row] : rows) table += fmt::format("{},{}\n", jsoc_time(time), row);
+  return table;
+}
+
+std::string prefix_of(const Series& series) { return series.harp == 0 ? "doppcal.disc." : fmt::format("doppcal.{}.", series.number); }
+
+Task table_task(const Series& series, const std::string& output) {
+  Task task;
+  task.name = series.harp == 0 ? "doppcal" : fmt::format("doppcal.{}", series.number);
+  task.recipe = {kMaker, Hash().add(table_of(OutputFolder(output), prefix_of(series))).value(), 0, {}};
+  task.write = [output, prefix = prefix_of(series)](Draft& draft) {
+    draft.add_file(draft.record() + ".csv", table_of(OutputFolder(output), prefix));
+    return Figures{};
+  };
+  return task;
+}
+
+}  // namespace
+
+Stage doppcal_stage(PilMasks masks, const std::string& output) {
+  const auto plan = [masks, output](const PlanInput& input, Plan& plan) {
+    note_reads(plan, {Family::Ccd}, {.errors = false});
+    const std::vector<const Series*> found = series_of(input.catalog, {Family::Ccd}, plan);
+    for (const Series* series : found) {
+      const HmiSegments hmi = hmi_segments(*series);
+      for (const Record& record : series->records) {
+        if (!is_usable(*series, record, hmi.field + hmi.doppler, plan)) continue;
+        const SegmentList segments = hmi.field + hmi.doppler + record.among(hmi.confidence);
+        const Shape shape = record.find(*segments[0])->about.shape;
+        Task task;
+        task.name = prefix_of(*series) + file_name_time(record.time);
+        task.time = record.time;
+        task.anchor = &record;
+        task.recipe = {kMaker, 0, masks == PilMasks::Write ? 1U : 0U, {{record.time, record.fingerprint(segments)}}};
+        task.bytes = masks == PilMasks::Write ? stored_size(shape, 1, Storage::Byte) : 0;
+        task.memory = 20.0 * static_cast<double>(shape.size()) + 8.0 * 16 * kBandRows * shape.cols;
+        task.write = [series, &record, segments, masks](Draft& draft) { return measure(draft, *series, record, segments, masks); };
+        plan.tasks.push_back(std::move(task));
+        ++plan.usable_records;
+      }
+    }
+    plan.conclude = [found, output](const std::vector<Result>& results) {
+      std::vector<Task> tables;
+      for (const Series* series : found) {
+        const auto is_its = [&](const Result& result) { return result.status != Status::Failed && result.name.starts_with(prefix_of(*series)); };
+        if (std::any_of(results.begin(), results.end(), is_its)) tables.push_back(table_task(*series, output));
+      }
+      return tables;
+    };
+  };
+  return {kMaker, "CCD-frame records (field, inclination, azimuth, disambig and vlos_mag)", plan};
+}
+
+}  // namespace poynting

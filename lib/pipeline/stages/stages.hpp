@@ -1,0 +1,68 @@
+#pragma once
+
+#include "grid/spline.hpp"
+#include "pipeline/batch/outcome.hpp"
+
+namespace poynting {
+
+/// One stage for each batch command.
+
+Stage prep_stage();
+Stage flct_stage();
+Stage pad_stage();
+
+struct ResampleRequest {
+  std::optional<Shape> corners;
+  std::optional<double> spacing;  ///< In degrees, or km on a Cartesian grid.
+  SplineDegree degree = SplineDegree::Nonic;
+};
+Stage resample_stage(ResampleRequest request);
+
+struct ImagePairRequest {
+  std::string first;
+  std::string second;
+  /// Of the first and last rows in degrees, if the images are Plate Carree.
+  std::optional<std::pair<double, double>> latitudes;
+};
+Stage image_pair_stage(ImagePairRequest request);
+
+/// Input records to output records.
+Stage pdfi_stage();
+/// The same from any input, with remapping and tracking where they are needed.
+Stage run_stage();
+
+enum class Volume { Skip, Write };
+Stage potential_stage(Volume volume);
+
+struct NudgeRequest {
+  double seconds = 0;
+  bool has_model = false;
+  std::optional<double> thickness;  ///< In km.
+};
+Stage nudge_stage(NudgeRequest request);
+Stage series_nudge_stage(std::optional<double> thickness);
+
+Stage downsample_stage(Shape factor);
+
+enum class Rim { Zero, OfModel };
+Stage match_stage(Rim rim);
+
+Stage verify_stage();
+/// Turns failed checks into errors, and gives the table that `verify` prints.
+std::string judge_checks(Outcome& outcome);
+
+enum class PilMasks { Skip, Write };
+Stage doppcal_stage(PilMasks masks, const std::string& output);
+
+Stage synth_stage();
+Stage report_stage();
+
+/// What `info` prints. The stage fills it in.
+struct Listing {
+  std::string text;
+  std::string json;
+};
+enum class Depth { Headers, Checksums };
+Stage info_stage(Depth depth, const BatchOptions& options, Listing& listing);
+
+}  // namespace poynting

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "fits/header.hpp"
+
+namespace poynting {
+
+/// One step of processing, in the terms of the SOLARNET recommendations.
+struct Step {
+  std::string kind;        ///< PRSTEPn
+  std::string procedure;   ///< PRPROCn
+  std::string parameters;  ///< PRPARAn, as JSON.
+  bool operator==(const Step&) const = default;
+};
+
+/// How a record came to be.
+struct Lineage {
+  std::vector<Step> steps;
+  std::map<std::string, std::uint32_t> parents;  ///< The DATASUM of each file that was read, by name.
+  std::set<std::string> warnings;                ///< What reading them showed. These are not stored.
+
+  /// Counts the other's files among this one's parents.
+  void draw_on(const Lineage& other);
+  void write(Header& header) const;
+};
+
+std::vector<Step> read_steps(const Header& header);
+
+}  // namespace poynting

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace poynting {
+
+/// What stat(2) tells of a file, or of a link's target.
+struct FileStatus {
+  std::pair<std::uint64_t, std::uint64_t> identity;  ///< The device and the inode.
+  std::int64_t size = 0;
+  std::int64_t modified = 0;  ///< In nanoseconds.
+  std::int64_t changed = 0;
+  bool is_folder = false;
+  bool is_regular = false;
+};
+
+std::optional<FileStatus> status_of(const std::string& path);
+
+struct FoundFile {
+  std::string path;
+  FileStatus status;
+};
+
+struct SearchResult {
+  std::vector<FoundFile> files;  ///< Sorted by path.
+  std::vector<std::string> problems;
+};
+
+/// The FITS files that these files, folders, globs and @lists stand for. A search through a folder passes over
+/// hidden files and over `output`, where that lies within it.
+SearchResult search(const std::vector<std::string>& inputs, const std::string& output);
+
+}  // namespace poynting

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "fits/units.hpp"
+#include "grid/field.hpp"
+
+namespace poynting {
+
+/// The kinds of record. The index of input files stores these values, so new ones go last.
+enum class Family { Unknown, Input, SharpCea, Ccd, Output, Potential, Nudge, Map, Truth };
+
+/// The name of the family's series, such as cgem.pdfi_output.
+std::string_view series_name(Family family);
+
+struct Unit {
+  std::string_view name;  ///< BUNIT
+  double stored = 1;      ///< The stored value for 1 in the unit that the science uses.
+  /// With a dimension, a file in another unit of that dimension is converted.
+  std::optional<Dimension> dimension = {};
+};
+
+/// One file of a record.
+struct SegmentInfo {
+  Family family;
+  std::string_view name;
+  Unit unit;
+  std::string_view meaning;
+  Shape extra = {};  ///< Rows and columns beyond the number of cells.
+};
+
+using SegmentList = std::vector<const SegmentInfo*>;
+
+inline SegmentList operator+(SegmentList a, const SegmentList& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+/// A segment that only a field at the same location can be read from or written to.
+template <class Where>
+struct Segment : SegmentInfo {
+  constexpr Segment(Family family, std::string_view name, Unit unit, std::string_view meaning)
+      : SegmentInfo{family, name, unit, meaning, Where::kExtra} {}
+  SegmentList list() const { return {this}; }
+};
+
+template <class LonWhere, class LatWhere>
+struct HorizontalSegments {
+  constexpr HorizontalSegments(Family family, std::array<std::string_view, 2> names, Unit unit, std::string_view meaning)
+      : lon(family, names[0], unit, meaning), lat(family, names[1], unit, meaning) {}
+  SegmentList list() const { return {&lon, &lat}; }
+
+  Segment<LonWhere> lon;
+  Segment<LatWhere> lat;
+};
+
+template <class LonWhere, class LatWhere, class RadialWhere>
+struct VectorSegments {
+  constexpr VectorSegments(Family family, std::array<std::string_view, 3> names, Unit unit, std::string_view meaning)
+      : h(family, {names[0], names[1]}, unit, meaning), r(family, names[2], unit, meaning) {}
+  SegmentList list() const { return r.list() + h.list(); }
+
+  HorizontalSegments<LonWhere, LatWhere> h;
+  Segment<RadialWhere> r;
+};
+
+using EdgeSegments = HorizontalSegments<ThetaEdge, PhiEdge>;
+using CornerSegments = VectorSegments<Corner, Corner, Corner>;
+using ElectricSegments = VectorSegments<ThetaEdge, PhiEdge, Corner>;
+using MagneticSegments = VectorSegments<PhiEdge, ThetaEdge, Cell>;
+
+}  // namespace poynting

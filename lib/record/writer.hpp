@@ -1,0 +1,78 @@
+#pragma once
+
+#include "fits/writer.hpp"
+#include "grid/vectors.hpp"
+#include "record/draft.hpp"
+#include "record/info.hpp"
+#include "record/segment.hpp"
+
+namespace poynting {
+
+struct WriteOptions {
+  Storage precision = Storage::Float32;
+  Compression compression = Compression::None;
+  WcsStyle wcs = WcsStyle::Standard;
+  std::string command_line;  ///< Without the paths and options that leave the result as it is.
+};
+
+/// The heights of a cube's layers above the photosphere, in km.
+struct Heights {
+  int count = 0;
+  double first = 0;
+  double step = 0;
+};
+
+/// One segment's file while it is written.
+class SegmentFile {
+ public:
+  SegmentFile(Draft& draft, std::string name, Header header, ImageLayout layout, double factor = 1);
+  void add(const Image& layer) { writer_.write(layer, factor_); }
+  void add(const Bitmap& layer) { writer_.write(layer); }
+  void finish() { draft_.end_file(name_, writer_.finish()); }
+
+ private:
+  Draft& draft_;
+  std::string name_;
+  ImageWriter writer_;
+  double factor_;
+};
+
+/// Writes the segments of one record, from the units that the science uses.
+class RecordWriter {
+ public:
+  /// `keywords` go into every segment, after those of `info`.
+  RecordWriter(Draft& draft, const RecordInfo& info, WriteOptions options, const Header& keywords = {});
+
+  template <class Where, class T>
+  void write(const Segment<Where>& segment, const Field<Where, T>& field) const {
+    SegmentFile file = open(segment, std::is_same_v<T, double> ? options_.precision : Storage::Byte, {});
+    file.add(field);
+    file.finish();
+  }
+  template <class Lon, class Lat>
+  void write(const HorizontalSegments<Lon, Lat>& segments, const Horizontal<Lon, Lat>& field) const {
+    write(segments.lon, field.lon);
+    write(segments.lat, field.lat);
+  }
+  template <class Lon, class Lat, class Radial>
+  void write(const VectorSegments<Lon, Lat, Radial>& segments, const Vector<Horizontal<Lon, Lat>, Radial>& field) const {
+    write(segments.h, field.h);
+    write(segments.r, field.r);
+  }
+  /// A writer that adds these keywords too.
+  RecordWriter with(const Header& keywords) const;
+  SegmentFile open_cube(const SegmentInfo& segment, Heights heights) const { return open(segment, options_.precision, heights); }
+
+ private:
+  SegmentFile open(const SegmentInfo& segment, Storage storage, Heights heights) const;
+
+  Draft& draft_;
+  Frame frame_;
+  WriteOptions options_;
+  Header common_;
+};
+
+/// The size of so many uncompressed files of this shape.
+double stored_size(Shape shape, double files, Storage storage);
+
+}  // namespace poynting
