@@ -1,6 +1,5 @@
 #include "pdfi/ensemble.hpp"
 
-#include <numeric>
 
 #include "base/angles.hpp"
 #include "base/noise.hpp"
@@ -19,14 +18,6 @@ Snapshot with_noise(const Snapshot& snapshot, NoiseLevels levels, std::uint64_t 
                         finite_or_zero(sigma.z) * gaussian_noise(key, index + 2)};
   }));
   return noisy;
-}
-
-double deviation(const std::vector<double>& values) {
-  const auto count = static_cast<double>(values.size());
-  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
-  double squares = 0;
-  for (const double value : values) squares += square(value - mean);
-  return std::sqrt(squares / (count - 1));
 }
 
 void Ensemble::add(const Patch& patch, const PdfiSolution& sample) {

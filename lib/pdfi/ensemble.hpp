@@ -40,8 +40,7 @@ class Spread {
   Field<Where> squares_;
 };
 
-/// The sample standard deviation of at least two values.
-double deviation(const std::vector<double>& values);
+
 
 struct Ensemble {
   void add(const Patch& patch, const PdfiSolution& sample);

@@ -1,5 +1,6 @@
 #include "pipeline/batch/resources.hpp"
 
+#include <malloc.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -58,6 +59,14 @@ int available_cpus() {
     if (quota.size() == 2 && quota[0] > 0 && quota[1] > 0) cpus = std::min(cpus, std::ceil(quota[0] / quota[1]));
   }
   return std::clamp(static_cast<int>(cpus), 1, limits::kThreads);
+}
+
+void reuse_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 double available_memory() {

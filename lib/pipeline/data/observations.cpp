@@ -75,7 +75,7 @@ Observations::Observations(const Series& series, const Settings& settings, Parts
       parts_(parts),
       caches_(std::move(caches)),
       field_(parts.horizontal || series.family == Family::Ccd ? field_segments(series) : SegmentList{field_segments(series)[0]}),
-      timeline_(series, usable(plan), settings.cadence) {from_hmi() ? "prep." : "cartesian.d"})).value()) {
+      timeline_(series, usable(plan), settings.cadence) {
   plan.usable_records += timeline_.size();
 }
 

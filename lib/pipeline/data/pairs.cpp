@@ -1,6 +1,7 @@
 #include "pipeline/data/pairs.hpp"
 
 #include "base/hash.hpp"
+#include "base/statistics.hpp"
 #include "record/plane.hpp"
 #include "record/segments.hpp"
 

@@ -1,0 +1,20 @@
+#include "commands.hpp"
+
+namespace poynting {
+namespace {
+
+int list(Invocation& call) {
+  Listing listing;
+  const Outcome outcome = run_stage(info_stage(call.arguments.has("--quick") ? Depth::Headers : Depth::Checksums, call.options, listing), call);
+  if (listing.json.empty()) return conclude(outcome, call);
+  print(call.arguments.has("--json") ? listing.json : listing.text);
+  return outcome.exit_code;
+}
+
+}  // namespace
+
+Command info_command() {
+  return {"info", Command::Kind::Inspects, "Lists the records found, and their problems", "Shows each series with its segments, its cadence, its gaps and its damaged files.", "poynting info sharps", {{"--quick","",Arity::Flag,"Reads only headers, so checksums are not checked."}}, list};
+}
+
+}  // namespace poynting

@@ -1,0 +1,95 @@
+#include "shared_options.hpp"
+
+#include "base/error.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "pipeline/batch/log.hpp"
+#include "pipeline/batch/resources.hpp"
+
+namespace poynting {
+namespace {
+
+Shard shard_in(const Arguments& arguments) {
+  if (!arguments.has("--shard")) return {};
+  const std::vector<std::string> parts = split(arguments.word("--shard"), '/');
+  const auto part = [&](std::size_t k) { return parts.size() == 2 ? parse_number(parts[k]).value_or(-1) : -1; };
+  if (part(0) < 0 || part(0) >= part(1) || part(1) > 1e9 || part(0) != std::round(part(0)) || part(1) != std::round(part(1))) {
+    throw UsageError("--shard must be I/N with I from 0 to N - 1, such as 0/4, not '{}'", arguments.word("--shard"));
+  }
+  return {static_cast<int>(part(0)), static_cast<int>(part(1))};
+}
+
+Verbosity verbosity_in(const Arguments& arguments) {
+  if (arguments.has("--verbose")) return Verbosity::Verbose;
+  return arguments.has("--quiet") ? Verbosity::Quiet : Verbosity::Normal;
+}
+
+/// Leaves out the paths and the options that do not change the result, so that files are the same however a
+/// run was split or wherever its input lay.
+std::string command_line(const Command& command, const Arguments& arguments) {
+  std::vector<Option> options = command.options;
+  for (const Option& option : settings_options()) options.push_back(option);
+  std::string line = "poynting " + command.name;
+  for (const Option& option : options) {
+    if (!arguments.has(option.name) || option.value == "INPUT" || option.value == "FILE") continue;
+    line += " " + option.name;
+    if (option.arity != Arity::Flag) line += " " + join(arguments.words(option.name), option.arity == Arity::Repeated ? " " + option.name + " " : " ");
+  }
+  return line;
+}
+
+}  // namespace
+
+std::vector<Option> settings_options() {
+  return {{"--config", "FILE", Arity::Repeated, "Reads settings from a JSON file.", 'c'},
+          {"--preset", "NAME", Arity::Repeated, "Applies default, jsoc or anmhd, over the files."},
+          {"--set", "KEY=VALUE", Arity::Repeated, "Changes one setting, over the files and the presets."}};
+}
+
+std::vector<Option> batch_options() {
+  return {{"--output", "DIR", Arity::One, "The folder to write into. Commands that write no file ignore it.", 'o'},
+          {"--jobs", "N", Arity::One, "The threads to use. The default is the CPUs that the process may use.", 'j'},
+          {"--from", "T", Arity::One, "Leaves out results whose T_REC is earlier."},
+          {"--to", "T", Arity::One, "Leaves out results whose T_REC is later."},
+          {"--shard", "I/N", Arity::One, "Does part I of N, counted from 0."},
+          {"--force", "", Arity::Flag, "Computes finished records again, and replaces files that others wrote."},
+          {"--strict", "", Arity::Flag, "Counts skipped records and gaps as failures."},
+          {"--dry-run", "", Arity::Flag, "Lists what would be done, and the disk space that it needs."},
+          {"--json", "", Arity::Flag, "Prints a summary as JSON."},
+          {"--quiet", "", Arity::Flag, "Prints only errors.", 'q'},
+          {"--verbose", "", Arity::Flag, "Prints more.", 'v'},
+          {"--log", "FILE", Arity::One, "Also appends the messages, with times, to this file."}};
+}
+
+std::vector<Option> options_of(const Command& command) {
+  std::vector<Option> options = command.options;
+  for (const Option& option : settings_options()) options.push_back(option);
+  if (command.kind == Command::Kind::Prints) return options;
+  for (const Option& option : batch_options()) options.push_back(option);
+  return options;
+}
+
+void interpret(const Command& command, Invocation& call) {
+  const Arguments& arguments = call.arguments;
+  start_log(verbosity_in(arguments), arguments.word("--log"));
+  call.options = {.inputs = arguments.words("INPUT"),
+                  .model = arguments.words("--model"),
+                  .output = command.writes() ? arguments.word("--output") : "",
+                  .threads = arguments.whole("--jobs", 1, limits::kThreads).value_or(available_cpus()),
+                  .from = arguments.time("--from"),
+                  .to = arguments.time("--to"),
+                  .shard = shard_in(arguments),
+                  .force = arguments.has("--force"),
+                  .strict = arguments.has("--strict"),
+                  .dry_run = arguments.has("--dry-run")};
+  if (command.writes() && call.options.output.empty()) throw UsageError("{} needs a folder to write into; give it with -o DIR", command.name);
+  if (call.options.from && call.options.to && *call.options.from > *call.options.to) throw UsageError("--from is later than --to; swap them");
+  SettingsSources sources{arguments.words("--config"), arguments.words("--preset"), arguments.words("--set")};
+  if (command.assignments) {
+    for (const std::string& assignment : command.assignments(arguments)) sources.assignments.push_back(assignment);
+  }
+  call.settings = load_settings(sources);
+  call.settings.write.command_line = command_line(command, arguments);
+}
+
+}  // namespace poynting

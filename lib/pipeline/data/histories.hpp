@@ -1,0 +1,14 @@
+#pragma once
+
+#include "pipeline/batch/plan.hpp"
+#include "report/history.hpp"
+
+namespace poynting {
+
+/// The name of the task that draws and measures this output record for a report.
+std::string report_name(const Series& series, const Record& record);
+
+/// From the results of those tasks and the records' headers. Regions without a result are left out.
+std::vector<History> histories_of(const Catalog& catalog, const std::vector<Result>& results);
+
+}  // namespace poynting

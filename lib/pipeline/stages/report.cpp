@@ -1,0 +1,68 @@
+#include <bit>
+
+#include "base/hash.hpp"
+#include "pipeline/data/audit.hpp"
+#include "pipeline/data/histories.hpp"
+#include "pipeline/data/pictures.hpp"
+#include "pipeline/stages/stages.hpp"
+#include "report/page.hpp"
+
+namespace poynting {
+namespace {
+
+constexpr const char* kMaker = "report";
+constexpr double kPictureBytes = 4 * 200e3;
+
+Figures draw_and_measure(Draft& draft, const Series& series, const Record& record, const MapLimits& limits) {
+  RecordReader reader(series, record, output_segments(record));
+  reader.require_finite();
+  const OutputRecord output = read_output(reader);
+  add_pictures(draft, output, limits);
+  const Patch patch = output.info.frame.patch();
+  const Field<Cell> br = mean(output.solution.before.r, output.solution.after.r);
+  Figures figures = audit_output(reader, output);
+  figures.merge(totals_of(output));
+  figures["unsigned_flux"] = square(kCmPerKm) * integrate_unsigned(patch, br);
+  figures["net_flux"] = total(patch, br);
+  return figures;
+}
+
+std::vector<Task> page_task(const std::vector<History>& histories, const std::vector<Note>& notes) {
+  if (histories.empty()) return {};
+  std::vector<std::string> warnings;
+  warnings.reserve(notes.size());
+  for (const Note& note : notes) warnings.push_back(note.message);
+  std::map<std::string, std::string> files{{"index.html", format_page(histories, warnings)}};
+  for (const History& history : histories) files[csv_name(history)] = format_csv(history);
+  Hash hash;
+  for (const auto& [name, text] : files) hash.add(name).add(text);
+  Task task;
+  task.name = kMaker;
+  task.recipe = {kMaker, hash.value(), 0, {}};
+  task.write = [files = std::move(files)](Draft& draft) {
+    for (const auto& [name, text] : files) draft.add_file(name, text);
+    return Figures{};
+  };
+  return {task};
+}
+
+void plan_report(const PlanInput& input, Plan& plan) {
+  std::map<const Series*, MapLimits> scales;
+  plan_for_outputs(input, plan, Family::Output, kMaker, [&](const Series& series, const Record& record, Task& task) {
+    if (!scales.contains(&series)) scales[&series] = limits_for(series);
+    Hash hash;
+    for (const double limit : scales[&series]) hash.add(std::bit_cast<std::uint64_t>(limit));
+    task.name = report_name(series, record);
+    task.recipe.settings = hash.value();
+    task.bytes = kPictureBytes;
+    task.write = [&series, &record, limits = scales[&series]](Draft& draft) { return draw_and_measure(draft, series, record, limits); };
+    return true;
+  });
+  plan.conclude = [&catalog = input.catalog, &plan](const std::vector<Result>& results) { return page_task(histories_of(catalog, results), plan.notes); };
+}
+
+}  // namespace
+
+Stage report_stage() { return {kMaker, "output records ('poynting run' makes them)", plan_report}; }
+
+}  // namespace poynting

@@ -1,0 +1,47 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "report/history.hpp"
+
+namespace poynting {
+namespace {
+
+std::string number_cell(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
+
+/// A leading apostrophe keeps a spreadsheet from running text from a header as a formula.
+std::string text_cell(const std::string& text) {
+  std::string cell = text.find_first_of("=+-@") == 0 ? "'" : "";
+  for (const char c : printable(text)) cell.append(c == '"' ? 2 : 1, c);
+  return cell.find_first_of(",\";") == std::string::npos ? cell : '"' + cell + '"';
+}
+
+std::string budget_cells(const Budget& budget) {
+  return fmt::format("{},{},{},{}", budget.rate, number_cell(budget.rate_error), budget.integral, number_cell(budget.integral_error));
+}
+
+const char* gap_cell(const Interval& interval) {
+  if (interval.gap != 0) return interval.gap > 0 ? "gap" : "overlap";
+  return interval.bridged ? "bridged" : "";
+}
+
+}  // namespace
+
+std::string format_csv(const History& history) {
+  const auto& intervals = history.intervals;
+  const bool potential = std::any_of(intervals.begin(), intervals.end(), [](auto& interval) { return interval.potential_energy.has_value(); });
+  std::string csv =
+      "t_rec,time_utc,interval_s,gap,gap_before_s,unsigned_flux_Mx,net_flux_Mx,"
+      "energy_rate_erg_s,energy_rate_err_erg_s,energy_erg,energy_err_erg,"
+      "helicity_rate_Mx2_s,helicity_rate_err_Mx2_s,helicity_Mx2,helicity_err_Mx2,terms,quality";
+  csv += potential ? ",potential_energy_erg,free_energy_erg\n" : "\n";
+  for (const Interval& row : intervals) {
+    csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}", jsoc_time(row.t_rec), iso_time(midway(row.start, row.end)), row.seconds(), gap_cell(row), row.gap,
+                       row.unsigned_flux, row.net_flux, budget_cells(row.energy), budget_cells(row.helicity), text_cell(row.terms), row.quality);
+    csv += potential ? fmt::format(",{},{}\n", number_cell(row.potential_energy), number_cell(row.free_energy)) : "\n";
+  }
+  return csv;
+}
+
+}  // namespace poynting

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+#include "grid/field.hpp"
+#include "grid/frame.hpp"
+#include "report/scale.hpp"
+
+namespace poynting {
+
+struct Arrows {
+  Field<Cell> lon;
+  Field<Cell> lat;
+  double limit = 1;  ///< The size that the longest arrow stands for.
+};
+
+struct MapPicture {
+  std::string title;
+  std::string when;
+  std::string unit;
+  Palette palette = Palette::BlueRed;
+  double limit = 1;  ///< The colours run from minus this to this.
+  Field<Cell> values;
+  Arrows arrows = {};  ///< In the same unit. May be empty.
+};
+
+/// The bytes of a PNG file, with north up and west to the right.
+std::string draw_map(const Frame& frame, const MapPicture& picture);
+
+}  // namespace poynting

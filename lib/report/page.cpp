@@ -1,0 +1,82 @@
+#include "report/page.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/version.hpp"
+
+namespace poynting {
+namespace {
+
+using nlohmann::json;
+
+constexpr const char* kHtml =
+#include "index.html.inc"
+    ;
+constexpr const char* kStyle =
+#include "page.css.inc"
+    ;
+constexpr const char* kScript =
+#include "page.js.inc"
+    ;
+
+json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
+
+json to_json(const Interval& row, Time origin) {
+  return {{"pictures", row.pictures},
+          {"time", jsoc_time(row.t_rec)},
+          {"start", row.start - origin},
+          {"end", row.end - origin},
+          {"gap", row.gap},
+          {"bridged", row.bridged},
+          {"terms", row.terms},
+          {"unsignedFlux", row.unsigned_flux},
+          {"netFlux", row.net_flux},
+          {"energyRate", row.energy.rate},
+          {"energyRateError", or_null(row.energy.rate_error)},
+          {"energy", row.energy.integral},
+          {"energyError", or_null(row.energy.integral_error)},
+          {"helicityRate", row.helicity.rate},
+          {"helicityRateError", or_null(row.helicity.rate_error)},
+          {"helicity", row.helicity.integral},
+          {"helicityError", or_null(row.helicity.integral_error)},
+          {"potentialEnergy", or_null(row.potential_energy)},
+          {"freeEnergy", or_null(row.free_energy)},
+          {"checks", row.checks}};
+}
+
+json to_json(const History& history) {
+  const Time origin = history.intervals.at(0).start;
+  json region{{"number", history.number}, {"origin", jsoc_time(origin)}, {"csv", csv_name(history)}, {"warnings", history.warnings}};
+  for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval, origin));
+  region["methods"] = json::array();
+  for (const auto& steps : history.methods) {
+    json method = json::array();
+    for (const Step& step : steps) method.push_back({{"procedure", step.procedure}, {"parameters", step.parameters}});
+    region["methods"].push_back(method);
+  }
+  return region;
+}
+
+/// Without a literal "<", no text from a header can end the script element that holds it.
+std::string embeddable(const json& data) {
+  std::string text;
+  for (const char c : data.dump(-1, ' ', true, json::error_handler_t::replace)) text += c == '<' ? std::string("\\u003c") : std::string(1, c);
+  return text;
+}
+
+}  // namespace
+
+std::string csv_name(const History& history) { return "rates." + std::to_string(history.number) + ".csv"; }
+
+std::string format_page(const std::vector<History>& regions, const std::vector<std::string>& warnings) {
+  json data{{"version", kVersion}, {"warnings", warnings}};
+  for (const History& history : regions) data["regions"].push_back(to_json(history));
+  std::string page = kHtml;
+  const auto fill = [&](std::string_view slot, const std::string& text) { page.replace(page.find(slot), slot.size(), text); };
+  fill("/*style*/", kStyle);
+  fill("/*script*/", kScript);
+  fill("/*data*/", embeddable(data));
+  return page;
+}
+
+}  // namespace poynting
