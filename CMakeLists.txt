@@ -21,6 +21,9 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Never add -ffast-math: the Doppler term depends on subnormal numbers (lib/pdfi/terms.cpp). Outside the
 # kernels nothing is fused either, so that every processor rounds that term alike.
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-psabi -fno-math-errno -fno-trapping-math -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # GCC bug 105651 raises it on every "literal" + std::string.
+endif()
 if(POYNTING_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -33,3 +36,7 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 add_subdirectory(lib)
 add_subdirectory(apps)
+if(POYNTING_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -46,8 +46,18 @@ poynting_folder(record USES fits NEEDS nlohmann_json::nlohmann_json)
 poynting_folder(report USES record NEEDS PkgConfig::cairo nlohmann_json::nlohmann_json)
 poynting_folder(pipeline USES record report flct pdfi potential drive prep synth
                 NEEDS nlohmann_json::nlohmann_json spdlog::spdlog)
+poynting_folder(capi USES flct potential drive)
 poynting_embed(poynting_pipeline ../config/default.json ../config/jsoc.json ../config/anmhd.json)
 poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
+
+# libpoynting: the C interface over the science alone, so it needs none of the libraries for files.
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/capi/exports.map)
+add_library(poynting_shared SHARED $<TARGET_OBJECTS:poynting_capi>)
+target_link_libraries(poynting_shared PRIVATE poynting_capi)
+target_link_options(poynting_shared PRIVATE -Wl,--version-script=${exports})
+target_include_directories(poynting_shared INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(poynting_shared PROPERTIES OUTPUT_NAME poynting EXPORT_NAME poynting LINK_DEPENDS ${exports}
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 # The kernels are compiled once for each level of vector instructions.
 function(poynting_kernels level)

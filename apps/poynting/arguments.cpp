@@ -10,7 +10,9 @@ namespace {
 
 std::optional<int> whole_in(const std::string& word, int least, int most) {
   const auto value = parse_number(word);
-  return value && *value >= least && *value <= most && *value == std::round(*value) ? std::optional(static_cast<int>(*value)) : std::nullopt;
+  return value && *value >= least && *value <= most && *value == std::round(*value)
+             ? std::optional(static_cast<int>(*value))
+             : std::nullopt;
 }
 
 }  // namespace
@@ -19,7 +21,8 @@ std::vector<double> Arguments::numbers(const std::string& name, double least, do
   std::vector<double> values;
   for (const std::string& text : words(name)) {
     const auto value = parse_number(text);
-    if (!value || *value < least || *value > most) throw UsageError("{} must be a number from {:g} to {:g}, not '{}'", name, least, most, text);
+    if (!value || *value < least || *value > most)
+      throw UsageError("{} must be a number from {:g} to {:g}, not '{}'", name, least, most, text);
     values.push_back(*value);
   }
   return values;
@@ -31,7 +34,8 @@ std::optional<double> Arguments::number(const std::string& name, double least, d
 
 std::optional<int> Arguments::whole(const std::string& name, int least, int most) const {
   const auto value = whole_in(word(name), least, most);
-  if (has(name) && !value) throw UsageError("{} must be a whole number from {} to {}, not '{}'", name, least, most, word(name));
+  if (has(name) && !value)
+    throw UsageError("{} must be a whole number from {} to {}, not '{}'", name, least, most, word(name));
   return value;
 }
 
@@ -45,12 +49,15 @@ std::optional<std::pair<int, int>> Arguments::pair(const std::string& name, int 
     const auto second = whole_in(parts.back(), least, most);
     if (first && second) return std::pair(*first, *second);
   }
-  throw UsageError("{} must be N or LONxLAT, with whole numbers from {} to {}, not '{}'", name, least, most, word(name));
+  throw UsageError("{} must be N or LONxLAT, with whole numbers from {} to {}, not '{}'", name, least, most,
+                   word(name));
 }
 
 std::optional<Time> Arguments::time(const std::string& name) const {
   const auto value = parse_time(word(name));
-  if (has(name) && !value) throw UsageError("{} must be a time such as 2011.02.15_00:00:00_TAI or 2011-02-15T00:00:00, not '{}'", name, word(name));
+  if (has(name) && !value)
+    throw UsageError("{} must be a time such as 2011.02.15_00:00:00_TAI or 2011-02-15T00:00:00, not '{}'",
+                     name, word(name));
   return value;
 }
 

@@ -9,13 +9,16 @@
 
 namespace poynting {
 
-/// The words given for each option, and their meaning. A word that has none is a UsageError that names the option.
+/// The words given for each option, and their meaning. A word that has none is a UsageError that names the
+/// option.
 class Arguments {
  public:
   void set(const std::string& name, std::vector<std::string> words) { words_[name] = std::move(words); }
 
   bool has(const std::string& name) const { return words_.contains(name); }
-  std::vector<std::string> words(const std::string& name) const { return has(name) ? words_.at(name) : std::vector<std::string>{}; }
+  std::vector<std::string> words(const std::string& name) const {
+    return has(name) ? words_.at(name) : std::vector<std::string>{};
+  }
   /// Empty if the option is absent.
   std::string word(const std::string& name) const { return has(name) ? words_.at(name).back() : ""; }
 

@@ -9,8 +9,11 @@
 namespace poynting {
 
 Outcome run_stage(const Stage& stage, const Invocation& call) {
-  if (stage.input != Stage::Input::None && call.options.inputs.empty() && call.settings.listed_records.empty()) {
-    throw UsageError("{0} needs an INPUT: a file, a folder, a quoted glob or @list.txt; see 'poynting {0} --help'", call.command);
+  if (stage.input != Stage::Input::None && call.options.inputs.empty() &&
+      call.settings.listed_records.empty()) {
+    throw UsageError(
+        "{0} needs an INPUT: a file, a folder, a quoted glob or @list.txt; see 'poynting {0} --help'",
+        call.command);
   }
   return run_batch(stage, call.options, call.settings);
 }
@@ -25,8 +28,10 @@ int conclude(const Outcome& outcome, const Invocation& call) {
 }
 
 void print(const std::string& text) {
-  const bool written = std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
-  if (!written && errno != EPIPE) throw OutputError("cannot write to standard output; free some space, or send it elsewhere");
+  const bool written =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+  if (!written && errno != EPIPE)
+    throw OutputError("cannot write to standard output; free some space, or send it elsewhere");
 }
 
 }  // namespace poynting

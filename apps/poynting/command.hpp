@@ -49,14 +49,18 @@ struct Command {
 
   bool reads() const { return kind == Kind::Converts || kind == Kind::Inspects; }
   bool writes() const { return kind == Kind::Converts || kind == Kind::Generates; }
-  std::string usage() const { return "poynting " + name + (reads() ? " INPUT..." : "") + (writes() ? " -o DIR" : "") + " [OPTIONS]"; }
+  std::string usage() const {
+    return "poynting " + name + (reads() ? " INPUT..." : "") + (writes() ? " -o DIR" : "") + " [OPTIONS]";
+  }
 };
 
 /// Runs the batch loop. Throws a UsageError if the stage lacks its input.
 Outcome run_stage(const Stage& stage, const Invocation& call);
 /// Prints what --json or --dry-run asks for, and returns the exit code.
 int conclude(const Outcome& outcome, const Invocation& call);
-inline int execute(const Stage& stage, const Invocation& call) { return conclude(run_stage(stage, call), call); }
+inline int execute(const Stage& stage, const Invocation& call) {
+  return conclude(run_stage(stage, call), call);
+}
 
 /// Writes to stdout. Throws an OutputError if that fails.
 void print(const std::string& text);

@@ -22,11 +22,15 @@ Command synth_command();
 Command config_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(),   prep_command(),       doppcal_command(), flct_command(),     pad_command(),    pdfi_command(), potential_command(), nudge_command(),
-          downsample_command(), match_command(), resample_command(), verify_command(), info_command(), report_command(), synth_command(), config_command()};
+  return {run_command(),        prep_command(),   doppcal_command(),   flct_command(),
+          pad_command(),        pdfi_command(),   potential_command(), nudge_command(),
+          downsample_command(), match_command(),  resample_command(),  verify_command(),
+          info_command(),       report_command(), synth_command(),     config_command()};
 }
 
-inline constexpr const char* kPurpose = "Photospheric electric fields, Poynting flux and helicity flux from vector magnetograms";
-inline constexpr const char* kInputHelp = "A file, a folder (searched recursively), a quoted glob or @list.txt.";
+inline constexpr const char* kPurpose =
+    "Photospheric electric fields, Poynting flux and helicity flux from vector magnetograms";
+inline constexpr const char* kInputHelp =
+    "A file, a folder (searched recursively), a quoted glob or @list.txt.";
 
 }  // namespace poynting

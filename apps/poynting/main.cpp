@@ -40,7 +40,8 @@ int main(int argc, char** argv) {
     return command->run(call);
   } catch (...) {
     const Outcome outcome = ended_by_exception();
-    if (std::find(words.begin(), words.end(), "--json") != words.end()) std::fputs(summary_json(call.command, outcome).c_str(), stdout);
+    if (std::find(words.begin(), words.end(), "--json") != words.end())
+      std::fputs(summary_json(call.command, outcome).c_str(), stdout);
     return outcome.exit_code;
   }
 }

@@ -30,31 +30,46 @@ std::string wrapped(const std::string& text, std::size_t indent) {
   return lines + "\n";
 }
 
-std::string help_line(const std::string& term, const std::string& meaning) { return fmt::format("  {:<25} {}", term, wrapped(meaning, 28)); }
+std::string help_line(const std::string& term, const std::string& meaning) {
+  return fmt::format("  {:<25} {}", term, wrapped(meaning, 28));
+}
 
 std::string overview(const std::vector<Command>& commands) {
-  std::string text = fmt::format("{}\n\nUsage: poynting COMMAND INPUT... -o DIR [OPTIONS]\n\nCommands:\n", kPurpose);
+  std::string text =
+      fmt::format("{}\n\nUsage: poynting COMMAND INPUT... -o DIR [OPTIONS]\n\nCommands:\n", kPurpose);
   for (const Command& command : commands) text += fmt::format("  {:<11} {}\n", command.name, command.summary);
-  return text + "\n'poynting COMMAND --help' tells more, and 'poynting --version' gives the version.\n\nExample:\n  " + commands[0].example + "\n";
+  return text +
+         "\n'poynting COMMAND --help' tells more, and 'poynting --version' gives the version.\n\nExample:\n "
+         " " +
+         commands[0].example + "\n";
 }
 
 std::string help_of(const Command& command) {
-  std::string text = fmt::format("{}\n\nUsage: {}\n\n{}\n", command.summary, command.usage(), wrapped(command.details, 0));
+  std::string text =
+      fmt::format("{}\n\nUsage: {}\n\n{}\n", command.summary, command.usage(), wrapped(command.details, 0));
   if (command.reads()) text += help_line("INPUT", kInputHelp);
   for (const Option& option : options_of(command)) {
-    text += help_line(fmt::format("{}{} {}", option.letter != 0 ? fmt::format("-{}, ", option.letter) : "", option.name, option.value), option.help);
+    text += help_line(fmt::format("{}{} {}", option.letter != 0 ? fmt::format("-{}, ", option.letter) : "",
+                                  option.name, option.value),
+                      option.help);
   }
   return text + "\nExample:\n  " + command.example + "\n";
 }
 
 void declare(CLI::App& app, const Option& option) {
-  const std::string names = option.letter != 0 ? fmt::format("-{},{}", option.letter, option.name) : option.name;
+  const std::string names =
+      option.letter != 0 ? fmt::format("-{},{}", option.letter, option.name) : option.name;
   if (option.arity == Arity::Flag) {
     app.add_flag(names)->disable_flag_override();
     return;
   }
-  const auto policy = option.arity == Arity::Two ? CLI::MultiOptionPolicy::Throw : CLI::MultiOptionPolicy::TakeAll;
-  app.add_option(names)->type_size(option.arity == Arity::Two ? 2 : 1)->expected(1)->allow_extra_args(false)->multi_option_policy(policy);
+  const auto policy =
+      option.arity == Arity::Two ? CLI::MultiOptionPolicy::Throw : CLI::MultiOptionPolicy::TakeAll;
+  app.add_option(names)
+      ->type_size(option.arity == Arity::Two ? 2 : 1)
+      ->expected(1)
+      ->allow_extra_args(false)
+      ->multi_option_policy(policy);
 }
 
 Arguments parse_arguments(const Command& command, std::vector<std::string> reversed) {
@@ -91,15 +106,23 @@ bool asks_for_help(const std::string& word) { return word == "--help" || word ==
 
 }  // namespace
 
-const Command* parse_command_line(const std::vector<Command>& commands, const std::vector<std::string>& words, Invocation& call) {
-  if (words.empty()) throw UsageError("give a command, such as '{}'; 'poynting --help' lists them", commands[0].example);
+const Command* parse_command_line(const std::vector<Command>& commands, const std::vector<std::string>& words,
+                                  Invocation& call) {
+  if (words.empty())
+    throw UsageError("give a command, such as '{}'; 'poynting --help' lists them", commands[0].example);
   if (asks_for_help(words[0]) || words[0] == "--version") {
-    print(words[0] == "--version" ? fmt::format("poynting {} ({})\n", kVersion, source_revision()) : overview(commands));
+    print(words[0] == "--version" ? fmt::format("poynting {} ({})\n", kVersion, source_revision())
+                                  : overview(commands));
     return nullptr;
   }
-  const auto distance = [&](const Command& command) { return edit_distance(words[0].substr(0, 100), command.name); };
-  const Command& command = *std::min_element(commands.begin(), commands.end(), [&](auto& a, auto& b) { return distance(a) < distance(b); });
-  if (command.name != words[0]) throw UsageError("there is no command '{}'; did you mean '{}'? 'poynting --help' lists them", words[0], command.name);
+  const auto distance = [&](const Command& command) {
+    return edit_distance(words[0].substr(0, 100), command.name);
+  };
+  const Command& command = *std::min_element(commands.begin(), commands.end(),
+                                             [&](auto& a, auto& b) { return distance(a) < distance(b); });
+  if (command.name != words[0])
+    throw UsageError("there is no command '{}'; did you mean '{}'? 'poynting --help' lists them", words[0],
+                     command.name);
   if (std::any_of(words.begin(), std::find(words.begin(), words.end(), "--"), asks_for_help)) {
     print(help_of(command));
     return nullptr;

@@ -12,9 +12,13 @@ namespace {
 Shard shard_in(const Arguments& arguments) {
   if (!arguments.has("--shard")) return {};
   const std::vector<std::string> parts = split(arguments.word("--shard"), '/');
-  const auto part = [&](std::size_t k) { return parts.size() == 2 ? parse_number(parts[k]).value_or(-1) : -1; };
-  if (part(0) < 0 || part(0) >= part(1) || part(1) > 1e9 || part(0) != std::round(part(0)) || part(1) != std::round(part(1))) {
-    throw UsageError("--shard must be I/N with I from 0 to N - 1, such as 0/4, not '{}'", arguments.word("--shard"));
+  const auto part = [&](std::size_t k) {
+    return parts.size() == 2 ? parse_number(parts[k]).value_or(-1) : -1;
+  };
+  if (part(0) < 0 || part(0) >= part(1) || part(1) > 1e9 || part(0) != std::round(part(0)) ||
+      part(1) != std::round(part(1))) {
+    throw UsageError("--shard must be I/N with I from 0 to N - 1, such as 0/4, not '{}'",
+                     arguments.word("--shard"));
   }
   return {static_cast<int>(part(0)), static_cast<int>(part(1))};
 }
@@ -33,7 +37,9 @@ std::string command_line(const Command& command, const Arguments& arguments) {
   for (const Option& option : options) {
     if (!arguments.has(option.name) || option.value == "INPUT" || option.value == "FILE") continue;
     line += " " + option.name;
-    if (option.arity != Arity::Flag) line += " " + join(arguments.words(option.name), option.arity == Arity::Repeated ? " " + option.name + " " : " ");
+    if (option.arity != Arity::Flag)
+      line += " " + join(arguments.words(option.name),
+                         option.arity == Arity::Repeated ? " " + option.name + " " : " ");
   }
   return line;
 }
@@ -47,18 +53,21 @@ std::vector<Option> settings_options() {
 }
 
 std::vector<Option> batch_options() {
-  return {{"--output", "DIR", Arity::One, "The folder to write into. Commands that write no file ignore it.", 'o'},
-          {"--jobs", "N", Arity::One, "The threads to use. The default is the CPUs that the process may use.", 'j'},
-          {"--from", "T", Arity::One, "Leaves out results whose T_REC is earlier."},
-          {"--to", "T", Arity::One, "Leaves out results whose T_REC is later."},
-          {"--shard", "I/N", Arity::One, "Does part I of N, counted from 0."},
-          {"--force", "", Arity::Flag, "Computes finished records again, and replaces files that others wrote."},
-          {"--strict", "", Arity::Flag, "Counts skipped records and gaps as failures."},
-          {"--dry-run", "", Arity::Flag, "Lists what would be done, and the disk space that it needs."},
-          {"--json", "", Arity::Flag, "Prints a summary as JSON."},
-          {"--quiet", "", Arity::Flag, "Prints only errors.", 'q'},
-          {"--verbose", "", Arity::Flag, "Prints more.", 'v'},
-          {"--log", "FILE", Arity::One, "Also appends the messages, with times, to this file."}};
+  return {
+      {"--output", "DIR", Arity::One, "The folder to write into. Commands that write no file ignore it.",
+       'o'},
+      {"--jobs", "N", Arity::One, "The threads to use. The default is the CPUs that the process may use.",
+       'j'},
+      {"--from", "T", Arity::One, "Leaves out results whose T_REC is earlier."},
+      {"--to", "T", Arity::One, "Leaves out results whose T_REC is later."},
+      {"--shard", "I/N", Arity::One, "Does part I of N, counted from 0."},
+      {"--force", "", Arity::Flag, "Computes finished records again, and replaces files that others wrote."},
+      {"--strict", "", Arity::Flag, "Counts skipped records and gaps as failures."},
+      {"--dry-run", "", Arity::Flag, "Lists what would be done, and the disk space that it needs."},
+      {"--json", "", Arity::Flag, "Prints a summary as JSON."},
+      {"--quiet", "", Arity::Flag, "Prints only errors.", 'q'},
+      {"--verbose", "", Arity::Flag, "Prints more.", 'v'},
+      {"--log", "FILE", Arity::One, "Also appends the messages, with times, to this file."}};
 }
 
 std::vector<Option> options_of(const Command& command) {
@@ -82,11 +91,14 @@ void interpret(const Command& command, Invocation& call) {
                   .force = arguments.has("--force"),
                   .strict = arguments.has("--strict"),
                   .dry_run = arguments.has("--dry-run")};
-  if (command.writes() && call.options.output.empty()) throw UsageError("{} needs a folder to write into; give it with -o DIR", command.name);
-  if (call.options.from && call.options.to && *call.options.from > *call.options.to) throw UsageError("--from is later than --to; swap them");
+  if (command.writes() && call.options.output.empty())
+    throw UsageError("{} needs a folder to write into; give it with -o DIR", command.name);
+  if (call.options.from && call.options.to && *call.options.from > *call.options.to)
+    throw UsageError("--from is later than --to; swap them");
   SettingsSources sources{arguments.words("--config"), arguments.words("--preset"), arguments.words("--set")};
   if (command.assignments) {
-    for (const std::string& assignment : command.assignments(arguments)) sources.assignments.push_back(assignment);
+    for (const std::string& assignment : command.assignments(arguments))
+      sources.assignments.push_back(assignment);
   }
   call.settings = load_settings(sources);
   call.settings.write.command_line = command_line(command, arguments);

@@ -53,8 +53,8 @@ class FileError : public DataError {
   Fault fault_;
 };
 
-/// Runs `work`, and blames a DataError from it on this file, which a run then goes on without. The fault may lie
-/// in a setting or in another file, so it is not remembered.
+/// Runs `work`, and blames a DataError from it on this file, which a run then goes on without. The fault may
+/// lie in a setting or in another file, so it is not remembered.
 template <class Work>
 auto blaming(const std::string& path, Work work) {
   try {

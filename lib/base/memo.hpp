@@ -34,7 +34,8 @@ class Memo {
     }
     std::promise<Pointer> promise;
     entries_.push_front({key, promise.get_future().share()});
-    if (entries_.size() > capacity_) entries_.resize(capacity_);
+    if (entries_.size() > capacity_)
+      entries_.erase(std::next(entries_.begin(), static_cast<std::ptrdiff_t>(capacity_)), entries_.end());
     lock.unlock();
     try {
       Pointer value = std::make_shared<const Value>(compute());

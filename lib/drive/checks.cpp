@@ -6,17 +6,21 @@
 namespace poynting {
 namespace {
 
-/// The solvers' own rounding, over a field's peak. Differences of a potential lose digits with the grid's size.
+/// The solvers' own rounding, over a field's peak. Differences of a potential lose digits with the grid's
+/// size.
 double solver_noise(const Patch& patch) { return 1e-14 * std::max(patch.rows(), patch.cols()); }
 
-double narrowest(const Patch& patch) { return std::min({patch.dy(), patch.cell_dx(0), patch.cell_dx(patch.rows() - 1)}); }
+double narrowest(const Patch& patch) {
+  return std::min({patch.dy(), patch.cell_dx(0), patch.cell_dx(patch.rows() - 1)});
+}
 
 double peak_of(const EdgeVector& e) { return std::max(peak(e.lon), peak(e.lat)); }
 
 }  // namespace
 
 Residual compare(const Image& found, const Image& expected, double rounding) {
-  const double error = peak(make_array(found.shape(), [&](int j, int i) { return found(j, i) - expected(j, i); }));
+  const double error =
+      peak(make_array(found.shape(), [&](int j, int i) { return found(j, i) - expected(j, i); }));
   const double scale = peak(expected) > 0 ? peak(expected) : 1;
   return {error / scale, rounding / scale + 1e-12};
 }
@@ -26,12 +30,12 @@ Residual radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cel
   return compare(-radial_curl(patch, e), rate, 4 * edge_error / narrowest(patch) + rounding.rate);
 }
 
-std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field, const FaceVector& rate,
-                                           Rounding rounding) {
+std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field,
+                                           const FaceVector& rate, Rounding rounding) {
   const FaceVector driven = faraday_rate(patch, field).h;
   const double extent = std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx());
-  const double bound = 2 * (rounding.er + solver_noise(patch) * peak(field.e.r)) / narrowest(patch) + rounding.de_dr +
-                       solver_noise(patch) * peak_of(field.de_dr) + rounding.rate +
+  const double bound = 2 * (rounding.er + solver_noise(patch) * peak(field.e.r)) / narrowest(patch) +
+                       rounding.de_dr + solver_noise(patch) * peak_of(field.de_dr) + rounding.rate +
                        patch.curvature() * (rounding.e + extent * rounding.rate);
   return {compare(driven.lon, rate.lon, bound), compare(driven.lat, rate.lat, bound)};
 }

@@ -30,8 +30,8 @@ struct Rounding {
 Residual radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cell>& rate, Rounding rounding);
 
 /// In longitude, then in latitude. The field must be the inductive one throughout.
-std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field, const FaceVector& rate,
-                                           Rounding rounding);
+std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field,
+                                           const FaceVector& rate, Rounding rounding);
 
 /// The angle between E and B over the interior corners of the mask, in degrees.
 struct AngleDistribution {

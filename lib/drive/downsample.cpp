@@ -11,7 +11,9 @@ Shape coarse_cells(Shape cells, Shape factor) {
   return {cells.rows / factor.rows, cells.cols / factor.cols};
 }
 
-bool divides(int factor, int cells) { return factor > 0 && cells % factor == 0 && cells / factor >= limits::kSmallestCells; }
+bool divides(int factor, int cells) {
+  return factor > 0 && cells % factor == 0 && cells / factor >= limits::kSmallestCells;
+}
 
 std::string factors_of(int cells, int other) {
   std::string list = "1";
@@ -23,7 +25,8 @@ std::string factors_of(int cells, int other) {
 
 template <class Where, class Downsample>
 Mask<Where> where_any(const Mask<Where>& fine, Downsample coarsen) {
-  const Field<Where> share = coarsen(make_field<Where>(fine.cells(), [&](int j, int i) { return fine(j, i); }));
+  const Field<Where> share =
+      coarsen(make_field<Where>(fine.cells(), [&](int j, int i) { return fine(j, i); }));
   return make_field<Where, std::uint8_t>(share.cells(), [&](int j, int i) { return share(j, i) > 0; });
 }
 
@@ -32,10 +35,12 @@ Mask<Where> where_any(const Mask<Where>& fine, Downsample coarsen) {
 void require_divisible(Shape cells, Shape factor) {
   if (divides(factor.rows, cells.rows) && divides(factor.cols, cells.cols)) return;
   throw DataError(
-      "{} x {} does not divide the grid of {} x {} cells (longitude by latitude) into at least {} each way; use a factor "
+      "{} x {} does not divide the grid of {} x {} cells (longitude by latitude) into at least {} each way; "
+      "use a factor "
       "of {} for both, or of {} in longitude and {} in latitude",
-      factor.cols, factor.rows, cells.cols, cells.rows, limits::kSmallestCells, factors_of(cells.cols, cells.rows),
-      factors_of(cells.cols, cells.cols), factors_of(cells.rows, cells.rows));
+      factor.cols, factor.rows, cells.cols, cells.rows, limits::kSmallestCells,
+      factors_of(cells.cols, cells.rows), factors_of(cells.cols, cells.cols),
+      factors_of(cells.rows, cells.rows));
 }
 
 Field<ThetaEdge> downsample(const Field<ThetaEdge>& fine, Shape factor) {
@@ -55,7 +60,8 @@ Field<PhiEdge> downsample(const Field<PhiEdge>& fine, Shape factor) {
 }
 
 Field<Corner> downsample(const Field<Corner>& fine, Shape factor) {
-  return make_field<Corner>(coarse_cells(fine.cells(), factor), [&](int j, int i) { return fine(j * factor.rows, i * factor.cols); });
+  return make_field<Corner>(coarse_cells(fine.cells(), factor),
+                            [&](int j, int i) { return fine(j * factor.rows, i * factor.cols); });
 }
 
 Field<Cell> downsample(const Patch& patch, const Field<Cell>& fine, Shape factor) {
@@ -70,7 +76,9 @@ Field<Cell> downsample(const Patch& patch, const Field<Cell>& fine, Shape factor
   });
 }
 
-ElectricField downsample(const ElectricField& fine, Shape factor) { return {downsample(fine.h, factor), downsample(fine.r, factor)}; }
+ElectricField downsample(const ElectricField& fine, Shape factor) {
+  return {downsample(fine.h, factor), downsample(fine.r, factor)};
+}
 
 MagneticField downsample(const Patch& patch, const MagneticField& fine, Shape factor) {
   return {downsample(fine.h, factor), downsample(patch, fine.r, factor)};

@@ -33,25 +33,26 @@ double circulation(const Patch& patch, const Walls& rim) {
   return sum;
 }
 
-EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Walls& present, const Walls& wanted,
-                          double rounding) {
+EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Walls& present,
+                          const Walls& wanted, double rounding) {
   Walls change;
   double perimeter = 0;
-  
+
   for (const Side& side : sides_of(patch)) {
     for (int k = 0; k < side.edges; ++k) {
       const double from = (present.*side.values)[k];
       const double to = (wanted.*side.values).empty() ? 0.0 : (wanted.*side.values)[k];
       (change.*side.values).push_back(to - from);
-      
     }
     perimeter += side.edges * side.length;
   }
   const double mismatch = circulation(patch, change);
   if (!(std::abs(mismatch) <= rounding * perimeter)) {
     throw DataError(
-        "no curl-free field can match the rim: its circulation changes the net flux by {:.4g} Mx/s, and the wanted one by "
-        "{:.4g} Mx/s, a mismatch of {:.4g} Mx/s; match to a model with the same change in flux, or compute E with "
+        "no curl-free field can match the rim: its circulation changes the net flux by {:.4g} Mx/s, and the "
+        "wanted one by "
+        "{:.4g} Mx/s, a mismatch of {:.4g} Mx/s; match to a model with the same change in flux, or compute E "
+        "with "
         "pdfi.boundary=zero, which leaves that change out",
         -circulation(patch, present) * square(kCmPerKm), 0 - circulation(patch, wanted) * square(kCmPerKm),
         std::abs(mismatch) * square(kCmPerKm));
@@ -60,7 +61,8 @@ EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Wa
     for (double& value : change.*side.values) value -= side.sense * mismatch / perimeter;
   }
   // With cE = -curl(u r^), E_lon = -du/dy and E_lat = du/dx.
-  for (auto* wall : {&change.south, &change.north}) std::transform(wall->begin(), wall->end(), wall->begin(), std::negate<>());
+  for (auto* wall : {&change.south, &change.north})
+    std::transform(wall->begin(), wall->end(), wall->begin(), std::negate<>());
   return -curl_of_radial(patch, solver.solve(Field<Cell>(patch.cells(), 0), change));
 }
 

@@ -15,13 +15,16 @@ InductiveField from_rails(const Rails& rails, double thickness) {
 
 Field<Cell> balance_flux(const Patch& patch, Field<Cell> br) {
   const auto flux_of = [&](double sign) {
-    return integrate(patch, make_field<Cell>(br.cells(), [&](int j, int i) { return std::max(sign * br(j, i), 0.0); }));
+    return integrate(
+        patch, make_field<Cell>(br.cells(), [&](int j, int i) { return std::max(sign * br(j, i), 0.0); }));
   };
   const double positive = flux_of(1);
   const double negative = flux_of(-1);
   if (positive == negative) return br;
   if (std::min(positive, negative) == 0) {
-    throw DataError("the change in Br has one sign over the whole sphere, so it cannot be balanced; remove the maps' net flux");
+    throw DataError(
+        "the change in Br has one sign over the whole sphere, so it cannot be balanced; remove the maps' net "
+        "flux");
   }
   const double weaker = positive < negative ? 1 : -1;
   const double factor = std::max(positive, negative) / std::min(positive, negative);

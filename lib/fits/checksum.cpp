@@ -21,7 +21,9 @@ std::uint32_t aligned_sum(std::string_view bytes) {
   constexpr std::size_t kLanes = 64;
   constexpr std::size_t kRun = 256 * kLanes;  // 256 bytes cannot overflow 16 bits.
   std::uint64_t sum = 0;
-  const auto at_place = [](std::uint64_t value, std::size_t place) { return value << (24 - 8 * (place % 4)); };
+  const auto at_place = [](std::uint64_t value, std::size_t place) {
+    return value << (24 - 8 * (place % 4));
+  };
   for (; bytes.size() >= kRun; bytes.remove_prefix(kRun)) {
     std::array<std::uint16_t, kLanes> lanes{};
     for (std::size_t at = 0; at < kRun; at += kLanes) {

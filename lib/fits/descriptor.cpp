@@ -12,11 +12,14 @@ namespace poynting {
 
 void fail_output(const std::string& path, int error) {
   const bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
-  throw OutputError("cannot write {}: {}; {}, then run again. Finished records are kept", path, std::generic_category().message(error),
-                    full ? "free some space or raise the limit" : "choose a folder that you may write to with -o");
+  throw OutputError(
+      "cannot write {}: {}; {}, then run again. Finished records are kept", path,
+      std::generic_category().message(error),
+      full ? "free some space or raise the limit" : "choose a folder that you may write to with -o");
 }
 
-Descriptor::Descriptor(std::string path, int flags) : path_(std::move(path)), fd_(::open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+Descriptor::Descriptor(std::string path, int flags)
+    : path_(std::move(path)), fd_(::open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
   if (fd_ < 0) fail_output(path_, errno);
 }
 

@@ -19,7 +19,8 @@ std::string read_cards(InputStream& stream, bool primary) {
   std::string block(kBlockBytes, '\0');
   do {
     const std::int64_t count = stream.read(block.data(), kBlockBytes);
-    if (cards.empty() && count == 0 && primary) throw FileError(stream.path(), "the file is empty; download it again");
+    if (cards.empty() && count == 0 && primary)
+      throw FileError(stream.path(), "the file is empty; download it again");
     if (cards.empty() && count == 0) return {};
     if (cards.empty() && !block.starts_with("SIMPLE  =") && !block.starts_with("XTENSION=")) {
       throw FileError(stream.path(), primary ? "it is not a FITS file; download it again, or remove it"
@@ -38,7 +39,8 @@ std::string read_cards(InputStream& stream, bool primary) {
 std::vector<std::int64_t> axes_of(const std::string& path, const Header& header, const std::string& key) {
   const auto required = [&](const std::string& name, std::int64_t most) {
     const auto value = header.integer(name);
-    if (!value || *value < 0 || *value > most) throw FileError(path, fmt::format("its {} is missing or absurd; download it again", name));
+    if (!value || *value < 0 || *value > most)
+      throw FileError(path, fmt::format("its {} is missing or absurd; download it again", name));
     return *value;
   };
   std::vector<std::int64_t> axes(required(key, 999));
@@ -63,15 +65,20 @@ std::int64_t stored_bytes(const std::string& path, const Header& header) {
   const auto axes = axes_of(path, header, "NAXIS");
   const double values = axes.empty() ? 0 : product(axes, 0) + header.number("PCOUNT").value_or(0);
   const double bytes = values * std::abs(bitpix_of(path, header, "BITPIX")) / 8;
-  if (bytes < 0 || bytes > 0x1p50) throw FileError(path, "the size in its header is past every limit; download it again");
+  if (bytes < 0 || bytes > 0x1p50)
+    throw FileError(path, "the size in its header is past every limit; download it again");
   return static_cast<std::int64_t>(bytes);
 }
 
 void set_shape(const std::string& path, const std::vector<std::int64_t>& axes, ImageHdu& hdu) {
-  if (std::max(axes[0], axes[1]) > limits::kAxisLength || axes[0] * axes[1] > limits::kPixels || product(axes, 2) > limits::kLayers + 1) {
-    throw FileError(path, fmt::format("its image of {} x {} x {} pixels is past the limit of {} along an axis, {} in a plane and {} "
-                                      "planes; crop or bin it",
-                                      axes[0], axes[1], product(axes, 2), limits::kAxisLength, limits::kPixels, limits::kLayers + 1));
+  if (std::max(axes[0], axes[1]) > limits::kAxisLength || axes[0] * axes[1] > limits::kPixels ||
+      product(axes, 2) > limits::kLayers + 1) {
+    throw FileError(
+        path,
+        fmt::format(
+            "its image of {} x {} x {} pixels is past the limit of {} along an axis, {} in a plane and {} "
+            "planes; crop or bin it",
+            axes[0], axes[1], product(axes, 2), limits::kAxisLength, limits::kPixels, limits::kLayers + 1));
   }
   hdu.shape = {static_cast<int>(axes[1]), static_cast<int>(axes[0])};
   hdu.planes = static_cast<int>(product(axes, 2));
@@ -89,7 +96,9 @@ Header inherit(const Header& own, const Header& primary) {
 
 }  // namespace
 
-void fail_truncated(const std::string& path) { throw FileError(path, "the file is truncated; download it again"); }
+void fail_truncated(const std::string& path) {
+  throw FileError(path, "the file is truncated; download it again");
+}
 
 ImageHdu find_image(InputStream& stream, std::string_view extension) {
   const std::string& path = stream.path();
@@ -97,13 +106,15 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
   for (std::int64_t offset = 0;;) {
     ImageHdu hdu;
     hdu.cards = read_cards(stream, offset == 0);
-    if (hdu.cards.empty()) throw FileError(path, "it holds no image, so it may be truncated; download it again, or remove it");
+    if (hdu.cards.empty())
+      throw FileError(path, "it holds no image, so it may be truncated; download it again, or remove it");
     hdu.header = Header::parse(hdu.cards);
     hdu.tiled = hdu.header.flag("ZIMAGE").value_or(false);
     hdu.data_start = offset + static_cast<std::int64_t>(hdu.cards.size());
     const auto axes = axes_of(path, hdu.header, hdu.tiled ? "ZNAXIS" : "NAXIS");
-    const bool wanted = (hdu.tiled || hdu.header.text("XTENSION").value_or("IMAGE") == "IMAGE") && axes.size() >= 2 &&
-                        product(axes, 0) > 0 && (extension.empty() || hdu.header.text("EXTNAME") == extension);
+    const bool wanted = (hdu.tiled || hdu.header.text("XTENSION").value_or("IMAGE") == "IMAGE") &&
+                        axes.size() >= 2 && product(axes, 0) > 0 &&
+                        (extension.empty() || hdu.header.text("EXTNAME") == extension);
     if (wanted) set_shape(path, axes, hdu);
     hdu.data_bytes = stored_bytes(path, hdu.header);
     if (stream.size() && *stream.size() < hdu.data_start + hdu.data_bytes) fail_truncated(path);

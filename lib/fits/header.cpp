@@ -14,7 +14,8 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   const bool hexadecimal = text.starts_with("0x") || text.starts_with("0X");
   text.remove_prefix(hexadecimal ? 2 : static_cast<std::size_t>(text.starts_with('+')));
   std::int64_t value = 0;
-  const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value, hexadecimal ? 16 : 10);
+  const auto [end, status] =
+      std::from_chars(text.data(), text.data() + text.size(), value, hexadecimal ? 16 : 10);
   return status == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
@@ -42,7 +43,9 @@ std::optional<Header::Value> take_value(std::string_view& field) {
 
 std::string escaped(std::string_view text) {
   std::string result;
-  for (const char c : text) result += c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
+  for (const char c : text)
+    result +=
+        c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
   return result;
 }
 
@@ -73,7 +76,8 @@ std::string plain_value(const std::string& key, const Header::Value& value) {
   if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "T" : "F";
   if (const auto* whole = std::get_if<std::int64_t>(&value)) return std::to_string(*whole);
   const double real = std::get<double>(value);
-  if (!std::isfinite(real)) throw DataError("{} came out as {}; check the input's values and units", key, real);
+  if (!std::isfinite(real))
+    throw DataError("{} came out as {}; check the input's values and units", key, real);
   std::string text = fmt::format("{}", real);
   std::replace(text.begin(), text.end(), 'e', 'E');
   if (text.find('.') == std::string::npos) text.insert(std::min(text.find('E'), text.size()), ".0");
@@ -87,7 +91,8 @@ Header Header::parse(std::string_view cards) {
   bool may_continue = false;
   for (; cards.size() >= kCardBytes; cards.remove_prefix(kCardBytes)) {
     std::string key(trim(cards.substr(0, 8)));
-    std::transform(key.begin(), key.end(), key.begin(), [](char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
+    std::transform(key.begin(), key.end(), key.begin(),
+                   [](char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
     if (key == "END") break;
     std::string_view field = trim(cards.substr(9, kCardBytes - 9));
     if (key == "CONTINUE" && may_continue && field.starts_with('\'')) {
@@ -103,7 +108,8 @@ Header Header::parse(std::string_view cards) {
     const auto* text = std::get_if<std::string>(&*value);
     may_continue = text != nullptr && text->ends_with('&');
     const std::size_t slash = field.find('/');
-    header.cards_.push_back({key, std::move(*value), std::string(slash == std::string::npos ? "" : trim(field.substr(slash + 1)))});
+    header.cards_.push_back({key, std::move(*value),
+                             std::string(slash == std::string::npos ? "" : trim(field.substr(slash + 1)))});
   }
   return header;
 }
@@ -113,8 +119,9 @@ std::string Header::format() const {
   bool continued = false;
   for (const auto& [key, value, comment] : cards_) {
     const auto* text = std::get_if<std::string>(&value);
-    const std::string next =
-        text != nullptr ? string_cards(key, *text, comment) : card(fmt::format("{:8}= {:>20}", key, plain_value(key, value)), comment);
+    const std::string next = text != nullptr
+                                 ? string_cards(key, *text, comment)
+                                 : card(fmt::format("{:8}= {:>20}", key, plain_value(key, value)), comment);
     continued = continued || next.size() > kCardBytes;
     cards += next;
   }
@@ -125,7 +132,8 @@ std::string Header::format() const {
 }
 
 const Header::Card* Header::find(std::string_view key) const {
-  const auto found = std::find_if(cards_.begin(), cards_.end(), [&](const Card& card) { return card.key == key; });
+  const auto found =
+      std::find_if(cards_.begin(), cards_.end(), [&](const Card& card) { return card.key == key; });
   return found == cards_.end() ? nullptr : &*found;
 }
 

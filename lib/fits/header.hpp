@@ -12,7 +12,9 @@ namespace poynting {
 inline constexpr int kCardBytes = 80;
 inline constexpr int kBlockBytes = 2880;
 
-constexpr std::int64_t whole_blocks(std::int64_t bytes) { return (bytes + kBlockBytes - 1) / kBlockBytes * kBlockBytes; }
+constexpr std::int64_t whole_blocks(std::int64_t bytes) {
+  return (bytes + kBlockBytes - 1) / kBlockBytes * kBlockBytes;
+}
 
 /// The keywords of one HDU. It reads the illegal cards that real files have, and writes only legal ones.
 class Header {

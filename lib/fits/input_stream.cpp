@@ -15,7 +15,10 @@ namespace poynting {
 namespace {
 
 FileError unreadable(const std::string& path, int error) {
-  return {path, fmt::format("cannot be read ({}); check the path and its permissions", std::generic_category().message(error)), Fault::Passing};
+  return {path,
+          fmt::format("cannot be read ({}); check the path and its permissions",
+                      std::generic_category().message(error)),
+          Fault::Passing};
 }
 
 }  // namespace
@@ -39,7 +42,8 @@ std::int64_t InputStream::read(char* bytes, std::int64_t count) {
   std::int64_t total = 0;
   int last = 1;
   while (total < count && last > 0) {
-    last = gzread(file_, bytes + total, static_cast<unsigned>(std::min<std::int64_t>(count - total, 1 << 30)));
+    last =
+        gzread(file_, bytes + total, static_cast<unsigned>(std::min<std::int64_t>(count - total, 1 << 30)));
     total += std::max(last, 0);
   }
   int status = Z_OK;

@@ -12,7 +12,8 @@ template <class Take>
 std::int64_t read_pieces(InputStream& stream, std::int64_t most, Take take) {
   Buffer<char> piece(1 << 18);
   std::int64_t total = 0;
-  while (const std::int64_t count = stream.read(piece.data(), std::min<std::int64_t>(std::ssize(piece), most - total))) {
+  while (const std::int64_t count =
+             stream.read(piece.data(), std::min<std::int64_t>(std::ssize(piece), most - total))) {
     throw_if_stopped();
     take(std::string_view(piece.data(), count));
     total += count;
@@ -28,7 +29,9 @@ Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum
   const bool has_whole = hdu.header.text("CHECKSUM").has_value();
   const bool whole_fails = has_whole && data.add(hdu.cards).value() != Checksum::kIntact;
   if (stated ? *stated != datasum : whole_fails) {
-    throw FileError(path, "its checksum fails, so its data are damaged; download it again, or renew the checksum if you edited it");
+    throw FileError(path,
+                    "its checksum fails, so its data are damaged; download it again, or renew the checksum "
+                    "if you edited it");
   }
   return {datasum, has_whole || stated, whole_fails};
 }
@@ -37,7 +40,9 @@ Integrity check_integrity(const std::string& path) {
   InputStream stream(path);
   const ImageHdu hdu = find_image(stream);
   Checksum sum;
-  if (read_pieces(stream, whole_blocks(hdu.data_bytes), [&](std::string_view bytes) { sum.add(bytes); }) < hdu.data_bytes) fail_truncated(path);
+  if (read_pieces(stream, whole_blocks(hdu.data_bytes), [&](std::string_view bytes) { sum.add(bytes); }) <
+      hdu.data_bytes)
+    fail_truncated(path);
   return judge_checksums(path, hdu, sum);
 }
 

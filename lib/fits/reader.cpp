@@ -30,10 +30,12 @@ template <class Stored>
 Image decode(const ImageHdu& hdu, const char* data, Window window, int plane) {
   const double scale = hdu.header.number("BSCALE").value_or(1);
   const double zero = hdu.header.number("BZERO").value_or(0);
-  const double blank = std::is_integral_v<Stored> ? hdu.header.number("BLANK").value_or(kNotANumber) : kNotANumber;
+  const double blank =
+      std::is_integral_v<Stored> ? hdu.header.number("BLANK").value_or(kNotANumber) : kNotANumber;
   const char* start = data + plane * hdu.shape.size() * sizeof(Stored);
   return make_array(window.shape, [=, cols = static_cast<std::size_t>(hdu.shape.cols)](int j, int i) {
-    const auto value = static_cast<double>(load<Stored>(start + ((window.row + j) * cols + window.col + i) * sizeof(Stored)));
+    const auto value = static_cast<double>(
+        load<Stored>(start + ((window.row + j) * cols + window.col + i) * sizeof(Stored)));
     return value == blank || std::isinf(value) ? kNotANumber : value * scale + zero;
   });
 }
@@ -59,7 +61,8 @@ void require_sane_tiles(const std::string& path, const ImageHdu& hdu) {
     const double value = hdu.header.has(key) ? hdu.header.number(key).value_or(0) : 1;
     return value >= 1 && value <= most;
   };
-  if (!within("ZTILE1", limits::kAxisLength) || !within("ZTILE2", limits::kAxisLength) || !within("ZTILE3", hdu.planes) ||
+  if (!within("ZTILE1", limits::kAxisLength) || !within("ZTILE2", limits::kAxisLength) ||
+      !within("ZTILE3", hdu.planes) ||
       (hdu.header.text("ZNAME1") == "BLOCKSIZE" && !within("ZVAL1", limits::kAxisLength))) {
     throw FileError(path, "the size of its compressed tiles is absurd; download it again");
   }
@@ -70,7 +73,8 @@ void require_sane_tiles(const std::string& path, const ImageHdu& hdu) {
 FitsImage::FitsImage(const std::string& path, std::string_view extension) : path_(path) {
   InputStream stream(path);
   hdu_ = find_image(stream, extension);
-  if (hdu_.data_bytes > 16 * limits::kPixels) throw FileError(path, "its data are past the limit of 2 GB for one input; crop or bin them");
+  if (hdu_.data_bytes > 16 * limits::kPixels)
+    throw FileError(path, "its data are past the limit of 2 GB for one input; crop or bin them");
   const std::string headers = hdu_.tiled ? empty_primary() + hdu_.cards : "";
   const std::int64_t padded = whole_blocks(hdu_.data_bytes);
   data_offset_ = headers.size();
@@ -84,8 +88,6 @@ FitsImage::FitsImage(const std::string& path, std::string_view extension) : path
   integrity_ = judge_checksums(path, hdu_, Checksum().add(this->data()));
 }
 
-
-
 Image FitsImage::read(Window window, int plane) const {
   if (window.row < 0 || window.col < 0 || window.row + window.shape.rows > shape().rows ||
       window.col + window.shape.cols > shape().cols || plane < 0 || plane >= planes()) {
@@ -93,12 +95,18 @@ Image FitsImage::read(Window window, int plane) const {
   }
   if (hdu_.tiled) return read_tiles(window, plane);
   switch (hdu_.bitpix) {
-    case 8: return decode<std::uint8_t>(hdu_, data().data(), window, plane);
-    case 16: return decode<std::int16_t>(hdu_, data().data(), window, plane);
-    case 32: return decode<std::int32_t>(hdu_, data().data(), window, plane);
-    case 64: return decode<std::int64_t>(hdu_, data().data(), window, plane);
-    case -32: return decode<float>(hdu_, data().data(), window, plane);
-    default: return decode<double>(hdu_, data().data(), window, plane);
+    case 8:
+      return decode<std::uint8_t>(hdu_, data().data(), window, plane);
+    case 16:
+      return decode<std::int16_t>(hdu_, data().data(), window, plane);
+    case 32:
+      return decode<std::int32_t>(hdu_, data().data(), window, plane);
+    case 64:
+      return decode<std::int64_t>(hdu_, data().data(), window, plane);
+    case -32:
+      return decode<float>(hdu_, data().data(), window, plane);
+    default:
+      return decode<double>(hdu_, data().data(), window, plane);
   }
 }
 
@@ -127,14 +135,16 @@ Image FitsImage::read_tiles(Window window, int plane) const {
   double blank = kNotANumber;
   int any_blank = 0;
   if (status == 0 && fits_movabs_hdu(opened, 2, nullptr, &status) == 0) {
-    fits_read_subset(opened, TDOUBLE, first.data(), last.data(), step.data(), &blank, image.data(), &any_blank, &status);
+    fits_read_subset(opened, TDOUBLE, first.data(), last.data(), step.data(), &blank, image.data(),
+                     &any_blank, &status);
   }
   if (status == 0) return image;
   if (status == MEMORY_ALLOCATION) throw std::bad_alloc();
   std::array<char, FLEN_STATUS> cause{};
   fits_get_errstatus(status, cause.data());
   fits_clear_errmsg();
-  throw FileError(path_, fmt::format("its compressed data are damaged ({}); download it again", cause.data()));
+  throw FileError(path_,
+                  fmt::format("its compressed data are damaged ({}); download it again", cause.data()));
 }
 
 double FitsImage::rounding(double magnitude) const {

@@ -16,9 +16,9 @@ class FitsImage {
   Shape shape() const { return hdu_.shape; }
   int planes() const { return hdu_.planes; }
   const Integrity& integrity() const { return integrity_; }
-  
 
-  /// Scaled, with NaN where a pixel is BLANK or not finite. Only the tiles that the window touches are unpacked.
+  /// Scaled, with NaN where a pixel is BLANK or not finite. Only the tiles that the window touches are
+  /// unpacked.
   Image read(Window window, int plane = 0) const;
   Image read() const { return read({0, 0, shape()}); }
   /// The largest error that storing can have put into values of this size.
@@ -26,7 +26,7 @@ class FitsImage {
 
  private:
   std::string_view data() const { return {bytes_.data() + data_offset_, bytes_.size() - data_offset_}; }
-  
+
   Image read_tiles(Window window, int plane) const;
 
   std::string path_;
@@ -35,7 +35,5 @@ class FitsImage {
   std::size_t data_offset_ = 0;
   Integrity integrity_;
 };
-
-
 
 }  // namespace poynting

@@ -117,8 +117,10 @@ std::optional<Time> parse_time(std::string_view text) {
   const std::string lower = lower_case(trim(text));
   Scanner scanner(lower);
   Civil c;
-  if (!scanner.field("", 4, c.year) || !scanner.field(".-", 2, c.month) || !scanner.field(".-", 2, c.day)) return {};
-  if (scanner.field("_t ", 2, c.hour) && scanner.field(":", 2, c.minute) && scanner.field(":", 2, c.second) && scanner.skip(".")) {
+  if (!scanner.field("", 4, c.year) || !scanner.field(".-", 2, c.month) || !scanner.field(".-", 2, c.day))
+    return {};
+  if (scanner.field("_t ", 2, c.hour) && scanner.field(":", 2, c.minute) && scanner.field(":", 2, c.second) &&
+      scanner.skip(".")) {
     c.microsecond = scanner.microseconds();
   }
   scanner.skip("_ ");
@@ -130,7 +132,8 @@ std::optional<Time> parse_time(std::string_view text) {
 
   const auto minute = chrono::sys_days(date) + chrono::minutes(c.hour * 60 + c.minute - *offset);
   const double leaps = tai ? 0 : leap_seconds(chrono::floor<chrono::days>(minute));
-  const bool long_minute = !tai && leap_seconds(chrono::floor<chrono::days>(minute + chrono::minutes(1))) > leaps;
+  const bool long_minute =
+      !tai && leap_seconds(chrono::floor<chrono::days>(minute + chrono::minutes(1))) > leaps;
   if (c.second > (long_minute ? 60 : 59)) return {};
   return Time{chrono::microseconds(minute - kEpoch).count() + c.microsecond} + (c.second + leaps);
 }
@@ -141,13 +144,16 @@ std::optional<Time> time_from_seconds(double seconds) {
 
 std::string jsoc_time(Time time) {
   const Civil c = civil_tai(time);
-  const std::string fraction = c.microsecond % 1000 == 0 ? fmt::format("{:03}", c.microsecond / 1000) : fmt::format("{:06}", c.microsecond);
-  return fmt::format("{:04}.{:02}.{:02}_{:02}:{:02}:{:02}.{}_TAI", c.year, c.month, c.day, c.hour, c.minute, c.second, fraction);
+  const std::string fraction = c.microsecond % 1000 == 0 ? fmt::format("{:03}", c.microsecond / 1000)
+                                                         : fmt::format("{:06}", c.microsecond);
+  return fmt::format("{:04}.{:02}.{:02}_{:02}:{:02}:{:02}.{}_TAI", c.year, c.month, c.day, c.hour, c.minute,
+                     c.second, fraction);
 }
 
 std::string file_name_time(Time time) {
   const Civil c = civil_tai(time);
-  return fmt::format("{:04}{:02}{:02}_{:02}{:02}{:02}_TAI", c.year, c.month, c.day, c.hour, c.minute, c.second);
+  return fmt::format("{:04}{:02}{:02}_{:02}{:02}{:02}_TAI", c.year, c.month, c.day, c.hour, c.minute,
+                     c.second);
 }
 
 std::string iso_time(Time time) {
@@ -155,7 +161,8 @@ std::string iso_time(Time time) {
   Civil c;
   std::array<int, 4> clock{};
   eraD2dtf("UTC", 3, utc[0], utc[1], &c.year, &c.month, &c.day, clock.data());
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}", c.year, c.month, c.day, clock[0], clock[1], clock[2], clock[3]);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}", c.year, c.month, c.day, clock[0], clock[1],
+                     clock[2], clock[3]);
 }
 
 double modified_julian_date(Time time) {

@@ -15,7 +15,9 @@ struct Time {
 
   auto operator<=>(const Time&) const = default;
   /// In seconds.
-  friend double operator-(Time a, Time b) { return static_cast<double>(a.microseconds - b.microseconds) / 1e6; }
+  friend double operator-(Time a, Time b) {
+    return static_cast<double>(a.microseconds - b.microseconds) / 1e6;
+  }
   friend Time operator+(Time a, double seconds) { return {a.microseconds + std::llround(seconds * 1e6)}; }
   friend Time midway(Time a, Time b) { return {a.microseconds + (b.microseconds - a.microseconds) / 2}; }
 };

@@ -19,13 +19,16 @@ double without_rounding(double step) {
   return std::abs(round - step) < 1e-7 * std::abs(step) ? round : step;
 }
 
-Axis rising(Axis axis, int length) { return axis.cdelt > 0 ? axis : Axis{length + 1 - axis.crpix, axis.crval, -axis.cdelt}; }
+Axis rising(Axis axis, int length) {
+  return axis.cdelt > 0 ? axis : Axis{length + 1 - axis.crpix, axis.crval, -axis.cdelt};
+}
 
 GridAxes synoptic_axes(const Header& header, Shape image) {
   const double step = 360.0 / image.cols;
   // HMI's maps count Carrington time, which falls as longitude rises.
   const double sign = required_number(header, "CDELT1") < 0 ? -1 : 1;
-  const double centre = sign * required_number(header, "CRVAL1") + (0.5 * (image.cols + 1) - required_number(header, "CRPIX1")) * step;
+  const double centre = sign * required_number(header, "CRVAL1") +
+                        (0.5 * (image.cols + 1) - required_number(header, "CRPIX1")) * step;
   return {{0.5 * (image.cols + 1), centre - 360 * std::floor(centre / 360), step},
           {0.5 * (image.rows + 1), 0, 180.0 / image.rows},
           false,
@@ -36,7 +39,8 @@ GridAxes synoptic_axes(const Header& header, Shape image) {
 
 double required_number(const Header& header, std::string_view key) {
   const auto value = header.number(key);
-  if (!value) throw DataError("it has no number in {}; export it again with protocol=fits, or add the keyword", key);
+  if (!value)
+    throw DataError("it has no number in {}; export it again with protocol=fits, or add the keyword", key);
   return *value;
 }
 
@@ -49,7 +53,8 @@ double angle_unit(const Header& header, int axis, double if_absent) {
 
 double solar_radius(const Header& header) {
   const double metres = header.number("RSUN_REF").value_or(kSolarRadius * 1e3);
-  if (metres < 1e7 || metres > 1e17) throw DataError("its RSUN_REF of {} is no radius in metres; correct or remove it", metres);
+  if (metres < 1e7 || metres > 1e17)
+    throw DataError("its RSUN_REF of {} is no radius in metres; correct or remove it", metres);
   return metres / 1e3;
 }
 
@@ -69,12 +74,14 @@ LinearPart linear_part(const Header& header) {
     return header.number(fmt::format("{}{}_{}", prefix, i, j)).value_or(fallback);
   };
   if (header.has("CD1_1") || header.has("CD1_2")) {
-    return {{{element("CD", 1, 1, 0), element("CD", 1, 2, 0)}, {element("CD", 2, 1, 0), element("CD", 2, 2, 0)}}};
+    return {
+        {{element("CD", 1, 1, 0), element("CD", 1, 2, 0)}, {element("CD", 2, 1, 0), element("CD", 2, 2, 0)}}};
   }
   const double x = required_number(header, "CDELT1");
   const double y = required_number(header, "CDELT2");
   if (header.has("PC1_1") || header.has("PC1_2") || header.has("PC2_2")) {
-    return {{{x * element("PC", 1, 1, 1), x * element("PC", 1, 2, 0)}, {y * element("PC", 2, 1, 0), y * element("PC", 2, 2, 1)}}};
+    return {{{x * element("PC", 1, 1, 1), x * element("PC", 1, 2, 0)},
+             {y * element("PC", 2, 1, 0), y * element("PC", 2, 2, 1)}}};
   }
   const double turn = header.number("CROTA2").value_or(0) * kDegree;
   return {{{x * std::cos(turn), -y * std::sin(turn)}, {x * std::sin(turn), y * std::cos(turn)}}};
@@ -84,7 +91,8 @@ GridAxes grid_axes(const Header& header, Shape image) {
   const Projection projection = projection_of(header, image);
   if (projection == Projection::SineLatitude) return synoptic_axes(header, image);
   const LinearPart linear = linear_part(header);
-  if (!(std::abs(linear[0][1]) < 1e-6 * std::abs(linear[0][0]) && std::abs(linear[1][0]) < 1e-6 * std::abs(linear[1][1]))) {
+  if (!(std::abs(linear[0][1]) < 1e-6 * std::abs(linear[0][0]) &&
+        std::abs(linear[1][0]) < 1e-6 * std::abs(linear[1][1]))) {
     throw DataError("its grid is rotated or has no spacing; remap it so that CROTA2 is 0 and no CDELT is");
   }
   const bool flat = projection == Projection::Cartesian;

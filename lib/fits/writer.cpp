@@ -94,11 +94,16 @@ ImageWriter::ImageWriter(const std::string& path, Header keywords, ImageLayout l
 }
 
 int ImageWriter::tiles() const {
-  return layout_.compression == Compression::None ? 0 : divide_up(layout_.shape.rows, kTileRows) * std::max(layout_.layers, 1);
+  return layout_.compression == Compression::None
+             ? 0
+             : divide_up(layout_.shape.rows, kTileRows) * std::max(layout_.layers, 1);
 }
 
 int ImageWriter::descriptor_bytes() const {
-  return layout_.shape.size() * std::max(layout_.layers, 1) * bytes_of(layout_.storage) < std::size_t{1} << 30U ? 8 : 16;
+  return layout_.shape.size() * std::max(layout_.layers, 1) * bytes_of(layout_.storage) < std::size_t{1}
+                                                                                              << 30U
+             ? 8
+             : 16;
 }
 
 Header ImageWriter::header() const {
@@ -152,7 +157,8 @@ void ImageWriter::write_tiles(Shape shape, Encode encode) {
     const std::string packed = compress_tile(piece, width);
     const auto size = static_cast<std::int64_t>(packed.size());
     append_big_endian(tile_table_, size, descriptor_bytes() / 2);
-    append_big_endian(tile_table_, end_ - data_start_ - std::int64_t{tiles()} * descriptor_bytes(), descriptor_bytes() / 2);
+    append_big_endian(tile_table_, end_ - data_start_ - std::int64_t{tiles()} * descriptor_bytes(),
+                      descriptor_bytes() / 2);
     largest_tile_ = std::max(largest_tile_, size);
     append(packed);
   }
@@ -163,16 +169,20 @@ void ImageWriter::write_tiles(Shape shape, Encode encode) {
 void ImageWriter::write(const Image& layer, double factor) {
   if (layout_.storage == Storage::Byte) throw std::logic_error("real numbers cannot be stored as bytes");
   const auto encoder = layout_.storage == Storage::Float32 ? encode<float> : encode<double>;
-  write_tiles(layer.shape(), [&](int row, std::size_t count, char* bytes) { encoder(layer.row(row), count, factor, bytes); });
+  write_tiles(layer.shape(), [&](int row, std::size_t count, char* bytes) {
+    encoder(layer.row(row), count, factor, bytes);
+  });
 }
 
 void ImageWriter::write(const Bitmap& layer) {
   if (layout_.storage != Storage::Byte) throw std::logic_error("masks are stored as bytes");
-  write_tiles(layer.shape(), [&](int row, std::size_t count, char* bytes) { std::memcpy(bytes, layer.row(row), count); });
+  write_tiles(layer.shape(),
+              [&](int row, std::size_t count, char* bytes) { std::memcpy(bytes, layer.row(row), count); });
 }
 
 std::uint32_t ImageWriter::finish() {
-  if (layers_written_ != std::max(layout_.layers, 1)) throw std::logic_error("an image has the wrong number of layers");
+  if (layers_written_ != std::max(layout_.layers, 1))
+    throw std::logic_error("an image has the wrong number of layers");
   sum_.add(tile_table_);
   file_.write_at(end_, std::string(whole_blocks(end_) - end_, '\0'));
   file_.write_at(0, primary_hdu() + with_checksums(header(), sum_) + tile_table_);

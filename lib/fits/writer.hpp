@@ -14,7 +14,9 @@ inline constexpr std::string_view kCreator = "poynting";
 enum class Storage { Byte = 8, Float32 = -32, Float64 = -64 };
 enum class Compression { None, Lossless };
 
-constexpr int bytes_of(Storage storage) { return storage == Storage::Byte ? 1 : -static_cast<int>(storage) / 8; }
+constexpr int bytes_of(Storage storage) {
+  return storage == Storage::Byte ? 1 : -static_cast<int>(storage) / 8;
+}
 
 struct ImageLayout {
   Shape shape;

@@ -14,7 +14,8 @@ Taps<4> keys_taps(double position, int length) {
     w = {0, 1 - t, t, 0};
     return taps;
   }
-  w = {t * (t * (2 - t) - 1) / 2, (t * t * (3 * t - 5) + 2) / 2, t * (t * (4 - 3 * t) + 1) / 2, t * t * (t - 1) / 2};
+  w = {t * (t * (2 - t) - 1) / 2, (t * t * (3 * t - 5) + 2) / 2, t * (t * (4 - 3 * t) + 1) / 2,
+       t * t * (t - 1) / 2};
   if (base == 0) w = {0, w[1] + 3 * w[0], w[2] - 3 * w[0], w[3] + w[0]};
   if (base == length - 2) w = {w[0] + w[3], w[1] - 3 * w[3], w[2] + 3 * w[3], 0};
   return taps;

@@ -11,7 +11,8 @@ class CubicResampler {
  public:
   enum class Along { Columns, Rows };
 
-  /// Output row or column k lies at positions[k] of an axis with `length` samples. Positions are clamped to it.
+  /// Output row or column k lies at positions[k] of an axis with `length` samples. Positions are clamped to
+  /// it.
   CubicResampler(Along along, int length, const std::vector<double>& positions);
 
   Image apply(const Image& image) const;

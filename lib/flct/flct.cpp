@@ -25,7 +25,8 @@ ImagePair finite_pair(const Image& first, const Image& second) {
 
 Bitmap above_threshold(const ImagePair& images, const FlctOptions& options) {
   const bool relative = options.threshold_kind == ThresholdKind::FractionOfPeak;
-  const double threshold = options.threshold * (relative ? std::max(peak(images.first), peak(images.second)) : 1.0);
+  const double threshold =
+      options.threshold * (relative ? std::max(peak(images.first), peak(images.second)) : 1.0);
   Bitmap strong(images.first.shape());
   for_each_row(strong.rows(), [&](int j) {
     std::transform(images.first.row(j), images.first.row(j + 1), images.second.row(j), strong.row(j),
@@ -77,7 +78,8 @@ Shifts track_wanted(const ImagePair& images, const Bitmap& wanted, const FlctOpt
 }
 
 /// In Mercator pixels, on the rows of the patch.
-Shifts track_in_mercator(const Patch& patch, const ImagePair& images, const Bitmap& wanted, const FlctOptions& options) {
+Shifts track_in_mercator(const Patch& patch, const ImagePair& images, const Bitmap& wanted,
+                         const FlctOptions& options) {
   const auto mercator = [&](int j) { return std::atanh(std::sin(patch.latitude(j))); };
   const int rows = wanted.rows();
   const double lat_range = patch.latitude(rows - 1) - patch.latitude(0);
@@ -96,8 +98,8 @@ Shifts track_in_mercator(const Patch& patch, const ImagePair& images, const Bitm
   for (int j = 0; j < rows; ++j) back[j] = (mercator(j) - mercator(0)) / dv;
   const CubicResampler forward(Along::Rows, rows, there);
   const CubicResampler backward(Along::Rows, mercator_rows, back);
-  const Shifts shifts =
-      track_wanted({forward.apply(images.first), forward.apply(images.second)}, backward.sources_of(wanted), options);
+  const Shifts shifts = track_wanted({forward.apply(images.first), forward.apply(images.second)},
+                                     backward.sources_of(wanted), options);
   return {backward.apply(shifts.x), backward.apply(shifts.y)};
 }
 
@@ -123,7 +125,8 @@ CornerPair track_velocity(const Patch& patch, const Field<Corner>& first, const 
     });
     return Field<Corner>(std::move(shift));
   };
-  return {to_velocity(std::move(shifts.x), 1), to_velocity(std::move(shifts.y), patch.dy() / patch.equator_dx())};
+  return {to_velocity(std::move(shifts.x), 1),
+          to_velocity(std::move(shifts.y), patch.dy() / patch.equator_dx())};
 }
 
 }  // namespace poynting

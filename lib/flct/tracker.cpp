@@ -32,7 +32,8 @@ Shift refine(const simd::CorrelationPeak& peak, const FlctOptions& options) {
     const double width = determinant > 0 ? std::min(c[1][1] / std::sqrt(determinant), cap) : cap;
     kept = 1 - 0.8 * width / square(options.sigma);
   }
-  return {(whole.x - (cyy * cx - cxy * cy) / determinant) / kept, (whole.y - (cxx * cy - cxy * cx) / determinant) / kept};
+  return {(whole.x - (cyy * cx - cxy * cy) / determinant) / kept,
+          (whole.y - (cxx * cy - cxy * cx) / determinant) / kept};
 }
 
 /// The kernel reads whole vectors, up to one past the image's last pixel.
@@ -57,8 +58,10 @@ int box_side(Shape image, double sigma) {
   const int reach = static_cast<int>(std::floor(sigma) * std::sqrt(std::log(100.0)));
   const int half = std::min(reach, std::min(image.rows, image.cols) / 3) / 2 * 2;
   if (half < 2) {
-    throw DataError("cannot track {} x {} pixels with sigma {}; use at least 6 pixels each way, and a sigma of at least 1",
-                    image.cols, image.rows, sigma);
+    throw DataError(
+        "cannot track {} x {} pixels with sigma {}; use at least 6 pixels each way, and a sigma of at least "
+        "1",
+        image.cols, image.rows, sigma);
   }
   return 2 * half;
 }
@@ -81,8 +84,15 @@ std::vector<Shift> track_pixels(const Image& first, const Image& second, std::sp
     const int start = batch * kBatch;
     const int size = std::min(kBatch, count - start);
     Buffer<simd::CorrelationPeak> peaks(size);
-    simd::execute(simd::CorrelationJob{{images[0].data(), images[1].data()}, first.rows(), first.cols(), &plan,
-                                       window.data(), filter.data(), &pixels[start], size, peaks.data()});
+    simd::execute(simd::CorrelationJob{{images[0].data(), images[1].data()},
+                                       first.rows(),
+                                       first.cols(),
+                                       &plan,
+                                       window.data(),
+                                       filter.data(),
+                                       &pixels[start],
+                                       size,
+                                       peaks.data()});
     for (int k = 0; k < size; ++k) shifts[start + k] = refine(peaks[k], options);
   });
   return shifts;
@@ -90,8 +100,9 @@ std::vector<Shift> track_pixels(const Image& first, const Image& second, std::sp
 
 Shift track_whole(Image first, Image second, const FlctOptions& options) {
   if (!subtract_mean(first) || !subtract_mean(second)) return {};
-  const Image correlation = cross_correlate(
-      first, second, [&](double ky, double kx) { return filter_gain(ky, options) * filter_gain(kx, options); });
+  const Image correlation = cross_correlate(first, second, [&](double ky, double kx) {
+    return filter_gain(ky, options) * filter_gain(kx, options);
+  });
   const int rows = first.rows();
   const int cols = first.cols();
   const Image by_lag = make_array(first.shape(), [&](int j, int i) {
@@ -100,8 +111,10 @@ Shift track_whole(Image first, Image second, const FlctOptions& options) {
   const auto index = std::max_element(by_lag.begin(), by_lag.end()) - by_lag.begin();
   const int j = static_cast<int>(index / cols);
   const int i = static_cast<int>(index % cols);
-  simd::CorrelationPeak peak{{j - rows / 2, i - cols / 2}, j > 0 && i > 0 && j < rows - 1 && i < cols - 1, {}};
-  for (int k = 0; peak.has_neighbours && k < 9; ++k) peak.around[k / 3][k % 3] = by_lag(j + k / 3 - 1, i + k % 3 - 1);
+  simd::CorrelationPeak peak{
+      {j - rows / 2, i - cols / 2}, j > 0 && i > 0 && j < rows - 1 && i < cols - 1, {}};
+  for (int k = 0; peak.has_neighbours && k < 9; ++k)
+    peak.around[k / 3][k % 3] = by_lag(j + k / 3 - 1, i + k % 3 - 1);
   return refine(peak, options);
 }
 

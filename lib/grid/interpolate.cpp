@@ -20,11 +20,13 @@ Image with_ring(const Image& inner, Sides sides) {
 }  // namespace
 
 Field<ThetaEdge> to_theta_edges(const Field<Corner>& field) {
-  return make_field<ThetaEdge>(field.cells(), [&](int j, int i) { return 0.5 * (field(j, i) + field(j, i + 1)); });
+  return make_field<ThetaEdge>(field.cells(),
+                               [&](int j, int i) { return 0.5 * (field(j, i) + field(j, i + 1)); });
 }
 
 Field<PhiEdge> to_phi_edges(const Field<Corner>& field) {
-  return make_field<PhiEdge>(field.cells(), [&](int j, int i) { return 0.5 * (field(j, i) + field(j + 1, i)); });
+  return make_field<PhiEdge>(field.cells(),
+                             [&](int j, int i) { return 0.5 * (field(j, i) + field(j + 1, i)); });
 }
 
 Field<Cell> to_cells(const Patch& patch, const Field<Corner>& field) {
@@ -39,14 +41,20 @@ Field<Cell> to_cells(const Patch& patch, const Field<Corner>& field) {
 
 FaceVector to_faces(const CornerPair& u) { return {to_phi_edges(u.lon), to_theta_edges(u.lat)}; }
 
-MagneticField stagger(const Patch& patch, const CornerVector& b) { return {to_faces(b.h), to_cells(patch, b.r)}; }
+MagneticField stagger(const Patch& patch, const CornerVector& b) {
+  return {to_faces(b.h), to_cells(patch, b.r)};
+}
 
 Field<GhostedCell> with_ghosts(const Field<Cell>& field, Sides sides) {
   return Field<GhostedCell>(with_ring(field, sides));
 }
 
-Field<Corner> with_copied_rim(const Field<InnerCorner>& field) { return Field<Corner>(with_ring(field, Sides::Closed)); }
+Field<Corner> with_copied_rim(const Field<InnerCorner>& field) {
+  return Field<Corner>(with_ring(field, Sides::Closed));
+}
 
-Field<Corner> with_zero_rim(const Field<InnerCorner>& field) { return Field<Corner>(pad(field, {1, 1, 1, 1})); }
+Field<Corner> with_zero_rim(const Field<InnerCorner>& field) {
+  return Field<Corner>(pad(field, {1, 1, 1, 1}));
+}
 
 }  // namespace poynting

@@ -33,7 +33,9 @@ Field<InnerCorner, T> interior(const Field<Corner, T>& field) {
   return Field<InnerCorner, T>(crop(field, {1, 1, InnerCorner::shape(field.cells())}));
 }
 
-inline Field<Cell> interior(const Field<GhostedCell>& field) { return Field<Cell>(crop(field, {1, 1, field.cells()})); }
+inline Field<Cell> interior(const Field<GhostedCell>& field) {
+  return Field<Cell>(crop(field, {1, 1, field.cells()}));
+}
 
 /// What lies beyond the east and west walls. The north and south walls are always closed.
 enum class Sides { Closed, Periodic };

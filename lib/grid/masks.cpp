@@ -39,15 +39,17 @@ Bitmap dilate(const Bitmap& set, int pixels) {
       std::transform(has, has + cols, set.row(k), has, std::bit_or<>());
     }
     std::uint8_t* out = result.row(j);
-    for (int shift = -pixels; shift <= pixels; ++shift) std::transform(out, out + cols, has + shift, out, std::bit_or<>());
+    for (int shift = -pixels; shift <= pixels; ++shift)
+      std::transform(out, out + cols, has + shift, out, std::bit_or<>());
   });
   return result;
 }
 
 Bitmap inversion_lines(const Image& field) {
   const auto near_polarity = [&](double sign) {
-    return dilate(make_array<std::uint8_t>(field.shape(),
-                                           [&](int j, int i) { return sign * field(j, i) >= kPolarityThreshold; }), 1);
+    return dilate(make_array<std::uint8_t>(
+                      field.shape(), [&](int j, int i) { return sign * field(j, i) >= kPolarityThreshold; }),
+                  1);
   };
   Bitmap lines = near_polarity(1);
   const Bitmap negative = near_polarity(-1);

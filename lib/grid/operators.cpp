@@ -4,7 +4,8 @@ namespace poynting {
 namespace {
 
 /// The flux of (across, up) out of each cell, over the cell's area.
-Field<Cell> outflow(const Patch& patch, const Field<PhiEdge>& across, double sign, const Field<ThetaEdge>& up) {
+Field<Cell> outflow(const Patch& patch, const Field<PhiEdge>& across, double sign,
+                    const Field<ThetaEdge>& up) {
   require_shape(across.cells(), patch.cells());
   require_shape(up.cells(), patch.cells());
   return make_field<Cell>(patch.cells(), [&, sign](int j, int i) {
@@ -15,7 +16,8 @@ Field<Cell> outflow(const Patch& patch, const Field<PhiEdge>& across, double sig
 }
 
 /// The same for the dual cell around each interior corner.
-Field<InnerCorner> outflow(const Patch& patch, const Field<ThetaEdge>& across, double sign, const Field<PhiEdge>& up) {
+Field<InnerCorner> outflow(const Patch& patch, const Field<ThetaEdge>& across, double sign,
+                           const Field<PhiEdge>& up) {
   require_shape(across.cells(), patch.cells());
   require_shape(up.cells(), patch.cells());
   return make_field<InnerCorner>(patch.cells(), [&, sign](int j, int i) {
@@ -31,29 +33,38 @@ EdgeVector gradient(const Patch& patch, const Field<Corner>& psi) {
   require_shape(psi.cells(), patch.cells());
   std::vector<double> per_dx(psi.rows());
   for (int j = 0; j < psi.rows(); ++j) per_dx[j] = patch.edge_dx(j) == 0 ? 0 : 1 / patch.edge_dx(j);
-  return {make_field<ThetaEdge>(patch.cells(), [&](int j, int i) { return (psi(j, i + 1) - psi(j, i)) * per_dx[j]; }),
-          make_field<PhiEdge>(patch.cells(), [&](int j, int i) { return (psi(j + 1, i) - psi(j, i)) / patch.dy(); })};
+  return {make_field<ThetaEdge>(patch.cells(),
+                                [&](int j, int i) { return (psi(j, i + 1) - psi(j, i)) * per_dx[j]; }),
+          make_field<PhiEdge>(patch.cells(),
+                              [&](int j, int i) { return (psi(j + 1, i) - psi(j, i)) / patch.dy(); })};
 }
 
 FaceVector gradient(const Patch& patch, const Field<GhostedCell>& psi) {
   require_shape(psi.cells(), patch.cells());
-  return {make_field<PhiEdge>(patch.cells(),
-                              [&](int j, int i) { return (psi(j + 1, i + 1) - psi(j + 1, i)) / patch.cell_dx(j); }),
-          make_field<ThetaEdge>(patch.cells(),
-                                [&](int j, int i) { return (psi(j + 1, i + 1) - psi(j, i + 1)) / patch.dy(); })};
+  return {make_field<PhiEdge>(
+              patch.cells(),
+              [&](int j, int i) { return (psi(j + 1, i + 1) - psi(j + 1, i)) / patch.cell_dx(j); }),
+          make_field<ThetaEdge>(
+              patch.cells(), [&](int j, int i) { return (psi(j + 1, i + 1) - psi(j, i + 1)) / patch.dy(); })};
 }
 
-FaceVector curl_of_radial(const Patch& patch, const Field<Corner>& psi) { return cross_radial(gradient(patch, psi)); }
+FaceVector curl_of_radial(const Patch& patch, const Field<Corner>& psi) {
+  return cross_radial(gradient(patch, psi));
+}
 
 EdgeVector curl_of_radial(const Patch& patch, const Field<GhostedCell>& psi) {
   return cross_radial(gradient(patch, psi));
 }
 
-Field<InnerCorner> divergence(const Patch& patch, const EdgeVector& u) { return outflow(patch, u.lon, 1, u.lat); }
+Field<InnerCorner> divergence(const Patch& patch, const EdgeVector& u) {
+  return outflow(patch, u.lon, 1, u.lat);
+}
 Field<Cell> divergence(const Patch& patch, const FaceVector& u) { return outflow(patch, u.lon, 1, u.lat); }
 
 // r^ . curl(u) = div(u x r^), and u x r^ = (u_lat, -u_lon).
-Field<InnerCorner> radial_curl(const Patch& patch, const FaceVector& u) { return outflow(patch, u.lat, -1, u.lon); }
+Field<InnerCorner> radial_curl(const Patch& patch, const FaceVector& u) {
+  return outflow(patch, u.lat, -1, u.lon);
+}
 Field<Cell> radial_curl(const Patch& patch, const EdgeVector& u) { return outflow(patch, u.lat, -1, u.lon); }
 
 Field<InnerCorner> laplacian(const Patch& patch, const Field<Corner>& psi) {

@@ -26,7 +26,8 @@ Image pad(const Image& image, Padding padding) {
   for_each_row(result.rows(), [&](int j) {
     std::fill_n(result.row(j), result.cols(), 0.0);
     const int from = j - padding.south;
-    if (from >= 0 && from < image.rows()) std::copy_n(image.row(from), image.cols(), result.row(j) + padding.east);
+    if (from >= 0 && from < image.rows())
+      std::copy_n(image.row(from), image.cols(), result.row(j) + padding.east);
   });
   return result;
 }

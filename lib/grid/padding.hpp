@@ -12,7 +12,9 @@ struct Padding {
   int west = 0;
 
   Shape around(Shape inner) const { return {inner.rows + south + north, inner.cols + east + west}; }
-  Window inside(Shape outer) const { return {south, east, {outer.rows - south - north, outer.cols - east - west}}; }
+  Window inside(Shape outer) const {
+    return {south, east, {outer.rows - south - north, outer.cols - east - west}};
+  }
   bool any() const { return *this != Padding{}; }
   bool operator==(const Padding&) const = default;
 };

@@ -37,8 +37,12 @@ bool Patch::is_full_circle() const {
 }
 
 Patch Patch::coarsened(Shape factor) const {
-  return {{rows() / factor.rows, cols() / factor.cols}, south_, dlat_ * factor.rows, equator_dx_ * factor.cols,
-          dy_ * factor.rows, curvature_};
+  return {{rows() / factor.rows, cols() / factor.cols},
+          south_,
+          dlat_ * factor.rows,
+          equator_dx_ * factor.cols,
+          dy_ * factor.rows,
+          curvature_};
 }
 
 void require_solvable(Shape cells) {
@@ -46,7 +50,8 @@ void require_solvable(Shape cells) {
     throw DataError("a grid of {} x {} cells is too small to solve on; use at least {} cells each way",
                     cells.cols, cells.rows, limits::kSmallestCells);
   }
-  if (std::max(cells.rows, cells.cols) > limits::kAxisLength || std::cmp_greater(cells.size(), limits::kPixels)) {
+  if (std::max(cells.rows, cells.cols) > limits::kAxisLength ||
+      std::cmp_greater(cells.size(), limits::kPixels)) {
     throw DataError("a grid of {} x {} cells is past the limit of {} a side and {} in all; use a smaller one",
                     cells.cols, cells.rows, limits::kAxisLength, limits::kPixels);
   }
@@ -74,7 +79,8 @@ Field<Cell> without_mean(const Patch& patch, Field<Cell> field) {
 }
 
 double integrate_unsigned(const Patch& patch, const Field<Cell>& field) {
-  return integrate(patch, make_field<Cell>(field.cells(), [&](int j, int i) { return std::abs(field(j, i)); }));
+  return integrate(patch,
+                   make_field<Cell>(field.cells(), [&](int j, int i) { return std::abs(field(j, i)); }));
 }
 
 }  // namespace poynting

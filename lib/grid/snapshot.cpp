@@ -29,8 +29,11 @@ void flag_row(const Snapshot& s, const Snapshot& other, int j, std::uint8_t* lac
   }
   if (s.doppler) flag_not_finite(*s.doppler, j, kMotion, lacks);
   if (!s.sight) return;
-  for (const auto* field : {&s.sight->h.lon, &s.sight->h.lat, &s.sight->r}) flag_not_finite(*field, j, kMotion, lacks);
-  const auto is_zero = [j](const CornerVector& v, int i) { return v.r(j, i) == 0 && v.h.lon(j, i) == 0 && v.h.lat(j, i) == 0; };
+  for (const auto* field : {&s.sight->h.lon, &s.sight->h.lat, &s.sight->r})
+    flag_not_finite(*field, j, kMotion, lacks);
+  const auto is_zero = [j](const CornerVector& v, int i) {
+    return v.r(j, i) == 0 && v.h.lon(j, i) == 0 && v.h.lat(j, i) == 0;
+  };
   for (int i = 0; i < s.b->r.cols(); ++i) {
     if (is_zero(*s.sight, i) && is_zero(*s.b, i) && !is_zero(*other.b, i)) lacks[i] |= kField;
   }
@@ -39,7 +42,8 @@ void flag_row(const Snapshot& s, const Snapshot& other, int j, std::uint8_t* lac
 Snapshot zeroed(const Snapshot& snapshot, const Mask<Corner>& lacks) {
   const auto zero_where = [&](std::uint8_t flags) {
     return [&lacks, flags](const Field<Corner>& field) {
-      return make_field<Corner>(field.cells(), [&](int j, int i) { return (lacks(j, i) & flags) != 0 ? 0.0 : field(j, i); });
+      return make_field<Corner>(field.cells(),
+                                [&](int j, int i) { return (lacks(j, i) & flags) != 0 ? 0.0 : field(j, i); });
     };
   };
   Snapshot result = map_components({nullptr, snapshot.velocity, snapshot.doppler, snapshot.sight, nullptr},
@@ -50,24 +54,32 @@ Snapshot zeroed(const Snapshot& snapshot, const Mask<Corner>& lacks) {
 
 }  // namespace
 
-CornerPair map_components(const CornerPair& u, const CornerFunction& change) { return {change(u.lon), change(u.lat)}; }
+CornerPair map_components(const CornerPair& u, const CornerFunction& change) {
+  return {change(u.lon), change(u.lat)};
+}
 
 CornerVector map_components(const CornerVector& u, const CornerFunction& change) {
   return {map_components(u.h, change), change(u.r)};
 }
 
 Snapshot map_components(const Snapshot& snapshot, const CornerFunction& change) {
-  const auto part = [&](const auto& pointer) { return pointer ? share(map_components(*pointer, change)) : nullptr; };
-  return {part(snapshot.b), part(snapshot.velocity), snapshot.doppler ? share(change(*snapshot.doppler)) : nullptr,
-          part(snapshot.sight), part(snapshot.b_error)};
+  const auto part = [&](const auto& pointer) {
+    return pointer ? share(map_components(*pointer, change)) : nullptr;
+  };
+  return {part(snapshot.b), part(snapshot.velocity),
+          snapshot.doppler ? share(change(*snapshot.doppler)) : nullptr, part(snapshot.sight),
+          part(snapshot.b_error)};
 }
 
 Snapshot pad(const Snapshot& snapshot, Padding padding) {
   if (!padding.any()) return snapshot;
-  return map_components(snapshot, [&](const Field<Corner>& field) { return Field<Corner>(pad(field, padding)); });
+  return map_components(snapshot,
+                        [&](const Field<Corner>& field) { return Field<Corner>(pad(field, padding)); });
 }
 
-Field<Corner> unpad(const Field<Corner>& field, Padding padding) { return Field<Corner>(crop(field, padding.inside(field.shape()))); }
+Field<Corner> unpad(const Field<Corner>& field, Padding padding) {
+  return Field<Corner>(crop(field, padding.inside(field.shape())));
+}
 
 Snapshot unpad(const Snapshot& snapshot, Padding padding) {
   if (!padding.any()) return snapshot;

@@ -2,7 +2,8 @@
 
 #include "grid/vectors.hpp"
 
-/// Points on the Sun as unit vectors: x points to the patch's central meridian on the equator, y west, z north.
+/// Points on the Sun as unit vectors: x points to the patch's central meridian on the equator, y west, z
+/// north.
 namespace poynting {
 
 /// Angles in radians, with the longitude counted from the central meridian.

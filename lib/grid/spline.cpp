@@ -52,7 +52,8 @@ std::vector<double> poles(int degree) {
   return roots;
 }
 
-/// One causal and one anticausal recursion along `length` elements `step` apart, for `lines` lines `gap` apart.
+/// One causal and one anticausal recursion along `length` elements `step` apart, for `lines` lines `gap`
+/// apart.
 void filter_lines(double* data, int length, std::ptrdiff_t step, int lines, std::ptrdiff_t gap, double z) {
   const auto value = [&](int k, int line) -> double& { return data[k * step + line * gap]; };
   const double gain = (1 - z) * (1 - 1 / z);
@@ -79,7 +80,8 @@ double position_in(int old_count, int new_count, int index) {
 
 std::vector<Taps<kMostTaps>> axis_taps(int old_count, int new_count, int degree) {
   std::vector<Taps<kMostTaps>> taps(new_count);
-  for (int k = 0; k < new_count; ++k) taps[k] = taps_at(position_in(old_count, new_count, k), old_count, degree);
+  for (int k = 0; k < new_count; ++k)
+    taps[k] = taps_at(position_in(old_count, new_count, k), old_count, degree);
   return taps;
 }
 
@@ -111,7 +113,8 @@ Taps<4> cubic_taps(double position, int length) {
 }
 
 Image fill_gaps(Image image) {
-  if (std::all_of(image.begin(), image.end(), [](double value) { return std::isfinite(value); })) return image;
+  if (std::all_of(image.begin(), image.end(), [](double value) { return std::isfinite(value); }))
+    return image;
   for (int ring = 0; ring < 4; ++ring) {
     image = make_array(image.shape(), [&](int j, int i) {
       if (std::isfinite(image(j, i))) return image(j, i);

@@ -46,7 +46,9 @@ struct Vector {
     return *this;
   }
   friend Vector operator-(Vector a, const Vector& b) { return {std::move(a.h) - b.h, std::move(a.r) - b.r}; }
-  friend Vector operator*(double factor, Vector a) { return {factor * std::move(a.h), factor * std::move(a.r)}; }
+  friend Vector operator*(double factor, Vector a) {
+    return {factor * std::move(a.h), factor * std::move(a.r)};
+  }
   friend Vector mean(const Vector& a, const Vector& b) { return {mean(a.h, b.h), mean(a.r, b.r)}; }
 };
 
@@ -67,7 +69,9 @@ struct Vec3 {
   friend Vec3 operator-(Vec3 a, Vec3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
   friend Vec3 operator*(double factor, Vec3 a) { return {factor * a.x, factor * a.y, factor * a.z}; }
   friend double dot(Vec3 a, Vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-  friend Vec3 cross(Vec3 a, Vec3 b) { return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x}; }
+  friend Vec3 cross(Vec3 a, Vec3 b) {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+  }
 
   /// The plain root of the sum of squares, which underflows below about 1e-162. The Doppler term depends on
   /// where that happens (see pdfi/terms.cpp), so this must not become hypot.

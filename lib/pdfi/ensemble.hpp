@@ -31,7 +31,8 @@ class Spread {
   }
   /// Needs at least two samples.
   Field<Where> deviation() const {
-    return make_field<Where>(mean_.cells(), [&](int j, int i) { return std::sqrt(squares_(j, i) / (count_ - 1)); });
+    return make_field<Where>(mean_.cells(),
+                             [&](int j, int i) { return std::sqrt(squares_(j, i) / (count_ - 1)); });
   }
 
  private:
@@ -39,8 +40,6 @@ class Spread {
   Field<Where> mean_;
   Field<Where> squares_;
 };
-
-
 
 struct Ensemble {
   void add(const Patch& patch, const PdfiSolution& sample);

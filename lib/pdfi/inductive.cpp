@@ -33,9 +33,7 @@ struct Decomposition::Toroidal {
 Decomposition::Decomposition(const Patch& patch)
     : patch_((require_solvable(patch.cells()), patch)),
       cells_(patch, patch.is_global() ? Sides::Periodic : Sides::Closed),
-      corners_(std::make_unique<Toroidal>()) {}
-
-Decomposition::~Decomposition() = default;
+      corners_(std::make_shared<Toroidal>()) {}
 
 Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, RimField rim) const {
   Walls gradient;

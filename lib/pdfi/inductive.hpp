@@ -23,7 +23,6 @@ struct InductiveField {
 class Decomposition {
  public:
   explicit Decomposition(const Patch& patch);
-  ~Decomposition();
 
   const Patch& patch() const { return patch_; }
 
@@ -44,7 +43,7 @@ class Decomposition {
 
   Patch patch_;
   CellSolver cells_;
-  std::unique_ptr<Toroidal> corners_;
+  std::shared_ptr<Toroidal> corners_;
 };
 
 /// Minus the curl of cE: the dB/dt that the field drives.

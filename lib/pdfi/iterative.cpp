@@ -19,7 +19,8 @@ Chunks find_chunks(const Mask<Corner>& where, Shape inner) {
   for (int j = 0; j < inner.rows; ++j) {
     const std::uint8_t* row = where.row(j + 1) + 1;
     for (int i = 0; i < inner.cols; i += kChunk) {
-      if (*std::max_element(row + i, row + std::min(i + kChunk, inner.cols)) != 0) chunks.columns.push_back(i);
+      if (*std::max_element(row + i, row + std::min(i + kChunk, inner.cols)) != 0)
+        chunks.columns.push_back(i);
     }
     chunks.row_starts.push_back(static_cast<int>(chunks.columns.size()));
   }
@@ -32,7 +33,8 @@ template <class Body>
 void for_each_point(Chunks& chunks, Shape inner, Body body) {
   for_each_row(inner.rows, [&](int j) {
     for (int c = chunks.row_starts[j]; c < chunks.row_starts[j + 1]; ++c) {
-      for (int lane = 0; lane < kChunk; ++lane) body(chunks.values[c], lane, j + 1, chunks.columns[c] + lane + 1);
+      for (int lane = 0; lane < kChunk; ++lane)
+        body(chunks.values[c], lane, j + 1, chunks.columns[c] + lane + 1);
     }
   });
 }
@@ -41,16 +43,19 @@ void for_each_point(Chunks& chunks, Shape inner, Body body) {
 RowRange source_rows(const Chunks& chunks, int rows) {
   const auto& starts = chunks.row_starts;
   const int first = static_cast<int>(std::upper_bound(starts.begin(), starts.end(), 0) - starts.begin()) - 1;
-  const int end = static_cast<int>(std::lower_bound(starts.begin(), starts.end(), starts.back()) - starts.begin());
+  const int end =
+      static_cast<int>(std::lower_bound(starts.begin(), starts.end(), starts.back()) - starts.begin());
   // The outermost rows take one-sided differences, which reach two rows inward.
   return {first <= 2 ? 0 : first - 1, end >= rows - 2 ? rows : end + 1};
 }
 
 }  // namespace
 
-IterativeMethod::IterativeMethod(const Patch& patch) : patch_(patch), solver_(inner_corner_solver(patch, Ends::Mirror)) {}
+IterativeMethod::IterativeMethod(const Patch& patch)
+    : patch_(patch), solver_(inner_corner_solver(patch, Ends::Mirror)) {}
 
-ScalarPotential IterativeMethod::solve(const Mask<Corner>& where, const std::function<AxisAndField(int, int)>& target,
+ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
+                                       const std::function<AxisAndField(int, int)>& target,
                                        int iterations) const {
   require_shape(where.cells(), patch_.cells());
   const Shape inner = solver_.shape();
@@ -76,9 +81,9 @@ ScalarPotential IterativeMethod::solve(const Mask<Corner>& where, const std::fun
   const auto make_source = [&](int step, RowRange block) {
     const int rows = block.end - block.first;
     Image source({rows, stride});
-    simd::execute(simd::RelaxJob{chunks.values.data(), chunks.columns.data(), chunks.row_starts.data(), dx.data(),
-                                 patch_.dy(), inner.rows, inner.cols, step, psi.data() + kChunk, stride, block.first,
-                                 block.end, source.data()});
+    simd::execute(simd::RelaxJob{chunks.values.data(), chunks.columns.data(), chunks.row_starts.data(),
+                                 dx.data(), patch_.dy(), inner.rows, inner.cols, step, psi.data() + kChunk,
+                                 stride, block.first, block.end, source.data()});
     solver_.transform().forward(rows, {source.data(), stride}, spectrum.from_row(block.first));
   };
   const auto update_psi = [&](RowRange block) {

@@ -23,7 +23,8 @@ class IterativeMethod {
 
   /// `target(j, i)` is asked for the interior corners in `where`, counted on the Corner grid. Elsewhere the
   /// axis is zero. The method makes one starting solve and `iterations` more.
-  ScalarPotential solve(const Mask<Corner>& where, const std::function<AxisAndField(int, int)>& target, int iterations) const;
+  ScalarPotential solve(const Mask<Corner>& where, const std::function<AxisAndField(int, int)>& target,
+                        int iterations) const;
 
  private:
   Patch patch_;

@@ -8,22 +8,27 @@ namespace poynting {
 namespace {
 
 const Patch& checked(const Patch& patch) {
-  if (patch.touches_pole()) throw DataError("the patch reaches a pole; cut it to lower latitudes, or lower pad.guess");
+  if (patch.touches_pole())
+    throw DataError("the patch reaches a pole; cut it to lower latitudes, or lower pad.guess");
   return patch;
 }
 
 /// Leaves out what the terms do not use, so that a gap in it costs nothing.
 Snapshot needed_part(const Snapshot& snapshot, Terms terms) {
   if ((terms.flct && !snapshot.velocity) || (terms.doppler && !(snapshot.doppler && snapshot.sight))) {
-    throw std::invalid_argument("the D term needs the Doppler velocity and the line of sight, and the F term V");
+    throw std::invalid_argument(
+        "the D term needs the Doppler velocity and the line of sight, and the F term V");
   }
   return {snapshot.b, terms.flct ? snapshot.velocity : nullptr, terms.doppler ? snapshot.doppler : nullptr,
           snapshot.sight, nullptr};
 }
 
 template <class Where>
-Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, double seconds, const Mask<Where>& mask) {
-  return make_field<Where>(mask.cells(), [&, seconds](int j, int i) { return mask(j, i) * (after(j, i) - before(j, i)) / seconds; });
+Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, double seconds,
+                         const Mask<Where>& mask) {
+  return make_field<Where>(mask.cells(), [&, seconds](int j, int i) {
+    return mask(j, i) * (after(j, i) - before(j, i)) / seconds;
+  });
 }
 
 }  // namespace
@@ -33,10 +38,12 @@ PdfiSolver::PdfiSolver(const Patch& patch)
 
 PdfiSolution PdfiSolver::solve(const Snapshot& before, const Snapshot& after, double seconds,
                                const PdfiOptions& options) const {
-  const CleanPair pair = without_missing(needed_part(before, options.terms), needed_part(after, options.terms));
+  const CleanPair pair =
+      without_missing(needed_part(before, options.terms), needed_part(after, options.terms));
   const Midpoint midpoint{pair.before, pair.after};
   const auto masks_from = [&](Mask<Corner> corners) {
-    if (!pair.missing.empty()) corners.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? corners(j, i) : 0; });
+    if (!pair.missing.empty())
+      corners.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? corners(j, i) : 0; });
     return spread_mask(std::move(corners), options.mask_rule);
   };
 
@@ -63,13 +70,17 @@ PdfiSolution PdfiSolver::solve(const Snapshot& before, const Snapshot& after, do
     result.e += field;
     if (options.keep_terms) result.terms[term] = std::move(field);
   };
-  if (options.terms.doppler) add(Term::Doppler, doppler_potential(iterative_, midpoint, result.masks.corner, options));
+  if (options.terms.doppler)
+    add(Term::Doppler, doppler_potential(iterative_, midpoint, result.masks.corner, options));
   if (options.terms.flct) {
-    add(Term::Flct, {flct_potential(patch(), flct_solver_, midpoint, masks, options.sigma_pil), Field<Corner>(patch().cells(), 0)});
+    add(Term::Flct, {flct_potential(patch(), flct_solver_, midpoint, masks, options.sigma_pil),
+                     Field<Corner>(patch().cells(), 0)});
   }
-  if (options.terms.ideal) add(Term::Ideal, ideal_potential(iterative_, midpoint, masks.corner, result.e, options.iterations));
+  if (options.terms.ideal)
+    add(Term::Ideal, ideal_potential(iterative_, midpoint, masks.corner, result.e, options.iterations));
 
-  result.fluxes = surface_fluxes(decomposition_, result.e.h, mean(result.before, result.after), result.masks.cell, options.rim);
+  result.fluxes = surface_fluxes(decomposition_, result.e.h, mean(result.before, result.after),
+                                 result.masks.cell, options.rim);
   return result;
 }
 

@@ -31,7 +31,8 @@ class PdfiSolver {
   const Patch& patch() const { return decomposition_.patch(); }
 
   /// The snapshots are already padded, and have the data that the chosen terms need.
-  PdfiSolution solve(const Snapshot& before, const Snapshot& after, double seconds, const PdfiOptions& options) const;
+  PdfiSolution solve(const Snapshot& before, const Snapshot& after, double seconds,
+                     const PdfiOptions& options) const;
 
  private:
   Decomposition decomposition_;

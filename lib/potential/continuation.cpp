@@ -45,7 +45,8 @@ void Continuation::fill(const Field<Cell>& source, Sides sides, Expansion& expan
     solver.sweep(spectrum, {0, patch_.rows()}, 0, solution);
     expansion.set_term(term, solver.inverse(solution));
   };
-  for (int k = 0; k < rank(); ++k) solve_into(first_ + k, {cell_stencil(patch_, modes_.shift[k]), poisson.transform()});
+  for (int k = 0; k < rank(); ++k)
+    solve_into(first_ + k, {cell_stencil(patch_, modes_.shift[k]), poisson.transform()});
   expansion.set_term(first_ + rank(), balanced);
   solve_into(first_ + rank() + 1, poisson);
 }

@@ -23,8 +23,8 @@ enum class RadialEquation {
 };
 
 /// A potential u, known on the photosphere from laplacian(u) = -source, continued upward.
-/// Its terms are the solutions w of (shift - laplacian) w = source for each radial mode, the source, and u itself.
-/// Solving for w, not for u's own modes, means that no field ever needs a second difference of u.
+/// Its terms are the solutions w of (shift - laplacian) w = source for each radial mode, the source, and u
+/// itself. Solving for w, not for u's own modes, means that no field ever needs a second difference of u.
 class Continuation {
  public:
   /// Its terms will be those of the expansion from `first_term` on.

@@ -11,7 +11,10 @@ constexpr int kStripsPerJob = 64;
 }  // namespace
 
 Expansion::Expansion(Shape cells, int terms)
-    : cells_(cells), terms_(terms), strips_(divide_up(static_cast<int>(cells.size()), simd::kStrip)), values_(kStrip * strips_ * terms) {
+    : cells_(cells),
+      terms_(terms),
+      strips_(divide_up(static_cast<int>(cells.size()), simd::kStrip)),
+      values_(kStrip * strips_ * terms) {
   std::fill(values_.end() - kStrip * terms, values_.end(), 0.0);
 }
 
@@ -22,7 +25,8 @@ void Expansion::set_term(int term, const Image& map) {
   parallel_for(divide_up(strips_, kStripsPerJob), [&](int job) {
     for (int strip = job * kStripsPerJob; strip < std::min(strips_, (job + 1) * kStripsPerJob); ++strip) {
       const double* from = map.data() + strip * kStrip;
-      std::copy(from, from + std::min(kStrip, map.end() - from), &values_[(std::ptrdiff_t{strip} * terms_ + term) * kStrip]);
+      std::copy(from, from + std::min(kStrip, map.end() - from),
+                &values_[(std::ptrdiff_t{strip} * terms_ + term) * kStrip]);
     }
   });
 }
@@ -39,7 +43,8 @@ void Expansion::read_row(int term, int j, double* row) const {
 void Expansion::combine(const double* weights, std::vector<Field<Cell>>& layers) const {
   const int count = static_cast<int>(layers.size());
   const auto run = [&](int first, int strips, const std::vector<double*>& outputs, std::ptrdiff_t offset) {
-    simd::execute(simd::CombineJob{&values_[kStrip * first * terms_], terms_, weights, count, strips, outputs.data(), offset});
+    simd::execute(simd::CombineJob{&values_[kStrip * first * terms_], terms_, weights, count, strips,
+                                   outputs.data(), offset});
   };
   std::vector<double*> outputs(count);
   for (int k = 0; k < count; ++k) outputs[k] = layers[k].data();
@@ -52,12 +57,14 @@ void Expansion::combine(const double* weights, std::vector<Field<Cell>>& layers)
   Image tail({count, simd::kStrip});
   for (int k = 0; k < count; ++k) outputs[k] = tail.row(k);
   run(last, 1, outputs, 0);
-  for (int k = 0; k < count; ++k) std::copy_n(tail.row(k), cells_.size() - last * kStrip, layers[k].data() + last * kStrip);
+  for (int k = 0; k < count; ++k)
+    std::copy_n(tail.row(k), cells_.size() - last * kStrip, layers[k].data() + last * kStrip);
 }
 
 void Expansion::stream(const Image& weights, const LayerSink& sink) const {
   std::vector<Field<Cell>> layers;
-  while (static_cast<int>(layers.size()) < std::min(batch_layers(cells_), weights.rows())) layers.emplace_back(cells_);
+  while (static_cast<int>(layers.size()) < std::min(batch_layers(cells_), weights.rows()))
+    layers.emplace_back(cells_);
   for (int first = 0; first < weights.rows();) {
     layers.resize(std::min<std::size_t>(layers.size(), weights.rows() - first));
     combine(weights.row(first), layers);
@@ -91,7 +98,8 @@ Expansion::Overlaps Expansion::overlaps(const Patch& patch, Sides sides) const {
       std::rotate(near.begin(), near.begin() + 1, near.end());
       read(j + 1, near[2]);
       const auto add = [&](const Image& vectors, double scale, Image& sums) {
-        simd::execute(simd::GramJob{vectors.data(), line.rows, line.cols, scale * scale * patch.cell_area(j), sums.data()});
+        simd::execute(simd::GramJob{vectors.data(), line.rows, line.cols, scale * scale * patch.cell_area(j),
+                                    sums.data()});
       };
       add(near[1], 1, parts[job].values);
       std::transform(near[2].begin(), near[2].end(), near[0].begin(), slope.begin(), std::minus<>());

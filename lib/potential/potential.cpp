@@ -11,7 +11,8 @@ namespace {
 /// erg for G^2 km^3.
 constexpr double kEnergyUnit = kCmPerKm * kCmPerKm * kCmPerKm / (8 * kPi);
 
-std::optional<Continuation> continuation_if(bool wanted, const Patch& patch, Layers layers, RadialEquation equation, int first) {
+std::optional<Continuation> continuation_if(bool wanted, const Patch& patch, Layers layers,
+                                            RadialEquation equation, int first) {
   require_solvable(patch.cells());
   return wanted ? std::optional(Continuation(patch, layers, equation, first)) : std::nullopt;
 }
@@ -91,7 +92,8 @@ Weights PotentialField::scalar_potential(int layer) const {
     weights += (1 - options_.bh_weight) / options_.layers.thickness() *
                (from_br_->value(layer, terms) - from_br_->value(layer + 1, terms));
   }
-  if (from_bh_) weights += options_.bh_weight * stretch(layer + 0.5) * interpolated(layer, &Continuation::value);
+  if (from_bh_)
+    weights += options_.bh_weight * stretch(layer + 0.5) * interpolated(layer, &Continuation::value);
   return weights;
 }
 
@@ -100,8 +102,8 @@ Weights PotentialField::surface_potential() const {
   const double dr = options_.layers.thickness();
   Weights weights = monopole_potential(0);
   if (from_br_) {  // Half a voxel down from the first layer, by d2P/dr2 = Br.
-    weights += (1 - options_.bh_weight) *
-               ((from_br_->value(0, terms) - from_br_->value(1, terms)) / dr + dr / 2 * from_br_->source(0, terms));
+    weights += (1 - options_.bh_weight) * ((from_br_->value(0, terms) - from_br_->value(1, terms)) / dr +
+                                           dr / 2 * from_br_->source(0, terms));
   }
   if (from_bh_) weights += options_.bh_weight * from_bh_->value(0, terms);
   return weights;
@@ -114,8 +116,9 @@ EdgeVector PotentialField::vector_potential(const Field<GhostedCell>& poloidal) 
   const double half_step = 0.5 * (patch_.latitude(1) - patch_.latitude(0));
   for (int j = 0; j <= patch_.rows(); ++j) {
     if (patch_.edge_dx(j) == 0) continue;
-    const double lever = patch_.geometry() == Geometry::Cartesian ? j - 0.5 * patch_.rows()
-                                                                  : std::tan(patch_.latitude(j)) / (2 * std::sin(half_step));
+    const double lever = patch_.geometry() == Geometry::Cartesian
+                             ? j - 0.5 * patch_.rows()
+                             : std::tan(patch_.latitude(j)) / (2 * std::sin(half_step));
     for (int i = 0; i < patch_.cols(); ++i) a.lon(j, i) -= mean_br_ * lever * patch_.dy();
   }
   return a;
@@ -133,7 +136,8 @@ double PotentialField::volume_energy() const {
   double sum = 0;
   for (int layer = 0; layer < options_.layers.count; ++layer) {
     const Weights radial = 0.5 * stretch(layer + 0.5) * (br(layer) + br(layer + 1));
-    sum += quadratic_form(overlaps.values, radial) + quadratic_form(overlaps.gradients, scalar_potential(layer));
+    sum +=
+        quadratic_form(overlaps.values, radial) + quadratic_form(overlaps.gradients, scalar_potential(layer));
   }
   return kEnergyUnit * options_.layers.thickness() * sum;
 }
@@ -142,9 +146,12 @@ PotentialEnergies PotentialField::energies() const {
   const MagneticField b = photosphere();
   const Field<Cell> psi = expansion_.evaluate(stack(1, [&](int /*k*/) { return surface_potential(); }))[0];
   const EdgeVector a = vector_potential(CellSolver(patch_, options_.sides).solve(-b.r));
-  const auto surface_integral = [&](auto density) { return kEnergyUnit * integrate(patch_, make_field<Cell>(patch_.cells(), density)); };
+  const auto surface_integral = [&](auto density) {
+    return kEnergyUnit * integrate(patch_, make_field<Cell>(patch_.cells(), density));
+  };
   return {volume_energy(), surface_integral([&](int j, int i) {
-            return at_cell(a.lat, j, i) * at_cell(b.h.lon, j, i) - at_cell(a.lon, j, i) * at_cell(b.h.lat, j, i);
+            return at_cell(a.lat, j, i) * at_cell(b.h.lon, j, i) -
+                   at_cell(a.lon, j, i) * at_cell(b.h.lat, j, i);
           }),
           surface_integral([&](int j, int i) { return psi(j, i) * b.r(j, i); })};
 }
@@ -163,33 +170,47 @@ std::optional<double> PotentialField::laplace_residual() const {
   return from_bh_ ? std::optional(from_bh_->residual(options_.sides, expansion_)) : std::nullopt;
 }
 
-void PotentialField::stream_br(int count, const Sink<Field<Cell>>& sink) const {
-  expansion_.stream(stack(count, [&](int q) { return br(q); }), sink);
+void PotentialField::stream(LayerRange range, const std::function<Weights(int)>& weights_of,
+                            const Sink<Field<Cell>>& sink) const {
+  expansion_.stream(stack(range.count, [&](int k) { return weights_of(range.first + k); }),
+                    [&](int k, const Field<Cell>& layer) { sink(range.first + k, layer); });
 }
 
-void PotentialField::stream_poloidal(int count, const Sink<Field<Cell>>& sink) const {
-  if (from_bh_ || !from_br_) throw UsageError("P and A exist only for the field that matches Br; set potential.match to \"br\"");
-  expansion_.stream(stack(count, [&](int q) { return from_br_->value(q, expansion_.terms()); }), sink);
+void PotentialField::stream_br(LayerRange range, const Sink<Field<Cell>>& sink) const {
+  stream(
+      range, [&](int q) { return br(q); }, sink);
 }
 
-void PotentialField::stream_vector_potential(int count, const Sink<EdgeVector>& sink) const {
+void PotentialField::stream_poloidal(LayerRange range, const Sink<Field<Cell>>& sink) const {
+  if (from_bh_ || !from_br_)
+    throw UsageError("P and A exist only for the field that matches Br; set potential.match to \"br\"");
+  stream(
+      range, [&](int q) { return from_br_->value(q, expansion_.terms()); }, sink);
+}
+
+void PotentialField::stream_vector_potential(LayerRange range, const Sink<EdgeVector>& sink) const {
   if (patch_.touches_pole() && mean_br_ != 0) {
-    throw DataError("a net flux has no vector potential on a map that reaches a pole; set potential.net_flux to \"drop\"");
+    throw DataError(
+        "a net flux has no vector potential on a map that reaches a pole; set potential.net_flux to "
+        "\"drop\"");
   }
-  stream_poloidal(count, [&](int q, const Field<Cell>& poloidal) {
+  stream_poloidal(range, [&](int q, const Field<Cell>& poloidal) {
     sink(q, 1 / stretch(q) * vector_potential(with_ghosts(poloidal, options_.sides)));
   });
 }
 
-void PotentialField::stream_scalar_potential(int count, const Sink<Field<Cell>>& sink) const {
-  expansion_.stream(stack(count, [&](int layer) { return scalar_potential(layer); }), sink);
+void PotentialField::stream_scalar_potential(LayerRange range, const Sink<Field<Cell>>& sink) const {
+  stream(
+      range, [&](int layer) { return scalar_potential(layer); }, sink);
 }
 
-void PotentialField::stream_bh(int count, const Sink<FaceVector>& sink) const {
-  const Image weights = stack(count, [&](int layer) -> Weights {
+void PotentialField::stream_bh(LayerRange range, const Sink<FaceVector>& sink) const {
+  const auto weights = [&](int layer) -> Weights {
     return (monopole_potential(layer + 0.5) - scalar_potential(layer)) / stretch(layer + 0.5);
+  };
+  stream(range, weights, [&](int layer, const Field<Cell>& map) {
+    sink(layer, gradient(patch_, with_ghosts(map, options_.sides)));
   });
-  expansion_.stream(weights, [&](int layer, const Field<Cell>& map) { sink(layer, gradient(patch_, with_ghosts(map, options_.sides))); });
 }
 
 }  // namespace poynting

@@ -16,6 +16,11 @@ struct PotentialOptions {
   double bh_weight = 0;
 };
 
+struct LayerRange {
+  int first = 0;
+  int count = 0;
+};
+
 /// In erg.
 struct PotentialEnergies {
   double volume = 0;            ///< Of B^2 / 8 pi over the voxels.
@@ -23,8 +28,8 @@ struct PotentialEnergies {
   double scalar_potential = 0;  ///< Of Psi Br / 8 pi over the photosphere.
 };
 
-/// The current-free field between the photosphere and a source surface, on a Yee grid (the paper's section 6).
-/// It holds a few dozen maps, and makes each layer from them when asked. B is in G and lengths are in km.
+/// The current-free field between the photosphere and a source surface, on a Yee grid (the paper's section
+/// 6). It holds a few dozen maps, and makes each layer from them when asked. B is in G and lengths are in km.
 class PotentialField {
  public:
   template <class Layer>
@@ -41,21 +46,23 @@ class PotentialField {
   std::optional<double> bercik_residual() const;
   std::optional<double> laplace_residual() const;
 
-  /// These give the lowest `count` radial faces, of which there are layers + 1.
-  void stream_br(int count, const Sink<Field<Cell>>& sink) const;
+  /// These give radial faces, of which there are layers + 1.
+  void stream_br(LayerRange range, const Sink<Field<Cell>>& sink) const;
   /// P, without the net flux. It and A exist only for a field that matches Br alone.
-  void stream_poloidal(int count, const Sink<Field<Cell>>& sink) const;
-  void stream_vector_potential(int count, const Sink<EdgeVector>& sink) const;
+  void stream_poloidal(LayerRange range, const Sink<Field<Cell>>& sink) const;
+  void stream_vector_potential(LayerRange range, const Sink<EdgeVector>& sink) const;
 
-  /// These give the lowest `count` layers, at the heights of the voxel centres.
-  void stream_bh(int count, const Sink<FaceVector>& sink) const;
-  void stream_scalar_potential(int count, const Sink<Field<Cell>>& sink) const;
+  /// These give layers, at the heights of the voxel centres.
+  void stream_bh(LayerRange range, const Sink<FaceVector>& sink) const;
+  void stream_scalar_potential(LayerRange range, const Sink<Field<Cell>>& sink) const;
 
   /// An upper estimate of the bytes that a field needs while it streams.
   static double memory_needed(Shape cells, const PotentialOptions& options);
 
  private:
   double stretch(double q) const { return patch_.stretch(q * options_.layers.thickness()); }
+  void stream(LayerRange range, const std::function<Weights(int)>& weights_of,
+              const Sink<Field<Cell>>& sink) const;
   Weights uniform(double value) const;
   Weights monopole_potential(double q) const;
   Weights br(int q) const;

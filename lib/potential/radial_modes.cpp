@@ -11,7 +11,9 @@ using Profile = std::vector<double>;
 using Wide = long double;
 using Matrix = Eigen::Matrix<Wide, Eigen::Dynamic, Eigen::Dynamic>;
 
-double dot(const Profile& a, const Profile& b) { return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0); }
+double dot(const Profile& a, const Profile& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
 
 void normalise(Profile& profile) {
   const double size = std::sqrt(dot(profile, profile));
@@ -68,7 +70,8 @@ RadialModes reduce(const RadialProblem& problem, double lowest, double highest) 
   constexpr int kSamples = 200;
   std::vector<Profile> profiles;
   for (int k = -1; k < kSamples; ++k) {
-    const Profile whole = radial_profile(problem, k < 0 ? 0 : lowest * std::pow(highest / lowest, k / (kSamples - 1.0)));
+    const Profile whole =
+        radial_profile(problem, k < 0 ? 0 : lowest * std::pow(highest / lowest, k / (kSamples - 1.0)));
     normalise(profiles.emplace_back(whole.begin() + 1, whole.end()));
   }
   const std::vector<Profile> basis = spanning_set(std::move(profiles));
@@ -84,7 +87,8 @@ RadialModes reduce(const RadialProblem& problem, double lowest, double highest) 
       Wide bending = 0;
       Wide overlap = 0;
       for (int q = 0; q <= layers; ++q) {
-        bending += problem.coupling[q] * (values(q + 1, a) - values(q, a)) * (values(q + 1, b) - values(q, b));
+        bending +=
+            problem.coupling[q] * (values(q + 1, a) - values(q, a)) * (values(q + 1, b) - values(q, b));
         overlap += problem.weight[q] * values(q, a) * values(q, b);
       }
       stiffness(a, b) = stiffness(b, a) = bending;
@@ -94,7 +98,9 @@ RadialModes reduce(const RadialProblem& problem, double lowest, double highest) 
   const Eigen::GeneralizedSelfAdjointEigenSolver<Matrix> eigen(stiffness, mass);
   const Matrix shapes = values.lazyProduct(eigen.eigenvectors());
 
-  RadialModes modes{{}, make_array({layers + 1, rank}, [&](int q, int k) { return shapes(q, k) * shapes(1, k) * problem.coupling[0]; })};
+  RadialModes modes{{}, make_array({layers + 1, rank}, [&](int q, int k) {
+                      return shapes(q, k) * shapes(1, k) * problem.coupling[0];
+                    })};
   for (int k = 0; k < rank; ++k) modes.shift.push_back(static_cast<double>(eigen.eigenvalues()(k)));
   return modes;
 }

@@ -29,7 +29,8 @@ Camera Camera::within(Window window) const {
 }
 
 Vec3 Camera::direction_of(Point pixel) const {
-  const Vec3 ray = forward_ + (pixel.x - reference_pixel_.x) * column_step_ + (pixel.y - reference_pixel_.y) * row_step_;
+  const Vec3 ray =
+      forward_ + (pixel.x - reference_pixel_.x) * column_step_ + (pixel.y - reference_pixel_.y) * row_step_;
   const double per_square = 1 / dot(ray, ray);
   const Vec3 nearest = viewpoint_.position() - dot(viewpoint_.position(), ray) * per_square * ray;
   const double depth = 1 - dot(nearest, nearest);
@@ -40,7 +41,8 @@ Point Camera::pixel_of(Vec3 point) const {
   const Vec3 ray = point - viewpoint_.position();
   if (!(dot(ray, point) < 0)) return {kNone, kNone};
   const double scale = 1 / dot(ray, forward_);
-  return {reference_pixel_.x + scale * dot(ray, column_dual_), reference_pixel_.y + scale * dot(ray, row_dual_)};
+  return {reference_pixel_.x + scale * dot(ray, column_dual_),
+          reference_pixel_.y + scale * dot(ray, row_dual_)};
 }
 
 std::array<Vec3, 3> Camera::axes_at(Vec3 point) const {
@@ -57,20 +59,24 @@ Window window_for(const Camera& camera, const Array<Vec3>& corners, Shape image)
   Point high{-HUGE_VAL, -HUGE_VAL};
   for (const Vec3 corner : corners) {
     const Point pixel = camera.pixel_of(corner);
-    if (!(pixel.x >= -0.5 && pixel.y >= -0.5 && pixel.x < image.cols - 0.5 && pixel.y < image.rows - 0.5)) continue;
+    if (!(pixel.x >= -0.5 && pixel.y >= -0.5 && pixel.x < image.cols - 0.5 && pixel.y < image.rows - 0.5))
+      continue;
     low = {std::min(low.x, pixel.x), std::min(low.y, pixel.y)};
     high = {std::max(high.x, pixel.x), std::max(high.y, pixel.y)};
   }
   if (low.x > high.x) return {};
   const int row = std::max(0, static_cast<int>(low.y - kMargin));
   const int col = std::max(0, static_cast<int>(low.x - kMargin));
-  return {row, col,
-          {std::min(image.rows, static_cast<int>(high.y + kMargin)) - row, std::min(image.cols, static_cast<int>(high.x + kMargin)) - col}};
+  return {row,
+          col,
+          {std::min(image.rows, static_cast<int>(high.y + kMargin)) - row,
+           std::min(image.cols, static_cast<int>(high.x + kMargin)) - col}};
 }
 
 Mapping ccd_mapping(const Camera& camera, Array<Vec3> corners, Shape image) {
   auto directions = make_array<Vec3>(image, [&](double j, double i) { return camera.direction_of({i, j}); });
-  auto pixels = make_array<Point>(corners.shape(), [&](int j, int i) { return camera.pixel_of(corners(j, i)); });
+  auto pixels =
+      make_array<Point>(corners.shape(), [&](int j, int i) { return camera.pixel_of(corners(j, i)); });
   return {std::move(directions), std::move(corners), std::move(pixels)};
 }
 

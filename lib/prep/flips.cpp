@@ -21,7 +21,8 @@ Point transverse_of_same_place(const Observation& other, const Observation& midd
   const Point pixel = other.camera ? other.camera->pixel_of(middle.mapping->pixel_direction(j, i))
                                    : Point{static_cast<double>(i), static_cast<double>(j)};
   const Shape shape = other.b.r.shape();
-  if (!(pixel.x > -0.5 && pixel.y > -0.5 && pixel.x < shape.cols - 0.5 && pixel.y < shape.rows - 0.5)) return {NAN, NAN};
+  if (!(pixel.x > -0.5 && pixel.y > -0.5 && pixel.x < shape.cols - 0.5 && pixel.y < shape.rows - 0.5))
+    return {NAN, NAN};
   return transverse(other, static_cast<int>(std::lround(pixel.y)), static_cast<int>(std::lround(pixel.x)));
 }
 
@@ -34,7 +35,8 @@ bool is_flipped(const FlipWindow& window, int j, int i) {
   const Point before = transverse_of_same_place(*window[1], middle, j, i);
   if (!(dot(here, before) < -0.5 * std::sqrt(dot(here, here) * dot(before, before)))) return false;
   double sum = unsigned_angle(here, before);
-  for (const int k : {0, 3, 4}) sum += unsigned_angle(here, transverse_of_same_place(*window[k], middle, j, i));
+  for (const int k : {0, 3, 4})
+    sum += unsigned_angle(here, transverse_of_same_place(*window[k], middle, j, i));
   // Turning takes each difference d to 180 - d, so it lowers their mean just when that is above 90 degrees.
   return sum / 4 > kPi / 2;
 }

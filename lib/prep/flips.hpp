@@ -13,7 +13,8 @@ struct Unflipped {
 };
 
 /// The middle record's field, with its transverse part turned by 180 degrees wherever it differs from the
-/// record before by more than 120 degrees, and turning brings it closer to the other four (Welsch et al. 2013).
+/// record before by more than 120 degrees, and turning brings it closer to the other four (Welsch et al.
+/// 2013).
 Unflipped undo_azimuth_flips(const FlipWindow& window);
 
 }  // namespace poynting

@@ -18,7 +18,7 @@ struct Point {
 struct Mapping {
   Array<Vec3> pixel_direction;   ///< For each pixel. NaN off the disc.
   Array<Vec3> corner_direction;  ///< For each corner.
-  Array<Point> corner_pixel;     ///< For each corner. It may lie outside the image, and is NaN behind the limb.
+  Array<Point> corner_pixel;  ///< For each corner. It may lie outside the image, and is NaN behind the limb.
 };
 
 /// The directions of a frame's corners, whose central meridian is that of the axes.

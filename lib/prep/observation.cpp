@@ -23,7 +23,8 @@ struct Orientation {
 
 /// Calls value_at(j, i, orientation, turn), where turn takes a vector from the CCD's axes to (lon, lat, r).
 template <class Function>
-PixelVector map_pixels(const Camera& camera, const Mapping& mapping, const CcdField& field, Function value_at) {
+PixelVector map_pixels(const Camera& camera, const Mapping& mapping, const CcdField& field,
+                       Function value_at) {
   const Shape shape = mapping.pixel_direction.shape();
   PixelVector result{Image(shape), Image(shape), Image(shape)};
   for_each_row(shape.rows, [&](int j) {
@@ -53,11 +54,13 @@ void disambiguate(Image& azimuth, const Image& disambig) {
 }
 
 PixelVector heliographic_field(const Camera& camera, const Mapping& mapping, const CcdField& field) {
-  return map_pixels(camera, mapping, field,
-                    [&](int j, int i, const Orientation& b, auto turn) { return field.strength(j, i) * turn(b.along); });
+  return map_pixels(camera, mapping, field, [&](int j, int i, const Orientation& b, auto turn) {
+    return field.strength(j, i) * turn(b.along);
+  });
 }
 
-PixelVector heliographic_errors(const Camera& camera, const Mapping& mapping, const CcdField& field, const CcdField& errors) {
+PixelVector heliographic_errors(const Camera& camera, const Mapping& mapping, const CcdField& field,
+                                const CcdField& errors) {
   return map_pixels(camera, mapping, field, [&](int j, int i, const Orientation& b, auto turn) {
     const double per_degree = field.strength(j, i) * kDegree;
     const Vec3 p = errors.strength(j, i) * turn(b.along);

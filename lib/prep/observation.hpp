@@ -47,6 +47,7 @@ void disambiguate(Image& azimuth, const Image& disambig);
 
 PixelVector heliographic_field(const Camera& camera, const Mapping& mapping, const CcdField& field);
 /// The standard deviations of the components, taking those of the three quantities as independent.
-PixelVector heliographic_errors(const Camera& camera, const Mapping& mapping, const CcdField& field, const CcdField& errors);
+PixelVector heliographic_errors(const Camera& camera, const Mapping& mapping, const CcdField& field,
+                                const CcdField& errors);
 
 }  // namespace poynting

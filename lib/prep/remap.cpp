@@ -18,8 +18,10 @@ Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b
   return make_array<Coverage>(mapping.corner_pixel.shape(), [&](int j, int i) {
     const Point pixel = mapping.corner_pixel(j, i);
     const Vec3 point = mapping.corner_direction(j, i);
-    if (pixel.x < -0.5 || pixel.y < -0.5 || pixel.x + 0.5 >= b.r.cols() || pixel.y + 0.5 >= b.r.rows()) return Coverage::Outside;
-    if (std::isnan(pixel.x) || dot(observation.viewpoint.position() - point, point) <= 0) return Coverage::Hidden;
+    if (pixel.x < -0.5 || pixel.y < -0.5 || pixel.x + 0.5 >= b.r.cols() || pixel.y + 0.5 >= b.r.rows())
+      return Coverage::Outside;
+    if (std::isnan(pixel.x) || dot(observation.viewpoint.position() - point, point) <= 0)
+      return Coverage::Hidden;
     const Vec3 field = nearest(b, pixel);
     const double sum = field.x + field.y + field.z + (doppler.empty() ? 0 : nearest(doppler, pixel));
     return std::isfinite(sum) ? Coverage::Data : Coverage::Blank;
@@ -32,12 +34,16 @@ Remapped remap(const Observation& observation, const PixelVector& b, const Image
   const Mapping& mapping = *observation.mapping;
   const Shape cells = observation.frame.cells();
   const Array<Coverage> coverage = coverage_of(observation, b, doppler);
-  const auto count = [&](Coverage kind) { return static_cast<int>(std::count(coverage.begin(), coverage.end(), kind)); };
+  const auto count = [&](Coverage kind) {
+    return static_cast<int>(std::count(coverage.begin(), coverage.end(), kind));
+  };
   if (count(Coverage::Data) == 0) {
-    throw DataError("no part of the patch has data: it is blank, or wholly behind the limb; leave this time out");
+    throw DataError(
+        "no part of the patch has data: it is blank, or wholly behind the limb; leave this time out");
   }
   const auto where_covered = [&](auto value_at) {
-    return make_corner_vector(cells, [&](int j, int i) { return coverage(j, i) == Coverage::Data ? value_at(j, i) : Vec3{}; });
+    return make_corner_vector(
+        cells, [&](int j, int i) { return coverage(j, i) == Coverage::Data ? value_at(j, i) : Vec3{}; });
   };
 
   std::vector<Image> splines;

@@ -16,6 +16,4 @@ struct Remapped {
 /// spline. Throws a DataError if no corner gets data.
 Remapped remap(const Observation& observation, const PixelVector& b, const Image& doppler);
 
-
-
 }  // namespace poynting

@@ -25,7 +25,8 @@ class Viewpoint {
     const Vec3 ray = position_ - point;
     return 1 / length(ray) * ray;
   }
-  /// The redshift, in m/s, that the observer's motion and the Sun's rotation give a point at rest on the surface.
+  /// The redshift, in m/s, that the observer's motion and the Sun's rotation give a point at rest on the
+  /// surface.
   double background_redshift(Vec3 point) const;
 
  private:
@@ -34,7 +35,8 @@ class Viewpoint {
   double radius_;
 };
 
-/// How fast a region at this latitude moves in Carrington longitude. Both are in degrees, the rate per second.
+/// How fast a region at this latitude moves in Carrington longitude. Both are in degrees, the rate per
+/// second.
 double tracking_rate(double lat);
 
 }  // namespace poynting

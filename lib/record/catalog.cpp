@@ -21,7 +21,8 @@ std::tuple<Family, int, int, int> series_key(const Description& about) {
 }
 
 void add_to(Record& record, const InputFile& file) {
-  const auto same = std::find_if(record.files.begin(), record.files.end(), [&](auto* other) { return other->about.segment == file.about.segment; });
+  const auto same = std::find_if(record.files.begin(), record.files.end(),
+                                 [&](auto* other) { return other->about.segment == file.about.segment; });
   if (same == record.files.end()) {
     record.files.push_back(&file);
   } else if (file.status.modified >= (*same)->status.modified) {
@@ -32,12 +33,14 @@ void add_to(Record& record, const InputFile& file) {
 }  // namespace
 
 const InputFile* Record::find(const SegmentInfo& segment) const {
-  const auto found = std::find_if(files.begin(), files.end(), [&](auto* file) { return file->about.segment == &segment; });
+  const auto found =
+      std::find_if(files.begin(), files.end(), [&](auto* file) { return file->about.segment == &segment; });
   return found == files.end() ? nullptr : *found;
 }
 
 bool Record::has(const SegmentList& segments) const {
-  return std::all_of(segments.begin(), segments.end(), [&](auto* segment) { return find(*segment) != nullptr; });
+  return std::all_of(segments.begin(), segments.end(),
+                     [&](auto* segment) { return find(*segment) != nullptr; });
 }
 
 SegmentList Record::among(const SegmentList& segments) const {
@@ -61,13 +64,15 @@ std::uint64_t Record::fingerprint(const SegmentList& segments) const {
 }
 
 bool Series::any_has(const SegmentList& segments) const {
-  return std::any_of(records.begin(), records.end(), [&](const Record& record) { return record.has(segments); });
+  return std::any_of(records.begin(), records.end(),
+                     [&](const Record& record) { return record.has(segments); });
 }
 
 double Series::commonest_spacing() const {
   std::map<double, int> counts;
   for (std::size_t k = 1; k < records.size(); ++k) ++counts[records[k].time - records[k - 1].time];
-  const auto commonest = std::max_element(counts.begin(), counts.end(), [](auto& a, auto& b) { return a.second < b.second; });
+  const auto commonest =
+      std::max_element(counts.begin(), counts.end(), [](auto& a, auto& b) { return a.second < b.second; });
   return counts.empty() ? 0 : commonest->first;
 }
 
@@ -79,7 +84,8 @@ Catalog::Catalog(const std::vector<InputFile>& files) {
     const Description& about = file.about;
     if (about.problem.empty() && about.segment == nullptr) unrelated.push_back(&file);
     if (about.segment == nullptr || (!about.problem.empty() && !about.time)) continue;
-    // A damaged file still marks its record's time, so that the cadence does not depend on when the damage shows.
+    // A damaged file still marks its record's time, so that the cadence does not depend on when the damage
+    // shows.
     Record& record = sorted[series_key(about)][about.time.value_or(Time{})];
     if (about.problem.empty()) add_to(record, file);
   }
@@ -94,8 +100,9 @@ Catalog::Catalog(const std::vector<InputFile>& files) {
   }
   for (auto& [file, replaced] : broken) {
     const Description& about = file->about;
-    replaced = about.segment != nullptr && about.time ? sorted[series_key(about)][*about.time].find(*about.segment) != nullptr
-                                                      : readable.contains(stem(*file));
+    replaced = about.segment != nullptr && about.time
+                   ? sorted[series_key(about)][*about.time].find(*about.segment) != nullptr
+                   : readable.contains(stem(*file));
   }
 
   for (auto& [key, records] : sorted) {

@@ -70,14 +70,21 @@ void Draft::require_replaceable(const std::string& name) const {
   const std::string path = folder_.file(name);
   const auto status = status_of(path);
   if (!status) return;
-  if (is_input(path, protection_)) throw OutputError("{} is an input, and inputs are never replaced; choose another folder with -o", path);
+  if (is_input(path, protection_))
+    throw OutputError("{} is an input, and inputs are never replaced; choose another folder with -o", path);
   if (status->is_folder) throw DataError("{} is a folder, where a file must go; move it away", path);
   if (protection_.force) return;
   if (old_ && old_->recipe.maker != maker_) {
-    throw DataError("{} was written by 'poynting {}'; choose another folder with -o, or replace it with --force", path, old_->recipe.maker);
+    throw DataError(
+        "{} was written by 'poynting {}'; choose another folder with -o, or replace it with --force", path,
+        old_->recipe.maker);
   }
-  const auto lists_it = [&](const StoredFile& file) { return file.name == name && (status->size == 0 || is_unaltered(folder_, file)); };
-  if ((old_ && std::any_of(old_->files.begin(), old_->files.end(), lists_it)) || (status->is_regular && bears_our_name(path))) return;
+  const auto lists_it = [&](const StoredFile& file) {
+    return file.name == name && (status->size == 0 || is_unaltered(folder_, file));
+  };
+  if ((old_ && std::any_of(old_->files.begin(), old_->files.end(), lists_it)) ||
+      (status->is_regular && bears_our_name(path)))
+    return;
   throw DataError("{} exists, and poynting did not write it; move it away, or replace it with --force", path);
 }
 
@@ -86,7 +93,9 @@ std::string Draft::begin_file(const std::string& name) {
   return part(name);
 }
 
-void Draft::end_file(const std::string& name, std::uint64_t digest) { files_.push_back({name, 0, 0, digest}); }
+void Draft::end_file(const std::string& name, std::uint64_t digest) {
+  files_.push_back({name, 0, 0, digest});
+}
 
 void Draft::add_file(const std::string& name, std::string_view contents) {
   Descriptor(begin_file(name), O_WRONLY | O_CREAT | O_TRUNC).write_at(0, contents);
@@ -106,7 +115,8 @@ void Draft::commit(Receipt receipt) {
   proof.write_at(0, format_receipt(receipt));
   proof.sync();
 
-  // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is there.
+  // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is
+  // there.
   for (const StoredFile& file : files_) require_replaceable(file.name);
   if (old_) remove_unaltered(folder_, *old_, protection_);
   for (const StoredFile& file : files_) remove_file(folder_.file(file.name));
@@ -116,7 +126,8 @@ void Draft::commit(Receipt receipt) {
   sync_folder(folder_.path());
 }
 
-void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt, const Protection& protection) {
+void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
+              const Protection& protection) {
   remove_unaltered(folder, receipt, protection);
   remove_file(folder.state_file(receipt_file(record)));
 }

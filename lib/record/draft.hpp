@@ -28,8 +28,8 @@ class Draft {
   void end_file(const std::string& name, std::uint64_t digest);
   void add_file(const std::string& name, std::string_view contents);
 
-  /// Makes the files durable, then gives them their names. A crash at any point leaves a record that is either
-  /// whole or not counted as done, and never mixes old files with new ones.
+  /// Makes the files durable, then gives them their names. A crash at any point leaves a record that is
+  /// either whole or not counted as done, and never mixes old files with new ones.
   void commit(Receipt receipt);
 
  private:
@@ -46,7 +46,8 @@ class Draft {
 };
 
 /// Removes the files of a receipt that are still as they were written, and the receipt.
-void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt, const Protection& protection);
+void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
+              const Protection& protection);
 /// Removes the drafts that crashed runs left.
 void remove_stale_drafts(const OutputFolder& folder);
 

@@ -25,7 +25,8 @@ void sync_folder(const std::string& path) { Descriptor(path, O_RDONLY | O_DIRECT
 void OutputFolder::create() const {
   const std::string format = read_state("format");
   if (parse_number(trim(format)).value_or(0) > kStateFormat) {
-    throw OutputError("{} was written by a later version of poynting; upgrade, or choose another folder with -o", path_);
+    throw OutputError(
+        "{} was written by a later version of poynting; upgrade, or choose another folder with -o", path_);
   }
   for (const char* inner : {"receipts", "drafts"}) {
     std::error_code error;
@@ -72,7 +73,8 @@ Lock OutputFolder::try_lock(const std::string& name) const {
   range.l_len = 1;
   if (::fcntl(file->get(), F_OFD_SETLK, &range) == 0) return file;
   if (errno == EAGAIN || errno == EACCES) return nullptr;
-  throw OutputError("cannot lock files in {}: {}; choose a folder on a file system with locks", path_, std::generic_category().message(errno));
+  throw OutputError("cannot lock files in {}: {}; choose a folder on a file system with locks", path_,
+                    std::generic_category().message(errno));
 }
 
 Lock OutputFolder::lock(const std::string& name) const {

@@ -7,14 +7,17 @@
 namespace poynting {
 namespace {
 
-constexpr std::array kCarriedWhole{"HARPNUM", "NOAA_AR", "CAR_ROT", "DOPPNPIX", "NFLIPS", "NBADPIX0", "NBADPIX1"};
+constexpr std::array kCarriedWhole{"HARPNUM", "NOAA_AR",  "CAR_ROT", "DOPPNPIX",
+                                   "NFLIPS",  "NBADPIX0", "NBADPIX1"};
 constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN", "DT"};
-constexpr std::array kCarriedText{"TELESCOP", "T_REC0", "T_REC1", "T_OBS0", "T_OBS1", "PDFITERM", "PDFIRIM", "PDFIMASK"};
+constexpr std::array kCarriedText{"TELESCOP", "T_REC0",   "T_REC1",  "T_OBS0",
+                                  "T_OBS1",   "PDFITERM", "PDFIRIM", "PDFIMASK"};
 
 Padding read_padding(const std::string& path, const Header& header) {
   const auto side = [&](const char* key) {
     const std::int64_t cells = header.integer(key).value_or(0);
-    if (cells < 0 || cells > limits::kAxisLength) throw FileError(path, fmt::format("its {} is absurd; correct or remove it", key));
+    if (cells < 0 || cells > limits::kAxisLength)
+      throw FileError(path, fmt::format("its {} is absurd; correct or remove it", key));
     return static_cast<int>(cells);
   };
   return {side("MPADB"), side("MPADT"), side("NPADL"), side("NPADR")};
@@ -22,12 +25,16 @@ Padding read_padding(const std::string& path, const Header& header) {
 
 }  // namespace
 
-std::optional<Time> time_in(const Header& header, std::string_view key) { return parse_time(header.text(key).value_or("")); }
+std::optional<Time> time_in(const Header& header, std::string_view key) {
+  return parse_time(header.text(key).value_or(""));
+}
 
 void RecordInfo::read(const std::string& path, const Header& header) {
-  if (header.number("POYNTFMT").value_or(0) > kRecordFormat) throw FileError(path, "a later version of poynting wrote it; upgrade");
+  if (header.number("POYNTFMT").value_or(0) > kRecordFormat)
+    throw FileError(path, "a later version of poynting wrote it; upgrade");
   const auto observed = time_in(header, "T_OBS");
-  if (!observed && header.has("T_OBS")) lineage.warnings.insert(path + ": its T_OBS is no time, so T_REC stands in for it");
+  if (!observed && header.has("T_OBS"))
+    lineage.warnings.insert(path + ": its T_OBS is no time, so T_REC stands in for it");
   t_obs = observed.value_or(t_rec);
   bad_pixels = std::clamp<std::int64_t>(header.integer("NBADPIX").value_or(0), 0, 2 * limits::kPixels);
   padding = read_padding(path, header);
@@ -70,13 +77,16 @@ RecordInfo between(const RecordInfo& before, const RecordInfo& after) {
   info.frame = before.frame.midway_to(after.frame);
   info.lineage.draw_on(after.lineage);
   for (const Step& step : after.lineage.steps) {
-    if (std::find(before.lineage.steps.begin(), before.lineage.steps.end(), step) == before.lineage.steps.end()) info.lineage.steps.push_back(step);
+    if (std::find(before.lineage.steps.begin(), before.lineage.steps.end(), step) ==
+        before.lineage.steps.end())
+      info.lineage.steps.push_back(step);
   }
   for (const std::string_view key : kCarriedReal) {
     const auto first = before.carried.number(key);
     const auto second = after.carried.number(key);
     if (!first || !second) continue;
-    const double mean = *first + 0.5 * (key == "CRLN_OBS" ? degrees_between(*first, *second) : *second - *first);
+    const double mean =
+        *first + 0.5 * (key == "CRLN_OBS" ? degrees_between(*first, *second) : *second - *first);
     info.carried.set(key, key == "CRLN_OBS" ? mean - 360 * std::floor(mean / 360) : mean);
   }
   info.carried.set("T_REC0", jsoc_time(before.t_rec));
@@ -93,7 +103,9 @@ double interval_of(const RecordInfo& info) {
   const auto start = time_in(info.carried, "T_OBS0");
   const auto end = time_in(info.carried, "T_OBS1");
   if (!start || !end) throw DataError("it has no T_OBS0 and T_OBS1; export it again with protocol=fits");
-  if (*end <= *start) throw DataError("T_OBS does not rise from {} to {}; correct that keyword", jsoc_time(*start), jsoc_time(*end));
+  if (*end <= *start)
+    throw DataError("T_OBS does not rise from {} to {}; correct that keyword", jsoc_time(*start),
+                    jsoc_time(*end));
   return *end - *start;
 }
 

@@ -23,7 +23,8 @@ void Lineage::write(Header& header) const {
   header.set("VERS_SW", kVersion);
   header.set("HASH_SW", source_revision());
   int n = 0;
-  for (auto step = steps.end() - std::min<std::ptrdiff_t>(std::ssize(steps), kMostNumbered); step != steps.end(); ++step) {
+  for (auto step = steps.end() - std::min<std::ptrdiff_t>(std::ssize(steps), kMostNumbered);
+       step != steps.end(); ++step) {
     header.set(fmt::format("PRSTEP{}", ++n), step->kind);
     header.set(fmt::format("PRPROC{}", n), step->procedure);
     header.set(fmt::format("PRPARA{}", n), step->parameters);
@@ -32,7 +33,8 @@ void Lineage::write(Header& header) const {
   for (const auto& [name, datasum] : parents) {
     const bool wide = ++n > kMostNumbered;
     header.set(fmt::format("{}{}", wide ? "PARNT" : "PARENT", n), name);
-    header.set(fmt::format("{}{}", wide ? "PRSUM" : "PARSUM", n), std::to_string(datasum), "DATASUM of that parent");
+    header.set(fmt::format("{}{}", wide ? "PRSUM" : "PARSUM", n), std::to_string(datasum),
+               "DATASUM of that parent");
   }
 }
 
@@ -41,7 +43,8 @@ std::vector<Step> read_steps(const Header& header) {
   for (int n = 1; n <= kMostNumbered; ++n) {
     const auto kind = header.text(fmt::format("PRSTEP{}", n));
     if (!kind) break;
-    steps.push_back({*kind, header.text(fmt::format("PRPROC{}", n)).value_or("unknown"), header.text(fmt::format("PRPARA{}", n)).value_or("{}")});
+    steps.push_back({*kind, header.text(fmt::format("PRPROC{}", n)).value_or("unknown"),
+                     header.text(fmt::format("PRPARA{}", n)).value_or("{}")});
   }
   return steps;
 }

@@ -10,7 +10,9 @@ double unit_factor(const FitsImage& image, const SegmentInfo& segment) {
   if (!unit.dimension || !stated) return 1 / unit.stored;
   const auto size = unit_size(*stated, *unit.dimension);
   if (!size) {
-    throw FileError(image.path(), fmt::format("its BUNIT '{}' is not a unit that {} can have; convert it to {}", *stated, segment.name, unit.name));
+    throw FileError(image.path(),
+                    fmt::format("its BUNIT '{}' is not a unit that {} can have; convert it to {}", *stated,
+                                segment.name, unit.name));
   }
   // A SHARP's Dopplergram says cm/s, but holds m/s.
   if (&segment == &segments::kSharpDoppler && size == unit_size("cm/s", Dimension::Speed)) return 1;
@@ -18,7 +20,8 @@ double unit_factor(const FitsImage& image, const SegmentInfo& segment) {
 }
 
 Image read_values(const FitsImage& image, const SegmentInfo& segment, Window window, int plane) {
-  if (image.planes() > 1 && segment.family != Family::Map) throw FileError(image.path(), "it is a cube, not an image; save one plane of it");
+  if (image.planes() > 1 && segment.family != Family::Map)
+    throw FileError(image.path(), "it is a cube, not an image; save one plane of it");
   const double factor = unit_factor(image, segment);
   Image values = image.read(window, plane);
   if (factor != 1) {
@@ -29,7 +32,9 @@ Image read_values(const FitsImage& image, const SegmentInfo& segment, Window win
 
 void add_parent(Lineage& lineage, const FitsImage& image) {
   lineage.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
-  if (image.integrity().header_edited) lineage.warnings.insert(image.path() + ": its header was changed after its CHECKSUM was made; its data are intact");
+  if (image.integrity().header_edited)
+    lineage.warnings.insert(image.path() +
+                            ": its header was changed after its CHECKSUM was made; its data are intact");
 }
 
 }  // namespace poynting

@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "base/error.hpp"
 #include "fits/reader.hpp"
 #include "record/catalog.hpp"
@@ -13,7 +12,5 @@ double unit_factor(const FitsImage& image, const SegmentInfo& segment);
 /// The pixels in that unit.
 Image read_values(const FitsImage& image, const SegmentInfo& segment, Window window, int plane = 0);
 void add_parent(Lineage& lineage, const FitsImage& image);
-
-
 
 }  // namespace poynting

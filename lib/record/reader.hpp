@@ -22,7 +22,8 @@ struct ReadOptions {
 class RecordReader {
  public:
   /// The record has all these segments. The first gives the keywords.
-  RecordReader(const Series& series, const Record& record, const SegmentList& segments, const ReadOptions& options = {});
+  RecordReader(const Series& series, const Record& record, const SegmentList& segments,
+               const ReadOptions& options = {});
 
   const RecordInfo& info() const { return info_; }
   const Header& header() const { return header_; }

@@ -20,19 +20,24 @@ std::uint64_t Recipe::digest() const {
 }
 
 bool Recipe::satisfies(const Recipe& wanted, std::optional<Time> earliest) const {
-  if (maker != wanted.maker || settings != wanted.settings || (wanted.extras != 0 && extras != wanted.extras)) return false;
+  if (maker != wanted.maker || settings != wanted.settings || (wanted.extras != 0 && extras != wanted.extras))
+    return false;
   const bool cleared_out = earliest && !inputs.empty() && inputs.begin()->first < *earliest;
-  return cleared_out ? std::includes(inputs.begin(), inputs.end(), wanted.inputs.begin(), wanted.inputs.end()) : inputs == wanted.inputs;
+  return cleared_out ? std::includes(inputs.begin(), inputs.end(), wanted.inputs.begin(), wanted.inputs.end())
+                     : inputs == wanted.inputs;
 }
 
 std::string receipt_file(const std::string& record) { return "receipts/" + record + ".json"; }
 
 std::string format_receipt(const Receipt& receipt) {
   const Recipe& recipe = receipt.recipe;
-  json stored{{"format", kStateFormat}, {"maker", recipe.maker},   {"settings", recipe.settings}, {"extras", recipe.extras},
-              {"inputs", json::array()}, {"files", json::array()}, {"figures", receipt.figures}};
-  for (const auto& [time, fingerprint] : recipe.inputs) stored["inputs"].push_back({time.microseconds, fingerprint});
-  for (const StoredFile& file : receipt.files) stored["files"].push_back({file.name, file.size, file.modified, file.digest});
+  json stored{{"format", kStateFormat},    {"maker", recipe.maker},   {"settings", recipe.settings},
+              {"extras", recipe.extras},   {"inputs", json::array()}, {"files", json::array()},
+              {"figures", receipt.figures}};
+  for (const auto& [time, fingerprint] : recipe.inputs)
+    stored["inputs"].push_back({time.microseconds, fingerprint});
+  for (const StoredFile& file : receipt.files)
+    stored["files"].push_back({file.name, file.size, file.modified, file.digest});
   if (receipt.pair) stored["pair"] = {receipt.pair->first.microseconds, receipt.pair->second.microseconds};
   return stored.dump() + "\n";
 }
@@ -48,8 +53,10 @@ std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::strin
       receipt.files.push_back({file.at(0), file.at(1), file.at(2), file.at(3)});
       if (receipt.files.back().name.find('/') != std::string::npos) return {};
     }
-    for (const auto& [key, value] : stored.at("figures").items()) receipt.figures[key] = value.is_null() ? NAN : value.get<double>();
-    if (stored.contains("pair")) receipt.pair = {Time{stored.at("pair").at(0)}, Time{stored.at("pair").at(1)}};
+    for (const auto& [key, value] : stored.at("figures").items())
+      receipt.figures[key] = value.is_null() ? NAN : value.get<double>();
+    if (stored.contains("pair"))
+      receipt.pair = {Time{stored.at("pair").at(0)}, Time{stored.at("pair").at(1)}};
     return receipt;
   } catch (const json::exception&) {
     return {};
@@ -72,9 +79,11 @@ FileState state_of(const OutputFolder& folder, const StoredFile& file) {
   if (status->size != file.size || !status->is_regular) return FileState::Altered;
   if (status->modified == file.modified) return FileState::Untouched;
   try {
-    if (!file.name.ends_with(".fits")) return content_fingerprint(path) == file.digest ? FileState::Copied : FileState::Altered;
+    if (!file.name.ends_with(".fits"))
+      return content_fingerprint(path) == file.digest ? FileState::Copied : FileState::Altered;
     const Integrity integrity = check_integrity(path);
-    return integrity.datasum == file.digest && !integrity.header_edited ? FileState::Copied : FileState::Altered;
+    return integrity.datasum == file.digest && !integrity.header_edited ? FileState::Copied
+                                                                        : FileState::Altered;
   } catch (const FileError&) {
     return FileState::Altered;
   }

@@ -22,8 +22,9 @@ struct Recipe {
   void add_input(Time time, std::uint64_t fingerprint) { inputs.emplace(time, fingerprint); }
   /// A fingerprint of the settings and the inputs.
   std::uint64_t digest() const;
-  /// Whether an output made by this recipe will do for `wanted`. One that used records from before `earliest`,
-  /// which have since been cleared out of the input, is better than what could be made now, and stands.
+  /// Whether an output made by this recipe will do for `wanted`. One that used records from before
+  /// `earliest`, which have since been cleared out of the input, is better than what could be made now, and
+  /// stands.
   bool satisfies(const Recipe& wanted, std::optional<Time> earliest) const;
 };
 

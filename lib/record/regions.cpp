@@ -16,7 +16,8 @@ RegionNumbers::RegionNumbers(const OutputFolder& folder) {
   try {
     if (!text.empty()) harps_ = nlohmann::json::parse(text).at("harps").get<std::map<int, int>>();
   } catch (const nlohmann::json::exception&) {
-    throw OutputError("{} is damaged; remove it, and run again on all the input", folder.state_file(kFileName));
+    throw OutputError("{} is damaged; remove it, and run again on all the input",
+                      folder.state_file(kFileName));
   }
 }
 
@@ -28,13 +29,15 @@ int RegionNumbers::claim(const Series& series) {
     }
   }
   const auto owner = harps_.find(series.number);
-  const int number = owner == harps_.end() || owner->second == series.harp ? series.number : kHarpOffset + series.harp;
+  const int number =
+      owner == harps_.end() || owner->second == series.harp ? series.number : kHarpOffset + series.harp;
   changed_ = harps_.emplace(number, series.harp).second || changed_;
   return number;
 }
 
 void RegionNumbers::save(const OutputFolder& folder) const {
-  if (changed_) folder.write_state(kFileName, nlohmann::json{{"format", kStateFormat}, {"harps", harps_}}.dump() + "\n");
+  if (changed_)
+    folder.write_state(kFileName, nlohmann::json{{"format", kStateFormat}, {"harps", harps_}}.dump() + "\n");
 }
 
 }  // namespace poynting

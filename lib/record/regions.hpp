@@ -7,8 +7,8 @@
 
 namespace poynting {
 
-/// Which HARP owns each region number in an output folder. Two HARPs can carry one NOAA number: the first to be
-/// seen keeps it, and the other gets 100000 + HARPNUM, in this run and in all later ones.
+/// Which HARP owns each region number in an output folder. Two HARPs can carry one NOAA number: the first to
+/// be seen keeps it, and the other gets 100000 + HARPNUM, in this run and in all later ones.
 class RegionNumbers {
  public:
   RegionNumbers() = default;

@@ -21,7 +21,8 @@ namespace fs = std::filesystem;
 std::vector<std::string> glob_matches(const std::string& pattern) {
   glob_t found{};
   std::vector<std::string> paths;
-  if (::glob(pattern.c_str(), GLOB_TILDE, nullptr, &found) == 0) paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  if (::glob(pattern.c_str(), GLOB_TILDE, nullptr, &found) == 0)
+    paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
   globfree(&found);
   return paths;
 }
@@ -31,7 +32,8 @@ std::vector<std::string> listed_in(const std::string& list) {
   for (const std::string& line : split(read_text(list), '\n')) {
     std::string_view entry = trim(line);
     if (entry.empty() || entry[0] == '#') continue;
-    if (entry.size() > 2 && (entry[0] == '"' || entry[0] == '\'') && entry.back() == entry[0]) entry = entry.substr(1, entry.size() - 2);
+    if (entry.size() > 2 && (entry[0] == '"' || entry[0] == '\'') && entry.back() == entry[0])
+      entry = entry.substr(1, entry.size() - 2);
     inputs.push_back(resolve_path(std::string(entry), list));
   }
   return inputs;
@@ -45,18 +47,21 @@ class Searcher {
     throw_if_stopped();
     // A name that exists is never a pattern, whatever brackets it has.
     const auto paths = status_of(input) ? std::vector{input} : glob_matches(input);
-    if (paths.empty()) result_.problems.push_back(input + ": there is no such file or folder; check the path");
+    if (paths.empty())
+      result_.problems.push_back(input + ": there is no such file or folder; check the path");
     for (const std::string& path : paths) {
       const auto status = status_of(path);
       if (status && status->is_folder) walk(path, *status);
-      if (status && status->is_regular && !is_unfinished_download(path)) result_.files.push_back({path, *status});
+      if (status && status->is_regular && !is_unfinished_download(path))
+        result_.files.push_back({path, *status});
     }
   }
 
   SearchResult finish() {
     auto& files = result_.files;
     std::sort(files.begin(), files.end(), [](auto& a, auto& b) { return a.path < b.path; });
-    files.erase(std::unique(files.begin(), files.end(), [](auto& a, auto& b) { return a.path == b.path; }), files.end());
+    files.erase(std::unique(files.begin(), files.end(), [](auto& a, auto& b) { return a.path == b.path; }),
+                files.end());
     return std::move(result_);
   }
 
@@ -64,7 +69,8 @@ class Searcher {
   void walk(const std::string& folder, const FileStatus& status) {
     if (!visited_.insert(status.identity).second) return;
     std::error_code error;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
+    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
       throw_if_stopped();
       const std::string path = entry->path().string();
       if (path[path.rfind('/') + 1] == '.') continue;
@@ -73,9 +79,12 @@ class Searcher {
       if (fits_stem(path).empty()) continue;
       if (inner && inner->is_regular) result_.files.push_back({path, *inner});
       std::error_code ignored;
-      if (!inner && entry->is_symlink(ignored)) result_.problems.push_back(path + ": the link leads nowhere; repair or remove it");
+      if (!inner && entry->is_symlink(ignored))
+        result_.problems.push_back(path + ": the link leads nowhere; repair or remove it");
     }
-    if (error) result_.problems.push_back(fmt::format("{}: cannot be searched ({}); check its permissions", folder, error.message()));
+    if (error)
+      result_.problems.push_back(
+          fmt::format("{}: cannot be searched ({}); check its permissions", folder, error.message()));
   }
 
   std::optional<FileStatus> output_;
@@ -88,7 +97,9 @@ class Searcher {
 std::optional<FileStatus> status_of(const std::string& path) {
   struct stat status {};
   if (::stat(path.c_str(), &status) != 0) return {};
-  const auto nanoseconds = [](timespec time) { return std::clamp<std::int64_t>(time.tv_sec, -9e9, 9e9) * 1000000000 + time.tv_nsec; };
+  const auto nanoseconds = [](timespec time) {
+    return std::clamp<std::int64_t>(time.tv_sec, -9e9, 9e9) * 1000000000 + time.tv_nsec;
+  };
   return FileStatus{{status.st_dev, status.st_ino}, status.st_size,          nanoseconds(status.st_mtim),
                     nanoseconds(status.st_ctim),    S_ISDIR(status.st_mode), S_ISREG(status.st_mode)};
 }
@@ -97,7 +108,8 @@ SearchResult search(const std::vector<std::string>& inputs, const std::string& o
   Searcher searcher(output);
   for (const std::string& input : inputs) {
     const bool is_list = input.starts_with('@') && !status_of(input);
-    for (const std::string& entry : is_list ? listed_in(input.substr(1)) : std::vector{input}) searcher.add(entry);
+    for (const std::string& entry : is_list ? listed_in(input.substr(1)) : std::vector{input})
+      searcher.add(entry);
   }
   return searcher.finish();
 }

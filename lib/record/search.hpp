@@ -30,8 +30,8 @@ struct SearchResult {
   std::vector<std::string> problems;
 };
 
-/// The FITS files that these files, folders, globs and @lists stand for. A search through a folder passes over
-/// hidden files and over `output`, where that lies within it.
+/// The FITS files that these files, folders, globs and @lists stand for. A search through a folder passes
+/// over hidden files and over `output`, where that lies within it.
 SearchResult search(const std::vector<std::string>& inputs, const std::string& output);
 
 }  // namespace poynting

@@ -48,7 +48,8 @@ struct Segment : SegmentInfo {
 
 template <class LonWhere, class LatWhere>
 struct HorizontalSegments {
-  constexpr HorizontalSegments(Family family, std::array<std::string_view, 2> names, Unit unit, std::string_view meaning)
+  constexpr HorizontalSegments(Family family, std::array<std::string_view, 2> names, Unit unit,
+                               std::string_view meaning)
       : lon(family, names[0], unit, meaning), lat(family, names[1], unit, meaning) {}
   SegmentList list() const { return {&lon, &lat}; }
 
@@ -58,7 +59,8 @@ struct HorizontalSegments {
 
 template <class LonWhere, class LatWhere, class RadialWhere>
 struct VectorSegments {
-  constexpr VectorSegments(Family family, std::array<std::string_view, 3> names, Unit unit, std::string_view meaning)
+  constexpr VectorSegments(Family family, std::array<std::string_view, 3> names, Unit unit,
+                           std::string_view meaning)
       : h(family, {names[0], names[1]}, unit, meaning), r(family, names[2], unit, meaning) {}
   SegmentList list() const { return r.list() + h.list(); }
 

@@ -16,18 +16,31 @@ inline constexpr Unit kEnergyFlux{"erg cm-2 s-1"};
 inline constexpr Unit kHelicityFlux{"Mx2 cm-2 s-1"};
 inline constexpr Unit kNumber{""};
 
-inline constexpr CornerSegments kField{Family::Input, {"Bloncoe", "Blatcoe", "Brllcoe"}, kGauss, "Magnetic field"};
-inline constexpr HorizontalSegments<Corner, Corner> kVelocity{Family::Input, {"Vloncoe", "Vlatcoe"}, kKmPerSecond, "Horizontal velocity"};
-inline constexpr Segment<Corner> kDoppler{Family::Input, "Vlosllcoe", kMetresPerSecond, "Doppler velocity, redshift positive"};
-inline constexpr Segment<Corner> kVerticalVelocity{Family::Input, "Vrllcoe", kKmPerSecond, "Vertical velocity, read in place of Vlosllcoe"};
-inline constexpr CornerSegments kSight{Family::Input, {"Lloncoe", "Llatcoe", "Lrllcoe"}, kNumber, "Unit vector toward the observer"};
-inline constexpr CornerSegments kFieldError{Family::Input, {"Bloncoe_err", "Blatcoe_err", "Brllcoe_err"}, kGauss, "Standard deviation of B"};
+inline constexpr CornerSegments kField{
+    Family::Input, {"Bloncoe", "Blatcoe", "Brllcoe"}, kGauss, "Magnetic field"};
+inline constexpr HorizontalSegments<Corner, Corner> kVelocity{
+    Family::Input, {"Vloncoe", "Vlatcoe"}, kKmPerSecond, "Horizontal velocity"};
+inline constexpr Segment<Corner> kDoppler{Family::Input, "Vlosllcoe", kMetresPerSecond,
+                                          "Doppler velocity, redshift positive"};
+inline constexpr Segment<Corner> kVerticalVelocity{Family::Input, "Vrllcoe", kKmPerSecond,
+                                                   "Vertical velocity, read in place of Vlosllcoe"};
+inline constexpr CornerSegments kSight{
+    Family::Input, {"Lloncoe", "Llatcoe", "Lrllcoe"}, kNumber, "Unit vector toward the observer"};
+inline constexpr CornerSegments kFieldError{
+    Family::Input, {"Bloncoe_err", "Blatcoe_err", "Brllcoe_err"}, kGauss, "Standard deviation of B"};
 
-inline constexpr ElectricSegments kElectric{Family::Output, {"Elonpdfi", "Elatpdfi", "Erllpdfi"}, kVolts, "Electric field"};
-inline constexpr ElectricSegments kInductive{Family::Output, {"Elonind", "Elatind", "Erllind"}, kVolts, "Inductive electric field"};
-inline constexpr EdgeSegments kSlope{Family::Output, {"dElondr", "dElatdr"}, {"V/cm^2", kVoltsPerCm / kCmPerKm}, "Radial derivative of the inductive field"};
-inline constexpr MagneticSegments kBefore{Family::Output, {"Blon0", "Blat0", "Brll0"}, kGauss, "Magnetic field at T_OBS0"};
-inline constexpr MagneticSegments kAfter{Family::Output, {"Blon1", "Blat1", "Brll1"}, kGauss, "Magnetic field at T_OBS1"};
+inline constexpr ElectricSegments kElectric{
+    Family::Output, {"Elonpdfi", "Elatpdfi", "Erllpdfi"}, kVolts, "Electric field"};
+inline constexpr ElectricSegments kInductive{
+    Family::Output, {"Elonind", "Elatind", "Erllind"}, kVolts, "Inductive electric field"};
+inline constexpr EdgeSegments kSlope{Family::Output,
+                                     {"dElondr", "dElatdr"},
+                                     {"V/cm^2", kVoltsPerCm / kCmPerKm},
+                                     "Radial derivative of the inductive field"};
+inline constexpr MagneticSegments kBefore{
+    Family::Output, {"Blon0", "Blat0", "Brll0"}, kGauss, "Magnetic field at T_OBS0"};
+inline constexpr MagneticSegments kAfter{
+    Family::Output, {"Blon1", "Blat1", "Brll1"}, kGauss, "Magnetic field at T_OBS1"};
 inline constexpr Segment<Cell> kEnergy{Family::Output, "Srll", kEnergyFlux, "Poynting flux"};
 inline constexpr Segment<Cell> kHelicity{Family::Output, "Hmll", kHelicityFlux, "Helicity flux"};
 inline constexpr Segment<Corner> kCornerMask{Family::Output, "Mcoell", kNumber, "Strong-field mask"};
@@ -36,28 +49,47 @@ inline constexpr Segment<Cell> kCellMask{Family::Output, "Mcell", kNumber, "Stro
 inline constexpr Segment<ThetaEdge> kThetaMask{Family::Output, "Mtell", kNumber, "Strong-field mask"};
 inline constexpr Segment<PhiEdge> kPhiMask{Family::Output, "Mpell", kNumber, "Strong-field mask"};
 
-inline constexpr ElectricSegments kDopplerTerm{Family::Output, {"Elondop", "Elatdop", "Erlldop"}, kVolts, "Doppler term of E"};
-inline constexpr ElectricSegments kFlctTerm{Family::Output, {"Elonflct", "Elatflct", "Erllflct"}, kVolts, "FLCT term of E"};
-inline constexpr ElectricSegments kIdealTerm{Family::Output, {"Elonideal", "Elatideal", "Erllideal"}, kVolts, "Ideal term of E"};
-inline constexpr ElectricSegments kElectricError{Family::Output, {"Elonpdfi_err", "Elatpdfi_err", "Erllpdfi_err"}, kVolts, "Standard deviation of E"};
-inline constexpr Segment<Cell> kEnergyError{Family::Output, "Srll_err", kEnergyFlux, "Standard deviation of the Poynting flux"};
-inline constexpr Segment<Cell> kHelicityError{Family::Output, "Hmll_err", kHelicityFlux, "Standard deviation of the helicity flux"};
-inline constexpr CornerSegments kPerpendicular{Family::Output, {"Vlonperp", "Vlatperp", "Vrllperp"}, kKmPerSecond, "Velocity perpendicular to B"};
-inline constexpr MagneticSegments kRate{Family::Output, {"dBlondt", "dBlatdt", "dBrlldt"}, kGaussPerSecond, "The dB/dt that E drives"};
+inline constexpr ElectricSegments kDopplerTerm{
+    Family::Output, {"Elondop", "Elatdop", "Erlldop"}, kVolts, "Doppler term of E"};
+inline constexpr ElectricSegments kFlctTerm{
+    Family::Output, {"Elonflct", "Elatflct", "Erllflct"}, kVolts, "FLCT term of E"};
+inline constexpr ElectricSegments kIdealTerm{
+    Family::Output, {"Elonideal", "Elatideal", "Erllideal"}, kVolts, "Ideal term of E"};
+inline constexpr ElectricSegments kElectricError{
+    Family::Output, {"Elonpdfi_err", "Elatpdfi_err", "Erllpdfi_err"}, kVolts, "Standard deviation of E"};
+inline constexpr Segment<Cell> kEnergyError{Family::Output, "Srll_err", kEnergyFlux,
+                                            "Standard deviation of the Poynting flux"};
+inline constexpr Segment<Cell> kHelicityError{Family::Output, "Hmll_err", kHelicityFlux,
+                                              "Standard deviation of the helicity flux"};
+inline constexpr CornerSegments kPerpendicular{
+    Family::Output, {"Vlonperp", "Vlatperp", "Vrllperp"}, kKmPerSecond, "Velocity perpendicular to B"};
+inline constexpr MagneticSegments kRate{
+    Family::Output, {"dBlondt", "dBlatdt", "dBrlldt"}, kGaussPerSecond, "The dB/dt that E drives"};
 
-inline constexpr MagneticSegments kPhotosphere{Family::Potential, {"Blonphot", "Blatphot", "Brphot"}, kGauss, "Potential field on the photosphere"};
-inline constexpr MagneticSegments kFieldCube{Family::Potential, {"Blonpot", "Blatpot", "Brpot"}, kGauss, "Potential field"};
-inline constexpr EdgeSegments kVectorPotentialCube{Family::Potential, {"Alonpot", "Alatpot"}, {"G km"}, "Vector potential"};
+inline constexpr MagneticSegments kPhotosphere{
+    Family::Potential, {"Blonphot", "Blatphot", "Brphot"}, kGauss, "Potential field on the photosphere"};
+inline constexpr MagneticSegments kFieldCube{
+    Family::Potential, {"Blonpot", "Blatpot", "Brpot"}, kGauss, "Potential field"};
+inline constexpr EdgeSegments kVectorPotentialCube{
+    Family::Potential, {"Alonpot", "Alatpot"}, {"G km"}, "Vector potential"};
 inline constexpr Segment<Cell> kPoloidalCube{Family::Potential, "Ppot", {"G km2"}, "Poloidal potential"};
 inline constexpr Segment<Cell> kScalarCube{Family::Potential, "Psipot", {"G km"}, "Scalar potential"};
-inline constexpr EdgeSegments kElectricCube{Family::Potential, {"Elonpot", "Elatpot"}, kVolts, "Electric field that evolves the potential field"};
+inline constexpr EdgeSegments kElectricCube{
+    Family::Potential, {"Elonpot", "Elatpot"}, kVolts, "Electric field that evolves the potential field"};
 
-inline constexpr ElectricSegments kNudge{Family::Nudge, {"Elonnudge", "Elatnudge", "Erllnudge"}, kVolts, "Nudging electric field"};
-inline constexpr EdgeSegments kNudgeTop{Family::Nudge, {"Elonnudge_top", "Elatnudge_top"}, kVolts, "Nudging field on the top rails"};
-inline constexpr EdgeSegments kNudgeBottom{Family::Nudge, {"Elonnudge_bot", "Elatnudge_bot"}, kVolts, "Nudging field on the bottom rails"};
-inline constexpr MagneticSegments kNudgeRate{Family::Nudge, {"dBlonnudge", "dBlatnudge", "dBrllnudge"}, kGaussPerSecond, "The dB/dt that the nudging field drives"};
+inline constexpr ElectricSegments kNudge{
+    Family::Nudge, {"Elonnudge", "Elatnudge", "Erllnudge"}, kVolts, "Nudging electric field"};
+inline constexpr EdgeSegments kNudgeTop{
+    Family::Nudge, {"Elonnudge_top", "Elatnudge_top"}, kVolts, "Nudging field on the top rails"};
+inline constexpr EdgeSegments kNudgeBottom{
+    Family::Nudge, {"Elonnudge_bot", "Elatnudge_bot"}, kVolts, "Nudging field on the bottom rails"};
+inline constexpr MagneticSegments kNudgeRate{Family::Nudge,
+                                             {"dBlonnudge", "dBlatnudge", "dBrllnudge"},
+                                             kGaussPerSecond,
+                                             "The dB/dt that the nudging field drives"};
 
-inline constexpr ElectricSegments kTrueElectric{Family::Truth, {"Elontrue", "Elattrue", "Erlltrue"}, kVolts, "True electric field"};
+inline constexpr ElectricSegments kTrueElectric{
+    Family::Truth, {"Elontrue", "Elattrue", "Erlltrue"}, kVolts, "True electric field"};
 inline constexpr Segment<Cell> kTrueEnergy{Family::Truth, "Srlltrue", kEnergyFlux, "True Poynting flux"};
 inline constexpr Segment<Cell> kTrueHelicity{Family::Truth, "Hmlltrue", kHelicityFlux, "True helicity flux"};
 
@@ -69,18 +101,25 @@ inline constexpr SegmentInfo kSharpBt{Family::SharpCea, "Bt", kGauss, "Southward
 inline constexpr SegmentInfo kSharpBrError{Family::SharpCea, "Br_err", kGauss, "Standard deviation of Br"};
 inline constexpr SegmentInfo kSharpBpError{Family::SharpCea, "Bp_err", kGauss, "Standard deviation of Bp"};
 inline constexpr SegmentInfo kSharpBtError{Family::SharpCea, "Bt_err", kGauss, "Standard deviation of Bt"};
-inline constexpr SegmentInfo kSharpDoppler{Family::SharpCea, "Dopplergram", kMetresPerSecond, "Doppler velocity"};
-inline constexpr SegmentInfo kSharpConfidence{Family::SharpCea, "conf_disambig", kNumber, "Confidence in the azimuth"};
+inline constexpr SegmentInfo kSharpDoppler{Family::SharpCea, "Dopplergram", kMetresPerSecond,
+                                           "Doppler velocity"};
+inline constexpr SegmentInfo kSharpConfidence{Family::SharpCea, "conf_disambig", kNumber,
+                                              "Confidence in the azimuth"};
 
 inline constexpr SegmentInfo kStrength{Family::Ccd, "field", kGauss, "Field strength"};
 inline constexpr SegmentInfo kInclination{Family::Ccd, "inclination", kDegrees, "Inclination"};
 inline constexpr SegmentInfo kAzimuth{Family::Ccd, "azimuth", kDegrees, "Azimuth"};
-inline constexpr SegmentInfo kStrengthError{Family::Ccd, "field_err", kGauss, "Standard deviation of the field strength"};
-inline constexpr SegmentInfo kInclinationError{Family::Ccd, "inclination_err", kDegrees, "Standard deviation of the inclination"};
-inline constexpr SegmentInfo kAzimuthError{Family::Ccd, "azimuth_err", kDegrees, "Standard deviation of the azimuth"};
+inline constexpr SegmentInfo kStrengthError{Family::Ccd, "field_err", kGauss,
+                                            "Standard deviation of the field strength"};
+inline constexpr SegmentInfo kInclinationError{Family::Ccd, "inclination_err", kDegrees,
+                                               "Standard deviation of the inclination"};
+inline constexpr SegmentInfo kAzimuthError{Family::Ccd, "azimuth_err", kDegrees,
+                                           "Standard deviation of the azimuth"};
 inline constexpr SegmentInfo kDisambig{Family::Ccd, "disambig", kNumber, "Disambiguation bits"};
-inline constexpr SegmentInfo kCcdConfidence{Family::Ccd, "conf_disambig", kNumber, "Confidence in the azimuth"};
-inline constexpr SegmentInfo kCcdDoppler{Family::Ccd, "vlos_mag", {"cm/s", 100, Dimension::Speed}, "Doppler velocity"};
+inline constexpr SegmentInfo kCcdConfidence{Family::Ccd, "conf_disambig", kNumber,
+                                            "Confidence in the azimuth"};
+inline constexpr SegmentInfo kCcdDoppler{
+    Family::Ccd, "vlos_mag", {"cm/s", 100, Dimension::Speed}, "Doppler velocity"};
 
 /// The 19 segments that every output record has.
 const SegmentList& standard_output();

@@ -63,10 +63,12 @@ std::string read_text(const std::string& path) {
   std::array<char, 65536> piece{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(piece.data(), std::fread(piece.data(), 1, piece.size(), file.get()));
-    if (static_cast<std::int64_t>(bytes.size()) > limits::kTextBytes) throw UsageError("{}: it is past the limit of 256 MB for text; split it", path);
+    if (static_cast<std::int64_t>(bytes.size()) > limits::kTextBytes)
+      throw UsageError("{}: it is past the limit of 256 MB for text; split it", path);
   }
   if (!file || std::ferror(file.get()) != 0) {
-    throw UsageError("{}: cannot be read ({}); check the path and its permissions", path, std::generic_category().message(errno));
+    throw UsageError("{}: cannot be read ({}); check the path and its permissions", path,
+                     std::generic_category().message(errno));
   }
   try {
     return decode_text(std::move(bytes));

@@ -4,8 +4,8 @@
 
 namespace poynting {
 
-/// A text file as UTF-8 with plain line ends, whether it was saved as UTF-8, UTF-16 or UTF-32, with or without a
-/// byte-order mark. Throws a UsageError if it cannot be read.
+/// A text file as UTF-8 with plain line ends, whether it was saved as UTF-8, UTF-16 or UTF-32, with or
+/// without a byte-order mark. Throws a UsageError if it cannot be read.
 std::string read_text(const std::string& path);
 std::string decode_text(std::string bytes);
 

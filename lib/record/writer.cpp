@@ -7,7 +7,10 @@
 namespace poynting {
 
 SegmentFile::SegmentFile(Draft& draft, std::string name, Header header, ImageLayout layout, double factor)
-    : draft_(draft), name_(std::move(name)), writer_(draft.begin_file(name_), std::move(header), layout), factor_(factor) {}
+    : draft_(draft),
+      name_(std::move(name)),
+      writer_(draft.begin_file(name_), std::move(header), layout),
+      factor_(factor) {}
 
 RecordWriter::RecordWriter(Draft& draft, const RecordInfo& info, WriteOptions options, const Header& keywords)
     : draft_(draft), frame_(info.frame), options_(std::move(options)), common_(info.header()) {
@@ -38,7 +41,10 @@ SegmentFile RecordWriter::open(const SegmentInfo& segment, Storage storage, Heig
   }
   header.merge(common_);
   const Shape shape{frame_.cells().rows + segment.extra.rows, frame_.cells().cols + segment.extra.cols};
-  return {draft_, fmt::format("{}.{}.fits", draft_.record(), segment.name), header, {shape, heights.count, storage, options_.compression},
+  return {draft_,
+          fmt::format("{}.{}.fits", draft_.record(), segment.name),
+          header,
+          {shape, heights.count, storage, options_.compression},
           segment.unit.stored};
 }
 

@@ -55,13 +55,16 @@ class RecordWriter {
     write(segments.lat, field.lat);
   }
   template <class Lon, class Lat, class Radial>
-  void write(const VectorSegments<Lon, Lat, Radial>& segments, const Vector<Horizontal<Lon, Lat>, Radial>& field) const {
+  void write(const VectorSegments<Lon, Lat, Radial>& segments,
+             const Vector<Horizontal<Lon, Lat>, Radial>& field) const {
     write(segments.h, field.h);
     write(segments.r, field.r);
   }
   /// A writer that adds these keywords too.
   RecordWriter with(const Header& keywords) const;
-  SegmentFile open_cube(const SegmentInfo& segment, Heights heights) const { return open(segment, options_.precision, heights); }
+  SegmentFile open_cube(const SegmentInfo& segment, Heights heights) const {
+    return open(segment, options_.precision, heights);
+  }
 
  private:
   SegmentFile open(const SegmentInfo& segment, Storage storage, Heights heights) const;

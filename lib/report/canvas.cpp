@@ -13,7 +13,9 @@ namespace {
 constexpr double kFontSize = 14;
 
 void require_success(cairo_status_t status) {
-  if (status != CAIRO_STATUS_SUCCESS) throw DataError("a picture could not be drawn ({}); check that a font such as DejaVu Sans is installed", cairo_status_to_string(status));
+  if (status != CAIRO_STATUS_SUCCESS)
+    throw DataError("a picture could not be drawn ({}); check that a font such as DejaVu Sans is installed",
+                    cairo_status_to_string(status));
 }
 
 }  // namespace
@@ -59,14 +61,17 @@ void Canvas::line(const std::vector<Spot>& spots) {
 }
 
 void Canvas::outline(Window window) {
-  cairo_rectangle(cairo_.get(), window.col - 0.5, window.row - 0.5, window.shape.cols + 1, window.shape.rows + 1);
+  cairo_rectangle(cairo_.get(), window.col - 0.5, window.row - 0.5, window.shape.cols + 1,
+                  window.shape.rows + 1);
   cairo_stroke(cairo_.get());
 }
 
 void Canvas::arrow(Spot middle, Spot length) {
   const Spot tip{middle.x + length.x / 2, middle.y + length.y / 2};
   const double head = std::min(0.4, 4 / std::hypot(length.x, length.y));
-  const auto barb = [&](double side) { return Spot{tip.x - head * (length.x + side * length.y), tip.y - head * (length.y - side * length.x)}; };
+  const auto barb = [&](double side) {
+    return Spot{tip.x - head * (length.x + side * length.y), tip.y - head * (length.y - side * length.x)};
+  };
   line({{tip.x - length.x, tip.y - length.y}, tip});
   line({barb(0.5), tip, barb(-0.5)});
 }

@@ -18,7 +18,8 @@ std::string text_cell(const std::string& text) {
 }
 
 std::string budget_cells(const Budget& budget) {
-  return fmt::format("{},{},{},{}", budget.rate, number_cell(budget.rate_error), budget.integral, number_cell(budget.integral_error));
+  return fmt::format("{},{},{},{}", budget.rate, number_cell(budget.rate_error), budget.integral,
+                     number_cell(budget.integral_error));
 }
 
 const char* gap_cell(const Interval& interval) {
@@ -30,16 +31,21 @@ const char* gap_cell(const Interval& interval) {
 
 std::string format_csv(const History& history) {
   const auto& intervals = history.intervals;
-  const bool potential = std::any_of(intervals.begin(), intervals.end(), [](auto& interval) { return interval.potential_energy.has_value(); });
+  const bool potential = std::any_of(intervals.begin(), intervals.end(),
+                                     [](auto& interval) { return interval.potential_energy.has_value(); });
   std::string csv =
       "t_rec,time_utc,interval_s,gap,gap_before_s,unsigned_flux_Mx,net_flux_Mx,"
       "energy_rate_erg_s,energy_rate_err_erg_s,energy_erg,energy_err_erg,"
       "helicity_rate_Mx2_s,helicity_rate_err_Mx2_s,helicity_Mx2,helicity_err_Mx2,terms,quality";
   csv += potential ? ",potential_energy_erg,free_energy_erg\n" : "\n";
   for (const Interval& row : intervals) {
-    csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}", jsoc_time(row.t_rec), iso_time(midway(row.start, row.end)), row.seconds(), gap_cell(row), row.gap,
-                       row.unsigned_flux, row.net_flux, budget_cells(row.energy), budget_cells(row.helicity), text_cell(row.terms), row.quality);
-    csv += potential ? fmt::format(",{},{}\n", number_cell(row.potential_energy), number_cell(row.free_energy)) : "\n";
+    csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}", jsoc_time(row.t_rec),
+                       iso_time(midway(row.start, row.end)), row.seconds(), gap_cell(row), row.gap,
+                       row.unsigned_flux, row.net_flux, budget_cells(row.energy), budget_cells(row.helicity),
+                       text_cell(row.terms), row.quality);
+    csv += potential
+               ? fmt::format(",{},{}\n", number_cell(row.potential_energy), number_cell(row.free_energy))
+               : "\n";
   }
   return csv;
 }

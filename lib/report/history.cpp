@@ -39,14 +39,17 @@ double usual_length(const std::vector<Interval>& intervals) {
 /// What came in between the middles of two intervals that touch, less the rise in potential energy.
 std::optional<double> free_energy_gained(const Interval& before, const Interval& after) {
   if (after.gap != 0 || !before.potential_energy || !after.potential_energy) return {};
-  return 0.5 * (before.energy.rate * before.seconds() + after.energy.rate * after.seconds()) - (*after.potential_energy - *before.potential_energy);
+  return 0.5 * (before.energy.rate * before.seconds() + after.energy.rate * after.seconds()) -
+         (*after.potential_energy - *before.potential_energy);
 }
 
 std::optional<std::string> remark_on(const Interval& interval) {
   const std::string when = jsoc_time(interval.t_rec);
   if (interval.gap < 0) return when + " overlaps the record before it, and is left out of the integrals.";
-  if (interval.gap > 0) return fmt::format("A gap of {:g} s lies before {}. The integrals leave it out.", interval.gap, when);
-  if (interval.bridged) return fmt::format("{} bridges a gap: its pair lies {:g} s apart.", when, interval.seconds());
+  if (interval.gap > 0)
+    return fmt::format("A gap of {:g} s lies before {}. The integrals leave it out.", interval.gap, when);
+  if (interval.bridged)
+    return fmt::format("{} bridges a gap: its pair lies {:g} s apart.", when, interval.seconds());
   return {};
 }
 

@@ -19,7 +19,9 @@ constexpr double kLongestArrow = 26;
 
 Window plot_area(const Frame& frame) {
   const double aspect = frame.cells().cols * frame.step_x() / (frame.cells().rows * frame.step_y());
-  const auto side = [](double wanted, int most) { return static_cast<int>(std::clamp<double>(wanted, kNarrowest, most)); };
+  const auto side = [](double wanted, int most) {
+    return static_cast<int>(std::clamp<double>(wanted, kNarrowest, most));
+  };
   return {kTop, kLeft, {side(kWidest / aspect, kTallest), side(kTallest * aspect, kWidest)}};
 }
 
@@ -57,8 +59,10 @@ void draw_axes(Canvas& canvas, const Frame& frame, Window plot) {
     canvas.line({{left - 5, y}, {left, y}});
     canvas.text({left - 8, y}, fmt::format("{:g}", tick), Align::Right);
   }
-  canvas.text({left + 0.5 * plot.shape.cols, bottom + 38}, flat ? "x (Mm)" : "Longitude (degrees)", Align::Centre);
-  canvas.text({14, bottom - 0.5 * plot.shape.rows}, flat ? "y (Mm)" : "Latitude (degrees)", Align::Centre, Reading::Upward);
+  canvas.text({left + 0.5 * plot.shape.cols, bottom + 38}, flat ? "x (Mm)" : "Longitude (degrees)",
+              Align::Centre);
+  canvas.text({14, bottom - 0.5 * plot.shape.rows}, flat ? "y (Mm)" : "Latitude (degrees)", Align::Centre,
+              Reading::Upward);
   canvas.outline(plot);
 }
 
@@ -71,7 +75,8 @@ std::string power_of_ten(int exponent) {
 
 void draw_colour_bar(Canvas& canvas, const MapPicture& picture, Window plot) {
   const Window bar{plot.row, plot.col + plot.shape.cols + 14, {plot.shape.rows, 16}};
-  canvas.paint(bar, [&](int j, int /*i*/) { return colour_at(picture.palette, 1 - 2 * (j + 0.5) / bar.shape.rows); });
+  canvas.paint(
+      bar, [&](int j, int /*i*/) { return colour_at(picture.palette, 1 - 2 * (j + 0.5) / bar.shape.rows); });
   canvas.outline(bar);
   const int decade = static_cast<int>(std::floor(std::log10(picture.limit) + 1e-9));
   const int exponent = decade < -1 || decade > 3 ? decade : 0;
@@ -79,9 +84,11 @@ void draw_colour_bar(Canvas& canvas, const MapPicture& picture, Window plot) {
   for (const double fraction : {-1.0, -0.5, 0.0, 0.5, 1.0}) {
     const double y = std::floor(bar.row + (1 - fraction) / 2 * (bar.shape.rows - 1)) + 0.5;
     canvas.line({{right, y}, {right + 5, y}});
-    canvas.text({right + 8, y}, fmt::format("{:g}", fraction * picture.limit / std::pow(10.0, exponent)), Align::Left);
+    canvas.text({right + 8, y}, fmt::format("{:g}", fraction * picture.limit / std::pow(10.0, exponent)),
+                Align::Left);
   }
-  canvas.text({right + 66, bar.row + 0.5 * bar.shape.rows}, (exponent != 0 ? power_of_ten(exponent) : "") + picture.unit, Align::Centre, Reading::Upward);
+  canvas.text({right + 66, bar.row + 0.5 * bar.shape.rows},
+              (exponent != 0 ? power_of_ten(exponent) : "") + picture.unit, Align::Centre, Reading::Upward);
 }
 
 void draw_arrows(Canvas& canvas, const MapPicture& picture, Window plot) {
@@ -93,7 +100,9 @@ void draw_arrows(Canvas& canvas, const MapPicture& picture, Window plot) {
       const double north = mean_under(arrows.lat, plot.shape, j, i, kArrowSpacing) / arrows.limit;
       const double size = std::hypot(west, north);
       const double scale = kLongestArrow / std::max(size, 1.0);
-      if (size > 0.06) canvas.arrow({plot.col + i + 0.5 * kArrowSpacing, plot.row + j + 0.5 * kArrowSpacing}, {scale * west, -scale * north});
+      if (size > 0.06)
+        canvas.arrow({plot.col + i + 0.5 * kArrowSpacing, plot.row + j + 0.5 * kArrowSpacing},
+                     {scale * west, -scale * north});
     }
   }
   const double right = plot.col + plot.shape.cols + kRight - 8;
@@ -106,7 +115,9 @@ void draw_arrows(Canvas& canvas, const MapPicture& picture, Window plot) {
 std::string draw_map(const Frame& frame, const MapPicture& picture) {
   const Window plot = plot_area(frame);
   Canvas canvas({kTop + plot.shape.rows + kBottom, kLeft + plot.shape.cols + kRight});
-  canvas.paint(plot, [&](int j, int i) { return colour_at(picture.palette, mean_under(picture.values, plot.shape, j, i, 1) / picture.limit); });
+  canvas.paint(plot, [&](int j, int i) {
+    return colour_at(picture.palette, mean_under(picture.values, plot.shape, j, i, 1) / picture.limit);
+  });
   if (!picture.arrows.lon.empty()) draw_arrows(canvas, picture, plot);
   draw_axes(canvas, frame, plot);
   draw_colour_bar(canvas, picture, plot);

@@ -46,12 +46,16 @@ json to_json(const Interval& row, Time origin) {
 
 json to_json(const History& history) {
   const Time origin = history.intervals.at(0).start;
-  json region{{"number", history.number}, {"origin", jsoc_time(origin)}, {"csv", csv_name(history)}, {"warnings", history.warnings}};
+  json region{{"number", history.number},
+              {"origin", jsoc_time(origin)},
+              {"csv", csv_name(history)},
+              {"warnings", history.warnings}};
   for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval, origin));
   region["methods"] = json::array();
   for (const auto& steps : history.methods) {
     json method = json::array();
-    for (const Step& step : steps) method.push_back({{"procedure", step.procedure}, {"parameters", step.parameters}});
+    for (const Step& step : steps)
+      method.push_back({{"procedure", step.procedure}, {"parameters", step.parameters}});
     region["methods"].push_back(method);
   }
   return region;
@@ -60,7 +64,8 @@ json to_json(const History& history) {
 /// Without a literal "<", no text from a header can end the script element that holds it.
 std::string embeddable(const json& data) {
   std::string text;
-  for (const char c : data.dump(-1, ' ', true, json::error_handler_t::replace)) text += c == '<' ? std::string("\\u003c") : std::string(1, c);
+  for (const char c : data.dump(-1, ' ', true, json::error_handler_t::replace))
+    text += c == '<' ? std::string("\\u003c") : std::string(1, c);
   return text;
 }
 
@@ -72,7 +77,9 @@ std::string format_page(const std::vector<History>& regions, const std::vector<s
   json data{{"version", kVersion}, {"warnings", warnings}};
   for (const History& history : regions) data["regions"].push_back(to_json(history));
   std::string page = kHtml;
-  const auto fill = [&](std::string_view slot, const std::string& text) { page.replace(page.find(slot), slot.size(), text); };
+  const auto fill = [&](std::string_view slot, const std::string& text) {
+    page.replace(page.find(slot), slot.size(), text);
+  };
   fill("/*style*/", kStyle);
   fill("/*script*/", kScript);
   fill("/*data*/", embeddable(data));

@@ -7,12 +7,16 @@ namespace poynting {
 
 Colour colour_at(Palette palette, double fraction) {
   using Stops = std::array<Colour, 5>;
-  constexpr Stops kBlueRed{{{0.04, 0.19, 0.42}, {0.33, 0.62, 0.80}, {0.97, 0.97, 0.97}, {0.90, 0.48, 0.35}, {0.45, 0.02, 0.11}}};
-  constexpr Stops kPurpleOrange{{{0.21, 0.06, 0.40}, {0.58, 0.53, 0.77}, {0.97, 0.97, 0.97}, {0.95, 0.63, 0.24}, {0.50, 0.22, 0.02}}};
+  constexpr Stops kBlueRed{
+      {{0.04, 0.19, 0.42}, {0.33, 0.62, 0.80}, {0.97, 0.97, 0.97}, {0.90, 0.48, 0.35}, {0.45, 0.02, 0.11}}};
+  constexpr Stops kPurpleOrange{
+      {{0.21, 0.06, 0.40}, {0.58, 0.53, 0.77}, {0.97, 0.97, 0.97}, {0.95, 0.63, 0.24}, {0.50, 0.22, 0.02}}};
   const Stops& stops = palette == Palette::BlueRed ? kBlueRed : kPurpleOrange;
   const double place = 2 * (std::clamp(finite_or_zero(fraction), -1.0, 1.0) + 1);
   const int below = std::min(static_cast<int>(place), 3);
-  const auto blend = [&](double Colour::*part) { return std::lerp(stops[below].*part, stops[below + 1].*part, place - below); };
+  const auto blend = [&](double Colour::*part) {
+    return std::lerp(stops[below].*part, stops[below + 1].*part, place - below);
+  };
   return {blend(&Colour::red), blend(&Colour::green), blend(&Colour::blue)};
 }
 

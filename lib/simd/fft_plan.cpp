@@ -70,7 +70,8 @@ int convolution_length(int prime) {
 std::vector<int> generator_powers(int prime) {
   for (long generator = 2;; ++generator) {
     std::vector<int> powers{1};
-    for (long next = generator; next != 1; next = next * generator % prime) powers.push_back(static_cast<int>(next));
+    for (long next = generator; next != 1; next = next * generator % prime)
+      powers.push_back(static_cast<int>(next));
     if (static_cast<int>(powers.size()) == prime - 1) return powers;
   }
 }
@@ -96,7 +97,8 @@ std::vector<std::complex<double>> transform(const std::vector<std::complex<doubl
 FftPass make_pass(int radix, int span) {
   FftPass pass{radix, span, {}, {}, nullptr};
   for (long j = 0; j < span; ++j) {
-    for (int t = 0; t < radix; ++t) pass.twiddles.push_back(unit_root(j * t, static_cast<long>(radix) * span));
+    for (int t = 0; t < radix; ++t)
+      pass.twiddles.push_back(unit_root(j * t, static_cast<long>(radix) * span));
   }
   if (radix > kLargestDirectPrime) {
     pass.rader = std::make_shared<const RaderPlan>(radix);
@@ -114,7 +116,8 @@ FftPass make_pass(int radix, int span) {
 
 Root unit_root(long k, long n) {
   k %= n;
-  const double angle = 2 * std::numbers::pi * static_cast<double>(2 * k > n ? k - n : k) / static_cast<double>(n);
+  const double angle =
+      2 * std::numbers::pi * static_cast<double>(2 * k > n ? k - n : k) / static_cast<double>(n);
   return {std::cos(angle), -std::sin(angle)};
 }
 

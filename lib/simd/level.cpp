@@ -19,7 +19,8 @@ Level first_level() {
     if (name_of(level) == wanted) return level;
     names += fmt::format(" {}", name_of(level));
   }
-  throw UsageError("POYNTING_SIMD is '{}', which this processor cannot run; unset it, or use one of:{}", wanted, names);
+  throw UsageError("POYNTING_SIMD is '{}', which this processor cannot run; unset it, or use one of:{}",
+                   wanted, names);
 }
 
 std::atomic<Level>& chosen_level() {
@@ -39,7 +40,8 @@ std::vector<Level> available_levels() {
 #ifdef __x86_64__
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return levels;
   levels.push_back(Level::Avx2);
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl")) {
     levels.push_back(Level::Avx512);
   }
 #endif

@@ -68,7 +68,8 @@ Field<GhostedCell> CellSolver::solve(Field<Cell> source, const Walls& gradient) 
   // The known flux through each wall moves to the right-hand side.
   for (int i = 0; i < cols; ++i) {
     source(0, i) += value_or_zero(gradient.south, i) * patch_.edge_dx(0) / patch_.cell_area(0);
-    source(rows - 1, i) -= value_or_zero(gradient.north, i) * patch_.edge_dx(rows) / patch_.cell_area(rows - 1);
+    source(rows - 1, i) -=
+        value_or_zero(gradient.north, i) * patch_.edge_dx(rows) / patch_.cell_area(rows - 1);
   }
   for (int j = 0; j < walled_rows; ++j) {
     source(j, 0) += value_or_zero(gradient.east, j) / patch_.cell_dx(j);

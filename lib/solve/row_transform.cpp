@@ -26,7 +26,9 @@ RowTransform::RowTransform(Ends ends, int length)
 }
 
 double RowTransform::eigenvalue(int k) const {
-  const int half_waves = ends_ == Ends::Periodic ? 2 * std::min(k, length_ - k) : ends_ == Ends::Zero ? k + 1 : k;
+  const int half_waves = ends_ == Ends::Periodic ? 2 * std::min(k, length_ - k)
+                         : ends_ == Ends::Zero   ? k + 1
+                                                 : k;
   return square(2 * std::sin(kPi * half_waves / (2 * plan_.length)));
 }
 

@@ -8,13 +8,16 @@ using simd::kBlockRows;
 constexpr std::ptrdiff_t kStrip = simd::kStrip;
 
 Spectrum::Spectrum(Shape shape)
-    : strips_(divide_up(shape.cols, simd::kStrip)), strip_size_(shape.rows * kStrip), values_(strips_ * strip_size_) {
+    : strips_(divide_up(shape.cols, simd::kStrip)),
+      strip_size_(shape.rows * kStrip),
+      values_(strips_ * strip_size_) {
   // The last strip has spare columns, which the sweeps carry along.
   std::fill_n(strip(strips_ - 1), strip_size_, 0.0);
 }
 
 SeparableSolver::SeparableSolver(const std::vector<StencilRow>& stencil, RowTransform transform)
-    : transform_(std::move(transform)), inverse_pivots_({static_cast<int>(stencil.size()), transform_.length()}) {
+    : transform_(std::move(transform)),
+      inverse_pivots_({static_cast<int>(stencil.size()), transform_.length()}) {
   for (const StencilRow& row : stencil) {
     below_.push_back(row.below);
     above_.push_back(row.above);
@@ -36,12 +39,15 @@ SeparableSolver::SeparableSolver(const std::vector<StencilRow>& stencil, RowTran
       }
       inverse += kStrip;
     }
-    std::replace_if(inverse - kStrip, inverse, [](double value) { return std::isinf(value); }, 0.0);
+    std::replace_if(
+        inverse - kStrip, inverse, [](double value) { return std::isinf(value); }, 0.0);
   });
-  const bool anchored = std::any_of(stencil.begin(), stencil.end(), [](const StencilRow& row) { return row.loss > 0; });
+  const bool anchored =
+      std::any_of(stencil.begin(), stencil.end(), [](const StencilRow& row) { return row.loss > 0; });
   if (anchored || transform_.ends() == Ends::Zero) return;
   null_weights_ = {1};
-  for (std::size_t j = 1; j < stencil.size(); ++j) null_weights_.push_back(null_weights_.back() * above_[j - 1] / below_[j]);
+  for (std::size_t j = 1; j < stencil.size(); ++j)
+    null_weights_.push_back(null_weights_.back() * above_[j - 1] / below_[j]);
   const double total = std::accumulate(null_weights_.begin(), null_weights_.end(), 0.0);
   for (double& weight : null_weights_) weight /= total;
 }
@@ -57,7 +63,8 @@ Spectrum SeparableSolver::forward(const Image& source) const {
   require_shape(source.shape(), shape());
   Spectrum spectrum(shape());
   for_each_block({0, source.rows()}, [&](RowRange block) {
-    transform_.forward(block.end - block.first, {source.row(block.first), source.cols()}, spectrum.from_row(block.first));
+    transform_.forward(block.end - block.first, {source.row(block.first), source.cols()},
+                       spectrum.from_row(block.first));
   });
   return spectrum;
 }
@@ -68,15 +75,26 @@ void SeparableSolver::remove_mean(double* strip) const {
   for (int j = 0; j < shape().rows; ++j) strip[j * kStrip] -= mean;
 }
 
-void SeparableSolver::sweep(const Spectrum& source, RowRange filled, int first_wanted, Spectrum& solution) const {
+void SeparableSolver::sweep(const Spectrum& source, RowRange filled, int first_wanted,
+                            Spectrum& solution) const {
   const int rows = shape().rows;
   parallel_for(source.strips(), [&](int strip) {
     double* values = solution.strip(strip);
-    simd::SweepJob job{below_.data(), above_.data(), inverse_pivots_.strip(strip), 1 / transform_.gain(),
-                       filled.first, filled.end, first_wanted, rows, source.strip(strip), values};
+    simd::SweepJob job{below_.data(),
+                       above_.data(),
+                       inverse_pivots_.strip(strip),
+                       1 / transform_.gain(),
+                       filled.first,
+                       filled.end,
+                       first_wanted,
+                       rows,
+                       source.strip(strip),
+                       values};
     if (strip > 0 || null_weights_.empty()) return simd::execute(job);
     // The constant that makes the source solvable fills every row of wavenumber 0.
-    if (job.source != values) std::copy(job.source + filled.first * kStrip, job.source + filled.end * kStrip, values + filled.first * kStrip);
+    if (job.source != values)
+      std::copy(job.source + filled.first * kStrip, job.source + filled.end * kStrip,
+                values + filled.first * kStrip);
     std::fill(values, values + filled.first * kStrip, 0.0);
     std::fill(values + filled.end * kStrip, values + rows * kStrip, 0.0);
     remove_mean(values);
@@ -91,7 +109,8 @@ void SeparableSolver::sweep(const Spectrum& source, RowRange filled, int first_w
 Image SeparableSolver::inverse(const Spectrum& spectrum) const {
   Image result(shape());
   for_each_block({0, result.rows()}, [&](RowRange block) {
-    transform_.inverse(block.end - block.first, spectrum.from_row(block.first), {result.row(block.first), result.cols()});
+    transform_.inverse(block.end - block.first, spectrum.from_row(block.first),
+                       {result.row(block.first), result.cols()});
   });
   return result;
 }

@@ -31,7 +31,9 @@ class Spectrum {
   int strips() const { return strips_; }
   double* strip(int index) { return values_.data() + index * strip_size_; }
   const double* strip(int index) const { return values_.data() + index * strip_size_; }
-  simd::Rows<double> from_row(std::ptrdiff_t j) { return {values_.data() + j * simd::kStrip, simd::kStrip, strip_size_}; }
+  simd::Rows<double> from_row(std::ptrdiff_t j) {
+    return {values_.data() + j * simd::kStrip, simd::kStrip, strip_size_};
+  }
   simd::Rows<const double> from_row(std::ptrdiff_t j) const {
     return {values_.data() + j * simd::kStrip, simd::kStrip, strip_size_};
   }

@@ -14,7 +14,8 @@ struct Ring {
   double tube_radius;
 };
 
-constexpr std::array<Ring, 2> kRings{{{{-0.03, 0.10, -0.19}, 0.25, 0.27, 0.12}, {{0.10, -0.25, -0.10}, -0.35, 0.16, 0.07}}};
+constexpr std::array<Ring, 2> kRings{
+    {{{-0.03, 0.10, -0.19}, 0.25, 0.27, 0.12}, {{0.10, -0.25, -0.10}, -0.35, 0.16, 0.07}}};
 
 /// A toroidal field, plus the poloidal field of a flux function. Each is free of divergence by itself.
 Vec3 ring_field(const Ring& ring, Vec3 position, double twist) {
@@ -38,29 +39,37 @@ EmergingRings::EmergingRings(const Patch& patch, RingOptions options, Vec3 obser
 
 EmergingRings::Local EmergingRings::sample(double j, double i, double seconds) const {
   const double radius = 1 / patch_.curvature();
-  const double size = std::min(patch_.rows() * patch_.dy(), patch_.cols() * patch_.cell_dx(patch_.rows() / 2));
+  const double size =
+      std::min(patch_.rows() * patch_.dy(), patch_.cols() * patch_.cell_dx(patch_.rows() / 2));
   const LocalAxes centre(direction(0, patch_.latitude(0.5 * patch_.rows())));
-  const LocalAxes here(direction((i - 0.5 * patch_.cols()) * patch_.equator_dx() / radius, patch_.latitude(j)));
+  const LocalAxes here(
+      direction((i - 0.5 * patch_.cols()) * patch_.equator_dx() / radius, patch_.latitude(j)));
   const Vec3 velocity{options_.drift, 0, options_.rise};
   const Vec3 position = 1 / size * (centre.to_local(radius * (here.r - centre.r)) - seconds * velocity);
   Vec3 b;
   for (const Ring& ring : kRings) b = b + options_.field * ring_field(ring, position, options_.twist);
-  return {here.to_local(centre.from_local(b)), here.to_local(centre.from_local(velocity)), here.to_local(unit(observer_ - here.r))};
+  return {here.to_local(centre.from_local(b)), here.to_local(centre.from_local(velocity)),
+          here.to_local(unit(observer_ - here.r))};
 }
 
 Snapshot EmergingRings::observe(double seconds) const {
   const Shape cells = patch_.cells();
-  const auto all = make_array<Local>(Corner::shape(cells), [&](int j, int i) { return sample(j, i, seconds); });
-  const auto vector = [&](Vec3 Local::*part) { return make_corner_vector(cells, [&](int j, int i) { return all(j, i).*part; }); };
+  const auto all =
+      make_array<Local>(Corner::shape(cells), [&](int j, int i) { return sample(j, i, seconds); });
+  const auto vector = [&](Vec3 Local::*part) {
+    return make_corner_vector(cells, [&](int j, int i) { return all(j, i).*part; });
+  };
   return {share(vector(&Local::b)), share(vector(&Local::velocity).h),
-          share(make_field<Corner>(cells, [&](int j, int i) { return -1000 * dot(all(j, i).velocity, all(j, i).sight); })),
+          share(make_field<Corner>(
+              cells, [&](int j, int i) { return -1000 * dot(all(j, i).velocity, all(j, i).sight); })),
           share(vector(&Local::sight)), nullptr};
 }
 
 template <class Where, class Pick>
 Field<Where> EmergingRings::sample_at(double seconds, Padding padding, Pick pick) const {
   return make_field<Where>(padding.around(patch_.cells()), [&](int j, int i) {
-    return pick(sample(j - padding.south + 0.5 * (1 - Where::kExtra.rows), i - padding.east + 0.5 * (1 - Where::kExtra.cols), seconds));
+    return pick(sample(j - padding.south + 0.5 * (1 - Where::kExtra.rows),
+                       i - padding.east + 0.5 * (1 - Where::kExtra.cols), seconds));
   });
 }
 

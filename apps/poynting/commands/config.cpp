@@ -3,7 +3,16 @@
 namespace poynting {
 
 Command config_command() {
-  return {"config", Command::Kind::Prints, "Prints the effective settings", "The result is a valid settings file, with every key.", "poynting config --preset jsoc", {{"--schema","",Arity::Flag,"Prints their JSON Schema instead."}}, [](Invocation& call) { print(call.arguments.has("--schema") ? settings_schema() : settings_json(call.settings)); return 0; }};
+  return {"config",
+          Command::Kind::Prints,
+          "Prints the effective settings",
+          "The result is a valid settings file, with every key.",
+          "poynting config --preset jsoc",
+          {{"--schema", "", Arity::Flag, "Prints their JSON Schema instead."}},
+          [](Invocation& call) {
+            print(call.arguments.has("--schema") ? settings_schema() : settings_json(call.settings));
+            return 0;
+          }};
 }
 
 }  // namespace poynting

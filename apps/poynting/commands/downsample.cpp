@@ -5,7 +5,7 @@
 namespace poynting {
 namespace {
 
-int downsample(Invocation& call) {
+int carry_out(Invocation& call) {
   const auto factor = call.arguments.pair("--factor", 1, limits::kAxisLength);
   if (!factor) throw UsageError("downsample needs a factor; give it like --factor 4");
   return execute(downsample_stage({factor->second, factor->first}), call);
@@ -14,7 +14,15 @@ int downsample(Invocation& call) {
 }  // namespace
 
 Command downsample_command() {
-  return {"downsample", Command::Kind::Converts, "Output records on a coarser grid", "Keeps Faraday's law, the magnetic flux and the totals of the flux maps. The factor must divide the number of cells; padded grids divide by 12.", "poynting downsample out --factor 4 -o coarse", {{"--factor","N",Arity::One,"The fine cells in a coarse one, each way. LONxLAT, such as 4x2, gives two factors."}}, downsample};
+  return {"downsample",
+          Command::Kind::Converts,
+          "Output records on a coarser grid",
+          "Keeps Faraday's law, the magnetic flux and the totals of the flux maps. The factor must divide "
+          "the number of cells; padded grids divide by 12.",
+          "poynting downsample out --factor 4 -o coarse",
+          {{"--factor", "N", Arity::One,
+            "The fine cells in a coarse one, each way. LONxLAT, such as 4x2, gives two factors."}},
+          carry_out};
 }
 
 }  // namespace poynting

@@ -4,15 +4,17 @@
 namespace poynting {
 namespace {
 
-int track(Invocation& call) {
+int carry_out(Invocation& call) {
   const std::vector<std::string> images = call.arguments.words("--pair");
   const std::vector<double> latitudes = call.arguments.numbers("--latitudes", -89.9, 89.9);
-  if (images.empty() && !latitudes.empty()) throw UsageError("--latitudes goes with --pair; records have their own");
+  if (images.empty() && !latitudes.empty())
+    throw UsageError("--latitudes goes with --pair; records have their own");
   if (images.empty()) return execute(flct_stage(), call);
   if (!call.options.inputs.empty()) throw UsageError("--pair takes the place of INPUT; give one of them");
   ImagePairRequest request{images.at(0), images.at(1), {}};
   if (!latitudes.empty()) {
-    if (latitudes.at(0) >= latitudes.at(1)) throw UsageError("--latitudes must rise; give the southern one first");
+    if (latitudes.at(0) >= latitudes.at(1))
+      throw UsageError("--latitudes must rise; give the southern one first");
     request.latitudes = {latitudes[0], latitudes[1]};
   }
   call.options.inputs = images;
@@ -22,7 +24,16 @@ int track(Invocation& call) {
 }  // namespace
 
 Command flct_command() {
-  return {"flct", Command::Kind::Converts, "Adds horizontal velocities to input records", "Tracks Br from the record before to the record after. With --pair it tracks any two images, and writes their shifts in pixels as flct.vx.fits and flct.vy.fits.", "poynting flct input -o tracked", {{"--pair","A B",Arity::Two,"Tracks from image A to image B, in place of INPUT."},{"--latitudes","SOUTH NORTH",Arity::Two,"With --pair: the images are Plate Carree, with first and last rows at these degrees."}}, track};
+  return {"flct",
+          Command::Kind::Converts,
+          "Adds horizontal velocities to input records",
+          "Tracks Br from the record before to the record after. With --pair it tracks any two images, and "
+          "writes their shifts in pixels as flct.vx.fits and flct.vy.fits.",
+          "poynting flct input -o tracked",
+          {{"--pair", "A B", Arity::Two, "Tracks from image A to image B, in place of INPUT."},
+           {"--latitudes", "SOUTH NORTH", Arity::Two,
+            "With --pair: the images are Plate Carree, with first and last rows at these degrees."}},
+          carry_out};
 }
 
 }  // namespace poynting

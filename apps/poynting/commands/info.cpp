@@ -3,9 +3,11 @@
 namespace poynting {
 namespace {
 
-int list(Invocation& call) {
+int carry_out(Invocation& call) {
   Listing listing;
-  const Outcome outcome = run_stage(info_stage(call.arguments.has("--quick") ? Depth::Headers : Depth::Checksums, call.options, listing), call);
+  const Outcome outcome = run_stage(
+      info_stage(call.arguments.has("--quick") ? Depth::Headers : Depth::Checksums, call.options, listing),
+      call);
   if (listing.json.empty()) return conclude(outcome, call);
   print(call.arguments.has("--json") ? listing.json : listing.text);
   return outcome.exit_code;
@@ -14,7 +16,13 @@ int list(Invocation& call) {
 }  // namespace
 
 Command info_command() {
-  return {"info", Command::Kind::Inspects, "Lists the records found, and their problems", "Shows each series with its segments, its cadence, its gaps and its damaged files.", "poynting info sharps", {{"--quick","",Arity::Flag,"Reads only headers, so checksums are not checked."}}, list};
+  return {"info",
+          Command::Kind::Inspects,
+          "Lists the records found, and their problems",
+          "Shows each series with its segments, its cadence, its gaps and its damaged files.",
+          "poynting info sharps",
+          {{"--quick", "", Arity::Flag, "Reads only headers, so checksums are not checked."}},
+          carry_out};
 }
 
 }  // namespace poynting

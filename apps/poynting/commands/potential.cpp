@@ -3,7 +3,17 @@
 namespace poynting {
 
 Command potential_command() {
-  return {"potential", Command::Kind::Converts, "The potential field of each record, or of a synoptic map", "Takes input records, output records, SHARPs or a lone map of Br. It writes the photospheric field and the energies.", "poynting potential sharps -o potential --volume --set potential.max_height=20000", {{"--volume","",Arity::Flag,"Also writes the cubes that potential.cubes names."}}, [](Invocation& call) { return execute(potential_stage(call.arguments.has("--volume") ? Volume::Write : Volume::Skip), call); }};
+  return {"potential",
+          Command::Kind::Converts,
+          "The potential field of each record, or of a synoptic map",
+          "Takes input records, output records, SHARPs or a lone map of Br. It writes the photospheric field "
+          "and the energies.",
+          "poynting potential sharps -o potential --volume --set potential.max_height=20000",
+          {{"--volume", "", Arity::Flag, "Also writes the cubes that potential.cubes names."}},
+          [](Invocation& call) {
+            return execute(potential_stage(call.arguments.has("--volume") ? Volume::Write : Volume::Skip),
+                           call);
+          }};
 }
 
 }  // namespace poynting

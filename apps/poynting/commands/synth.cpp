@@ -17,7 +17,17 @@ std::vector<std::string> assignments(const Arguments& arguments) {
 }  // namespace
 
 Command synth_command() {
-  return {"synth", Command::Kind::Generates, "A synthetic series whose true E is known", "Writes input records of twisted flux rings that emerge in rigid motion, and the true field halfway between them. The synth settings change the rings and the view.", "poynting synth -o synthetic --records 4 --noise", {{"--records","N",Arity::One,"Sets synth.records."},{"--size","WxH",Arity::One,"Sets synth.size."},{"--noise","",Arity::Flag,"Sets synth.noise."}}, [](Invocation& call) { return execute(synth_stage(), call); }, assignments};
+  return {"synth",
+          Command::Kind::Generates,
+          "A synthetic series whose true E is known",
+          "Writes input records of twisted flux rings that emerge in rigid motion, and the true field "
+          "halfway between them. The synth settings change the rings and the view.",
+          "poynting synth -o synthetic --records 4 --noise",
+          {{"--records", "N", Arity::One, "Sets synth.records."},
+           {"--size", "WxH", Arity::One, "Sets synth.size."},
+           {"--noise", "", Arity::Flag, "Sets synth.noise."}},
+          [](Invocation& call) { return execute(synth_stage(), call); },
+          assignments};
 }
 
 }  // namespace poynting

@@ -3,7 +3,7 @@
 namespace poynting {
 namespace {
 
-int verify(Invocation& call) {
+int carry_out(Invocation& call) {
   Outcome outcome = run_stage(verify_stage(), call);
   const std::string table = call.options.dry_run ? "" : judge_checks(outcome);
   if (!call.arguments.has("--json") && !call.arguments.has("--quiet")) print(table);
@@ -13,7 +13,14 @@ int verify(Invocation& call) {
 }  // namespace
 
 Command verify_command() {
-  return {"verify", Command::Kind::Inspects, "Checks output and nudge records", "Checks Faraday's law in three components, the flux maps and the checksums, and measures the angle between E and B. It exits with 3 when a record fails.", "poynting verify out", {}, verify};
+  return {"verify",
+          Command::Kind::Inspects,
+          "Checks output and nudge records",
+          "Checks Faraday's law in three components, the flux maps and the checksums, and measures the angle "
+          "between E and B. It exits with 3 when a record fails.",
+          "poynting verify out",
+          {},
+          carry_out};
 }
 
 }  // namespace poynting

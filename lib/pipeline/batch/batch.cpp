@@ -18,10 +18,12 @@ using Tasks = std::vector<const Task*>;
 
 /// Two runs with the same name would do the same work.
 std::string work_name(const Stage& stage, const BatchOptions& options) {
-  std::string name = fmt::format("run {} {}/{} {} {}", stage.name, options.shard.index, options.shard.count,
-                                 options.from ? jsoc_time(*options.from) : "", options.to ? jsoc_time(*options.to) : "");
+  std::string name =
+      fmt::format("run {} {}/{} {} {}", stage.name, options.shard.index, options.shard.count,
+                  options.from ? jsoc_time(*options.from) : "", options.to ? jsoc_time(*options.to) : "");
   std::error_code ignored;
-  for (const std::string& input : options.inputs) name += "\n" + (std::filesystem::weakly_canonical(input, ignored) / "").string();
+  for (const std::string& input : options.inputs)
+    name += "\n" + (std::filesystem::weakly_canonical(input, ignored) / "").string();
   return name;
 }
 
@@ -48,7 +50,9 @@ class Batch {
       if (discovery.found_nothing() && stage_.input != Stage::Input::None) return summary(report(missing_));
       if (writes()) folder_->create();
       const Lock mine = writes() ? folder_->try_lock(work_name(stage_, options_)) : nullptr;
-      if (writes() && !mine) return ended_by(ExitCode::Busy, "another run is already doing this work in " + options_.output + "; wait for it to end");
+      if (writes() && !mine)
+        return ended_by(ExitCode::Busy, "another run is already doing this work in " + options_.output +
+                                            "; wait for it to end");
       if (writes()) remove_stale_drafts(*folder_);
       {
         const Team team(std::min(options_.threads, available_cpus()));
@@ -73,13 +77,15 @@ class Batch {
     plan.notes = missing_;
     stage_.plan(input, plan);
     trim_plan(plan, input, options_);
-    for (const InputFile* file : catalog.unrelated) log_debug(file->path + " is no segment that poynting reads");
+    for (const InputFile* file : catalog.unrelated)
+      log_debug(file->path + " is no segment that poynting reads");
     outcome_ = report(plan.notes);
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();
 
     const Protection protection = discovery.protection(plan.reads);
-    const std::vector<FileError> unusable = carry_out(plan, tasks_of_shard(plan, catalog, options_), protection);
+    const std::vector<FileError> unusable =
+        carry_out(plan, tasks_of_shard(plan, catalog, options_), protection);
     bool learnt = false;
     for (const FileError& error : unusable) learnt = discovery.condemn(error) || learnt;
     if (learnt) return false;
@@ -106,9 +112,11 @@ class Batch {
 
   void check_space(const Plan& plan, double bytes) const {
     if (bytes == 0 || bytes <= folder_->free_bytes()) return;
-    const std::string message = fmt::format("the result needs up to {} of disk space, and {} has {} free", readable_size(bytes), options_.output,
-                                            readable_size(folder_->free_bytes()));
-    if (plan.all_must_fit && !options_.dry_run) throw OutputError("{}; free some, or lower potential.max_height or potential.layers", message);
+    const std::string message =
+        fmt::format("the result needs up to {} of disk space, and {} has {} free", readable_size(bytes),
+                    options_.output, readable_size(folder_->free_bytes()));
+    if (plan.all_must_fit && !options_.dry_run)
+      throw OutputError("{}; free some, or lower potential.max_height or potential.layers", message);
     log_warning(message);
   }
 
@@ -116,7 +124,9 @@ class Batch {
     for (const Task* task : tasks) {
       const Result* result = executor_.result_of(*task);
       if (result != nullptr && result->status == Status::Failed) outcome_.errors.push_back(result->message);
-      if (result != nullptr || options_.dry_run) outcome_.results.push_back(result != nullptr ? *result : Result{task->name, task->time, Status::Planned, {}, {}});
+      if (result != nullptr || options_.dry_run)
+        outcome_.results.push_back(
+            result != nullptr ? *result : Result{task->name, task->time, Status::Planned, {}, {}});
     }
   }
 
@@ -127,7 +137,9 @@ class Batch {
     for (const std::string& name : committed_records(*folder_)) {
       if (planned.contains(name)) continue;
       const auto receipt = [&] { return read_receipt(*folder_, name); };
-      if (std::none_of(plan.outdated.begin(), plan.outdated.end(), [&](auto& is_outdated) { return is_outdated(name, receipt); })) continue;
+      if (std::none_of(plan.outdated.begin(), plan.outdated.end(),
+                       [&](auto& is_outdated) { return is_outdated(name, receipt); }))
+        continue;
       const Lock idle = folder_->try_lock(name);
       if (const auto old = idle ? receipt() : std::nullopt) {
         withdraw(*folder_, name, *old, protection);
@@ -146,7 +158,8 @@ class Batch {
     const std::vector<Task> closing = plan.conclude(finished);
     Tasks tasks;
     for (const Task& task : closing) tasks.push_back(&task);
-    for (const FileError& error : carry_out(plan, tasks, protection)) outcome_ = ended_by(ExitCode::SomeFailed, error.what(), std::move(outcome_));
+    for (const FileError& error : carry_out(plan, tasks, protection))
+      outcome_ = ended_by(ExitCode::SomeFailed, error.what(), std::move(outcome_));
   }
 
   Outcome report(const std::vector<Note>& notes) {
@@ -167,16 +180,22 @@ class Batch {
     if (outcome.errors.empty()) return ExitCode::Done;
     const int failed = outcome.count(Status::Failed);
     const bool only_skips = options_.strict && std::ssize(outcome.errors) == outcome.skipped;
-    if (only_skips || std::ssize(outcome.results) > failed || (failed == 0 && others_have_work_)) return ExitCode::SomeFailed;
+    if (only_skips || std::ssize(outcome.results) > failed || (failed == 0 && others_have_work_))
+      return ExitCode::SomeFailed;
     return refused_ ? ExitCode::Usage : ExitCode::NothingDone;
   }
 
   Outcome summary(Outcome outcome) const {
-    if (!usable_ && !refused_) return ended_by(ExitCode::NothingDone, "the input has no usable " + stage_.wants + "; 'poynting info' lists what it has", std::move(outcome));
+    if (!usable_ && !refused_)
+      return ended_by(ExitCode::NothingDone,
+                      "the input has no usable " + stage_.wants + "; 'poynting info' lists what it has",
+                      std::move(outcome));
     outcome.exit_code = static_cast<int>(exit_code(outcome));
-    if (!others_have_work_ && outcome.errors.empty() && outcome.warnings.empty()) log_warning("no record lies between --from and --to");
+    if (!others_have_work_ && outcome.errors.empty() && outcome.warnings.empty())
+      log_warning("no record lies between --from and --to");
     if (writes()) {
-      log_info(fmt::format("{} written, {} up to date, {} failed", outcome.count(Status::Written), outcome.count(Status::UpToDate), outcome.count(Status::Failed)));
+      log_info(fmt::format("{} written, {} up to date, {} failed", outcome.count(Status::Written),
+                           outcome.count(Status::UpToDate), outcome.count(Status::Failed)));
     }
     return outcome;
   }
@@ -196,6 +215,8 @@ class Batch {
 
 }  // namespace
 
-Outcome run_batch(const Stage& stage, const BatchOptions& options, const Settings& settings) { return Batch(stage, options, settings).run(); }
+Outcome run_batch(const Stage& stage, const BatchOptions& options, const Settings& settings) {
+  return Batch(stage, options, settings).run();
+}
 
 }  // namespace poynting

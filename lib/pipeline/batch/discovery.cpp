@@ -11,19 +11,25 @@ namespace {
 void adopt_lone_map(std::vector<InputFile>& files) {
   if (files.size() != 1) return;
   Description& about = files[0].about;
-  if (about.segment == nullptr || (about.segment == &segments::kField.r && about.flat)) about.segment = about.as_lone_map;
+  if (about.segment == nullptr || (about.segment == &segments::kField.r && about.flat))
+    about.segment = about.as_lone_map;
 }
 
-/// Files without a time would pass for copies of each other, and all but the newest would be dropped in silence.
+/// Files without a time would pass for copies of each other, and all but the newest would be dropped in
+/// silence.
 void refuse_timeless_twins(std::vector<InputFile>& files) {
   std::map<const SegmentInfo*, std::set<std::uint64_t>> versions;
-  const auto timeless = [](const Description& about) { return about.segment != nullptr && !about.time && about.problem.empty(); };
+  const auto timeless = [](const Description& about) {
+    return about.segment != nullptr && !about.time && about.problem.empty();
+  };
   for (const InputFile& file : files) {
     if (timeless(file.about)) versions[file.about.segment].insert(file.about.fingerprint);
   }
   for (InputFile& file : files) {
     if (!timeless(file.about) || versions[file.about.segment].size() == 1) continue;
-    file.about.problem = "it has no time, and nor has another file of the same component; add T_REC, or TIME in seconds, or list the files in cartesian.records";
+    file.about.problem =
+        "it has no time, and nor has another file of the same component; add T_REC, or TIME in seconds, or "
+        "list the files in cartesian.records";
   }
 }
 
@@ -57,9 +63,11 @@ void Discovery::add_listed_records() {
   std::set<std::pair<std::uint64_t, std::uint64_t>> identities;
   std::set<Time> times;
   for (const ListedRecord& record : settings_.listed_records) {
-    if (!times.insert(record.time).second) throw UsageError("cartesian.records has the time {} twice; keep one", jsoc_time(record.time));
+    if (!times.insert(record.time).second)
+      throw UsageError("cartesian.records has the time {} twice; keep one", jsoc_time(record.time));
     for (const auto& [component, path] : record.files) {
-      InputFile file{{path, status_of(path).value_or(FileStatus{})}, describe_as(path, *cartesian_segment(component))};
+      InputFile file{{path, status_of(path).value_or(FileStatus{})},
+                     describe_as(path, *cartesian_segment(component))};
       file.about.time = record.time;
       file.about.timed_by_user = true;
       identities.insert(file.status.identity);
@@ -108,7 +116,8 @@ Protection Discovery::protection(const SegmentList& reads) const {
   for (const auto* files : {&files_, &model_files_}) {
     for (const InputFile& file : *files) {
       const SegmentInfo* segment = file.about.segment;
-      if (reads.empty() || (segment != nullptr && families.contains(segment->family))) protection.inputs.insert(file.status.identity);
+      if (reads.empty() || (segment != nullptr && families.contains(segment->family)))
+        protection.inputs.insert(file.status.identity);
     }
   }
   return protection;

@@ -16,7 +16,9 @@ namespace {
 /// A thread's stack, and its share of the kernels' scratch space.
 constexpr double kThreadMemory = 12e6;
 
-Result failure(const Task& task, const std::string& cause) { return {task.name, task.time, Status::Failed, {}, task.name + ": " + cause}; }
+Result failure(const Task& task, const std::string& cause) {
+  return {task.name, task.time, Status::Failed, {}, task.name + ": " + cause};
+}
 
 /// Figures named in capitals are header keywords, and worth a place in the log.
 std::string headline(const Figures& figures) {
@@ -39,7 +41,8 @@ struct Executor::Round {
 
 const Result* Executor::result_of(const Task& task) const {
   const auto found = results_.find(task.name);
-  return found != results_.end() && found->second.first.satisfies(task.recipe, {}) ? &found->second.second : nullptr;
+  return found != results_.end() && found->second.first.satisfies(task.recipe, {}) ? &found->second.second
+                                                                                   : nullptr;
 }
 
 std::optional<Result> Executor::stored_result(const Task& task) const {
@@ -49,7 +52,8 @@ std::optional<Result> Executor::stored_result(const Task& task) const {
   for (StoredFile& file : receipt->files) {
     const FileState state = state_of(*folder_, file);
     if (state == FileState::Missing || state == FileState::Altered) return {};
-    if (state == FileState::Copied) file.modified = status_of(folder_->file(file.name)).value_or(FileStatus{}).modified;
+    if (state == FileState::Copied)
+      file.modified = status_of(folder_->file(file.name)).value_or(FileStatus{}).modified;
     copied = copied || state == FileState::Copied;
   }
   // With the new times noted, the next run need not read the files again.
@@ -120,8 +124,11 @@ void Executor::work(Round& round, int threads) {
       const auto [task, put_off] = round.queue.front();
       round.queue.pop_front();
       lock.unlock();
-      // A record that another run is making waits until last. A thread holds one record's lock at most, so none can deadlock.
-      const Lock held = task->inspect ? nullptr : put_off ? folder_->lock(task->name) : folder_->try_lock(task->name);
+      // A record that another run is making waits until last. A thread holds one record's lock at most, so
+      // none can deadlock.
+      const Lock held = task->inspect ? nullptr
+                        : put_off     ? folder_->lock(task->name)
+                                      : folder_->try_lock(task->name);
       if (held || task->inspect) {
         attempt(round, *task);
       } else {
@@ -135,13 +142,15 @@ void Executor::work(Round& round, int threads) {
   }
 }
 
-std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const Task*>& tasks, const Protection& protection) {
+std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const Task*>& tasks,
+                                     const Protection& protection) {
   const double memory = available_memory();
   double largest = 0;
   std::deque<std::pair<const Task*, bool>> queue;
   for (const Task* task : tasks) {
     if (task->memory > memory) {
-      note(*task, failure(*task, fmt::format("it needs about {} of memory, and this process may use {}; raise the limit, or use a smaller grid",
+      note(*task, failure(*task, fmt::format("it needs about {} of memory, and this process may use {}; "
+                                             "raise the limit, or use a smaller grid",
                                              readable_size(task->memory), readable_size(memory))));
     } else {
       largest = std::max(largest, task->memory);
@@ -150,11 +159,15 @@ std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const T
   }
   if (queue.empty()) return {};
 
-  const auto at_most = [](int wanted, double room) { return static_cast<int>(std::clamp<double>(room, 1, wanted)); };
+  const auto at_most = [](int wanted, double room) {
+    return static_cast<int>(std::clamp<double>(room, 1, wanted));
+  };
   const int wanted = std::min(options_.threads, static_cast<int>(queue.size()));
   const int workers = at_most(wanted, memory / (largest + kThreadMemory));
   const int threads = at_most(options_.threads / workers, (memory / workers - largest) / kThreadMemory);
-  if (workers < wanted) log_info(fmt::format("working on {} records at a time, not {}, to stay within {} of memory", workers, wanted, readable_size(memory)));
+  if (workers < wanted)
+    log_info(fmt::format("working on {} records at a time, not {}, to stay within {} of memory", workers,
+                         wanted, readable_size(memory)));
   log_debug(fmt::format("{} tasks, {} at a time, with {} threads each", queue.size(), workers, threads));
   for (const auto& size_cache : plan.caches) size_cache(workers);
 

@@ -16,7 +16,8 @@ class Executor {
   std::vector<const Task*> pending(const std::vector<const Task*>& tasks);
   /// Returns the input files that turned out to be unusable. The tasks that needed them have no result.
   /// Throws an OutputError, or Stopped, once the tasks in hand have ended.
-  std::vector<FileError> run(const Plan& plan, const std::vector<const Task*>& tasks, const Protection& protection);
+  std::vector<FileError> run(const Plan& plan, const std::vector<const Task*>& tasks,
+                             const Protection& protection);
 
   /// Of this run, if it has one.
   const Result* result_of(const Task& task) const;

@@ -47,7 +47,8 @@ void start_log(Verbosity verbosity, const std::string& file) {
   const std::lock_guard lock(log.mutex);
   log.logger.set_level(verbosity == Verbosity::Verbose ? spdlog::level::debug : spdlog::level::info);
   log.logger.flush_on(spdlog::level::debug);
-  log.logger.set_error_handler([](const std::string& /*cause*/) {});  // A full disk is reported where it matters.
+  log.logger.set_error_handler(
+      [](const std::string& /*cause*/) {});  // A full disk is reported where it matters.
   log.logger.sinks().resize(1);
   log.logger.sinks()[0]->set_level(verbosity == Verbosity::Quiet ? spdlog::level::err : spdlog::level::debug);
   log.shows_status = verbosity != Verbosity::Quiet && isatty(STDERR_FILENO) != 0;

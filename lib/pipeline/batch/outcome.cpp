@@ -11,18 +11,24 @@ namespace {
 
 const char* name_of(Status status) {
   switch (status) {
-    case Status::Written: return "written";
-    case Status::UpToDate: return "up_to_date";
-    case Status::Checked: return "checked";
-    case Status::Planned: return "planned";
-    default: return "failed";
+    case Status::Written:
+      return "written";
+    case Status::UpToDate:
+      return "up_to_date";
+    case Status::Checked:
+      return "checked";
+    case Status::Planned:
+      return "planned";
+    default:
+      return "failed";
   }
 }
 
 }  // namespace
 
 int Outcome::count(Status status) const {
-  return static_cast<int>(std::count_if(results.begin(), results.end(), [&](const Result& result) { return result.status == status; }));
+  return static_cast<int>(std::count_if(results.begin(), results.end(),
+                                        [&](const Result& result) { return result.status == status; }));
 }
 
 Outcome ended_by(ExitCode code, const std::string& error, Outcome so_far) {
@@ -46,14 +52,16 @@ Outcome ended_by_exception(Outcome so_far) {
   } catch (const std::bad_alloc&) {
     return ended_by(ExitCode::NothingDone, "out of memory; lower -j, or raise the limit", std::move(so_far));
   } catch (const std::exception& error) {
-    return ended_by(ExitCode::Internal, fmt::format("internal error: {}; please report it", error.what()), std::move(so_far));
+    return ended_by(ExitCode::Internal, fmt::format("internal error: {}; please report it", error.what()),
+                    std::move(so_far));
   }
 }
 
 std::string summary_json(const std::string& command, const Outcome& outcome) {
   using Json = nlohmann::ordered_json;
   Json summary{{"format", 1}, {"command", command}, {"exit_code", outcome.exit_code}};
-  for (const Status status : {Status::Written, Status::UpToDate, Status::Checked, Status::Planned, Status::Failed}) {
+  for (const Status status :
+       {Status::Written, Status::UpToDate, Status::Checked, Status::Planned, Status::Failed}) {
     summary[name_of(status)] = outcome.count(status);
   }
   summary["skipped"] = outcome.skipped;
@@ -78,8 +86,9 @@ std::string dry_run_text(const Outcome& outcome) {
   for (const Result& result : outcome.results) {
     if (result.status == Status::Planned) text += "would do " + result.name + "\n";
   }
-  return text + fmt::format("{} to do, which need about {} of disk space; {} up to date\n", outcome.count(Status::Planned),
-                            readable_size(outcome.bytes_needed), outcome.count(Status::UpToDate));
+  return text + fmt::format("{} to do, which need about {} of disk space; {} up to date\n",
+                            outcome.count(Status::Planned), readable_size(outcome.bytes_needed),
+                            outcome.count(Status::UpToDate));
 }
 
 }  // namespace poynting

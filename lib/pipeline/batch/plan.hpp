@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "base/error.hpp"
 #include "pipeline/batch/options.hpp"
 #include "pipeline/settings/settings.hpp"
 
@@ -58,7 +59,9 @@ struct Plan {
   /// Each is told how many tasks will run at once.
   std::vector<std::function<void(int)>> caches;
   /// Each tells whether a record that an earlier run stored, and that is not among the tasks, is now wrong.
-  std::vector<std::function<bool(const std::string& name, const std::function<std::optional<Receipt>()>& receipt)>> outdated;
+  std::vector<
+      std::function<bool(const std::string& name, const std::function<std::optional<Receipt>()>& receipt)>>
+      outdated;
   /// Makes further tasks from the results of all these, other shards' included.
   std::function<std::vector<Task>(const std::vector<Result>&)> conclude;
 };

@@ -36,27 +36,33 @@ std::vector<fs::path> control_groups() {
     const std::size_t second = line.find(':', first);
     if (second == std::string::npos) continue;
     folders.push_back(fs::path("/sys/fs/cgroup") / line.substr(first, second - first));
-    for (const fs::path& part : fs::path(line.substr(second + 1)).relative_path()) folders.push_back(folders.back() / part);
+    for (const fs::path& part : fs::path(line.substr(second + 1)).relative_path())
+      folders.push_back(folders.back() / part);
   }
   return folders;
 }
 
 double soft_limit(decltype(RLIMIT_AS) resource) {
   rlimit limit{};
-  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? static_cast<double>(limit.rlim_cur) : HUGE_VAL;
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
+             ? static_cast<double>(limit.rlim_cur)
+             : HUGE_VAL;
 }
 
 }  // namespace
 
 int available_cpus() {
   cpu_set_t allowed;
-  double cpus = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : static_cast<int>(std::thread::hardware_concurrency());
+  double cpus = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                    ? CPU_COUNT(&allowed)
+                    : static_cast<int>(std::thread::hardware_concurrency());
   for (const fs::path& group : control_groups()) {
     std::vector<double> quota = numbers_in(group / "cpu.max");
     for (const char* name : {"cpu.cfs_quota_us", "cpu.cfs_period_us"}) {
       for (const double value : numbers_in(group / name)) quota.push_back(value);
     }
-    if (quota.size() == 2 && quota[0] > 0 && quota[1] > 0) cpus = std::min(cpus, std::ceil(quota[0] / quota[1]));
+    if (quota.size() == 2 && quota[0] > 0 && quota[1] > 0)
+      cpus = std::min(cpus, std::ceil(quota[0] / quota[1]));
   }
   return std::clamp(static_cast<int>(cpus), 1, limits::kThreads);
 }
@@ -77,9 +83,11 @@ double available_memory() {
       for (const double value : numbers_in(group / name)) most = std::min(most, value);
     }
   }
-  std::vector<double> pages = numbers_in("/proc/self/statm");  // The total, resident, shared, text, library and data pages.
+  std::vector<double> pages =
+      numbers_in("/proc/self/statm");  // The total, resident, shared, text, library and data pages.
   pages.resize(6);
-  return std::max(0.0, std::min({most - page * pages[1], soft_limit(RLIMIT_AS) - page * pages[0], soft_limit(RLIMIT_DATA) - page * pages[5]}));
+  return std::max(0.0, std::min({most - page * pages[1], soft_limit(RLIMIT_AS) - page * pages[0],
+                                 soft_limit(RLIMIT_DATA) - page * pages[5]}));
 }
 
 }  // namespace poynting

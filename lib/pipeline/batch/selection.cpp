@@ -28,14 +28,18 @@ void trim_plan(Plan& plan, const PlanInput& input, const BatchOptions& options) 
   std::unordered_set<std::string> names;
   std::erase_if(plan.tasks, [&](const Task& task) {
     if (names.insert(task.name).second) return !options.in_range(task.time);
-    const char* cure = "their inputs lie less than a second apart, or come from two series; give each its own run and folder";
-    plan.notes.push_back({Severity::Failed, fmt::format("two records would be named {}: {}", task.name, cure), task.time});
+    const char* cure =
+        "their inputs lie less than a second apart, or come from two series; give each its own run and "
+        "folder";
+    plan.notes.push_back(
+        {Severity::Failed, fmt::format("two records would be named {}: {}", task.name, cure), task.time});
     return true;
   });
   std::erase_if(plan.notes, [&](const Note& note) { return note.time && !options.in_range(*note.time); });
 }
 
-std::vector<const Task*> tasks_of_shard(const Plan& plan, const Catalog& catalog, const BatchOptions& options) {
+std::vector<const Task*> tasks_of_shard(const Plan& plan, const Catalog& catalog,
+                                        const BatchOptions& options) {
   std::set<Family> families;
   for (const SegmentInfo* segment : plan.reads) families.insert(segment->family);
   std::unordered_map<const Record*, std::int64_t> places;
@@ -49,8 +53,10 @@ std::vector<const Task*> tasks_of_shard(const Plan& plan, const Catalog& catalog
   std::vector<const Task*> tasks;
   for (const Task& task : plan.tasks) {
     const std::int64_t place = task.anchor != nullptr ? places.at(task.anchor) : &task - plan.tasks.data();
-    const std::int64_t total = std::max<std::int64_t>(task.anchor != nullptr ? records : std::ssize(plan.tasks), 1);
-    if (std::min(place, total - 1) * options.shard.count / total == options.shard.index) tasks.push_back(&task);
+    const std::int64_t total =
+        std::max<std::int64_t>(task.anchor != nullptr ? records : std::ssize(plan.tasks), 1);
+    if (std::min(place, total - 1) * options.shard.count / total == options.shard.index)
+      tasks.push_back(&task);
   }
   return tasks;
 }

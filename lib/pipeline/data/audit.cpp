@@ -25,25 +25,35 @@ void note_angles(Figures& figures, const AngleDistribution& angles) {
   figures["angle_corners"] = angles.count;
   figures["angle_median_off"] = angles.median_off;
   figures["angle_ninetieth_off"] = angles.ninetieth_off;
-  for (int bin = 0; bin < AngleDistribution::kBins; ++bin) figures[fmt::format("angle_from_{:03}", 10 * bin)] = angles.histogram[bin];
+  for (int bin = 0; bin < AngleDistribution::kBins; ++bin)
+    figures[fmt::format("angle_from_{:03}", 10 * bin)] = angles.histogram[bin];
 }
 
 /// Whether the flux maps are those of the stored E and B.
-void note_fluxes(Figures& figures, const RecordReader& reader, const OutputRecord& record, const Decomposition& decomposition) {
+void note_fluxes(Figures& figures, const RecordReader& reader, const OutputRecord& record,
+                 const Decomposition& decomposition) {
   const PdfiSolution& solution = record.solution;
   const Patch& patch = decomposition.patch();
   const MagneticField b = mean(solution.before, solution.after);
-  const Fluxes fluxes = surface_fluxes(decomposition, solution.e.h, b, solution.masks.cell, rim_in(record.info));
+  const Fluxes fluxes =
+      surface_fluxes(decomposition, solution.e.h, b, solution.masks.cell, rim_in(record.info));
   const double e_peak = std::max(peak(solution.e.h.lon), peak(solution.e.h.lat));
   const double b_peak = std::max({peak(b.h.lon), peak(b.h.lat), peak(b.r)});
   // A matched record has been rounded twice.
-  const double product = 4 * (reader.rounding(kElectric.h.list()) * b_peak + reader.rounding(kBefore.list() + kAfter.list()) * e_peak) + 1e-12 * e_peak * b_peak;
+  const double product = 4 * (reader.rounding(kElectric.h.list()) * b_peak +
+                              reader.rounding(kBefore.list() + kAfter.list()) * e_peak) +
+                         1e-12 * e_peak * b_peak;
   const double extent = std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx());
-  note(figures, "energy_flux", compare(fluxes.energy, solution.fluxes.energy, product * kCmPerKm / (2 * kPi) + 4 * reader.rounding(kEnergy.list())));
-  note(figures, "helicity_flux", compare(fluxes.helicity, solution.fluxes.helicity, product * extent * square(kCmPerKm) + 4 * reader.rounding(kHelicity.list())));
+  note(figures, "energy_flux",
+       compare(fluxes.energy, solution.fluxes.energy,
+               product * kCmPerKm / (2 * kPi) + 4 * reader.rounding(kEnergy.list())));
+  note(figures, "helicity_flux",
+       compare(fluxes.helicity, solution.fluxes.helicity,
+               product * extent * square(kCmPerKm) + 4 * reader.rounding(kHelicity.list())));
 }
 
-void note_total(Figures& figures, const char* check, std::optional<double> stated, const Patch& patch, const Field<Cell>& density, double rounding) {
+void note_total(Figures& figures, const char* check, std::optional<double> stated, const Patch& patch,
+                const Field<Cell>& density, double rounding) {
   if (!stated) return;
   const double scale = std::max(square(kCmPerKm) * integrate_unsigned(patch, density), 1e-300);
   const double rounded = total(patch, Field<Cell>(patch.cells(), rounding));
@@ -62,30 +72,40 @@ Figures audit_output(RecordReader& reader, const OutputRecord& record) {
   note(figures, "faraday_r", radial_faraday(patch, solution.e.h, rate.r, rounding));
   // The horizontal components hold for the inductive field alone. The total E_h would leave a residual of the
   // other terms over R, which is no fault.
-  const EdgeVector inductive = record.stored_inductive ? *record.stored_inductive : decomposition.horizontal_field(rate.r, rim_in(record.info));
-  note_horizontal(figures, horizontal_faraday(patch, {{inductive, solution.inductive_er}, solution.de_dr}, rate.h, rounding));
+  const EdgeVector inductive = record.stored_inductive
+                                   ? *record.stored_inductive
+                                   : decomposition.horizontal_field(rate.r, rim_in(record.info));
+  note_horizontal(figures, horizontal_faraday(patch, {{inductive, solution.inductive_er}, solution.de_dr},
+                                              rate.h, rounding));
   if (!record.stored_rate) note_fluxes(figures, reader, record, decomposition);
-  note_total(figures, "energy_total", reader.header().number("SRTOT"), patch, solution.fluxes.energy, reader.rounding(kEnergy.list()));
-  note_total(figures, "helicity_total", reader.header().number("HMTOT"), patch, solution.fluxes.helicity, reader.rounding(kHelicity.list()));
-  note(figures, "inner_mask", {reader.take_mask(kInnerMask) == interior(solution.masks.corner) ? 0.0 : 1.0, 0});
-  note_angles(figures, angles_between(solution.e, mean(solution.before, solution.after), solution.masks.corner));
+  note_total(figures, "energy_total", reader.header().number("SRTOT"), patch, solution.fluxes.energy,
+             reader.rounding(kEnergy.list()));
+  note_total(figures, "helicity_total", reader.header().number("HMTOT"), patch, solution.fluxes.helicity,
+             reader.rounding(kHelicity.list()));
+  note(figures, "inner_mask",
+       {reader.take_mask(kInnerMask) == interior(solution.masks.corner) ? 0.0 : 1.0, 0});
+  note_angles(figures,
+              angles_between(solution.e, mean(solution.before, solution.after), solution.masks.corner));
   return figures;
 }
 
 Figures audit_nudge(RecordReader& reader) {
   const Patch patch = reader.info().frame.patch();
   const bool has_rails = reader.has(kNudgeTop.lon);
-  Rounding rounding{reader.rounding(kNudge.h.list()), 0, 0, reader.rounding(has_rails ? kNudgeRate.list() : kNudgeRate.r.list())};
+  Rounding rounding{reader.rounding(kNudge.h.list()), 0, 0,
+                    reader.rounding(has_rails ? kNudgeRate.list() : kNudgeRate.r.list())};
   const EdgeVector e = reader.take(kNudge.h);
   Figures figures;
   note(figures, "faraday_r", radial_faraday(patch, e, reader.take(kNudgeRate.r), rounding));
   if (!has_rails) return figures;
 
-  const double thickness = blaming(reader.path(), [&] { return required_number(reader.header(), "THICKNES"); });
+  const double thickness =
+      blaming(reader.path(), [&] { return required_number(reader.header(), "THICKNES"); });
   const double on_rails = reader.rounding(kNudgeTop.list() + kNudgeBottom.list());
   rounding.er = reader.rounding(kNudge.r.list());
   rounding.de_dr = 4 * on_rails / thickness;
-  const InductiveField field = from_rails({reader.take(kNudgeTop), reader.take(kNudgeBottom), reader.take(kNudge.r)}, thickness);
+  const InductiveField field =
+      from_rails({reader.take(kNudgeTop), reader.take(kNudgeBottom), reader.take(kNudge.r)}, thickness);
   note_horizontal(figures, horizontal_faraday(patch, field, reader.take(kNudgeRate.h), rounding));
   note(figures, "rails_lon", compare(field.e.h.lon, e.lon, 2 * on_rails + rounding.e));
   note(figures, "rails_lat", compare(field.e.h.lat, e.lat, 2 * on_rails + rounding.e));
@@ -97,7 +117,8 @@ std::vector<std::string> failed_checks(const Figures& figures) {
   for (const auto& [check, error] : figures) {
     const auto allowed = figures.find(check + "_allowed");
     if (allowed == figures.end() || error <= allowed->second) continue;
-    failures.push_back(fmt::format("{} is off by {:.2g} of its peak, where rounding explains {:.2g}", check, error, allowed->second));
+    failures.push_back(fmt::format("{} is off by {:.2g} of its peak, where rounding explains {:.2g}", check,
+                                   error, allowed->second));
   }
   return failures;
 }

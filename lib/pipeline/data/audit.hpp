@@ -4,7 +4,8 @@
 
 namespace poynting {
 
-/// The checks of `verify`, as figures. Each check has a figure of its name for the error, and one that ends in
+/// The checks of `verify`, as figures. Each check has a figure of its name for the error, and one that ends
+/// in
 /// "_allowed" for what rounding explains. Both are over the peak of what is compared.
 
 /// `record` was read from `reader`, which has all that output_segments() lists.

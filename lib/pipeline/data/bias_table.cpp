@@ -35,24 +35,31 @@ struct Columns {
 std::optional<Columns> columns_in(const std::string& line) {
   for (const char separator : {',', ';', '\t', '|'}) {
     const std::vector<std::string> names = fields_of(lower_case(line), separator);
-    const auto place = [&](const char* name) { return static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin()); };
-    if (std::max(place("t_rec"), place("doppbias")) < names.size()) return Columns{separator, place("t_rec"), place("doppbias"), names.size()};
+    const auto place = [&](const char* name) {
+      return static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
+    };
+    if (std::max(place("t_rec"), place("doppbias")) < names.size())
+      return Columns{separator, place("t_rec"), place("doppbias"), names.size()};
   }
   return {};
 }
 
 void add_row(BiasTable& table, const Columns& columns, std::vector<std::string> fields) {
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
-  if (fields.size() > columns.count) throw UsageError("it has more fields than the header; write decimals with a point");
+  if (fields.size() > columns.count)
+    throw UsageError("it has more fields than the header; write decimals with a point");
   fields.resize(columns.count);
   // doppcal leaves the bias empty where a record has no inversion lines.
   if (fields[columns.bias].empty()) return;
   const auto time = parse_time(fields[columns.time]);
   if (!time) throw UsageError("'{}' is no time; write it like 2011.02.15_00:00:00_TAI", fields[columns.time]);
-  if (columns.separator == ';') std::replace(fields[columns.bias].begin(), fields[columns.bias].end(), ',', '.');
+  if (columns.separator == ';')
+    std::replace(fields[columns.bias].begin(), fields[columns.bias].end(), ',', '.');
   const auto bias = parse_number(fields[columns.bias]);
-  if (!bias || std::abs(*bias) > 1e4) throw UsageError("'{}' is no bias; write it in m/s, like 150.5", fields[columns.bias]);
-  if (table.emplace(*time, *bias).first->second != *bias) throw UsageError("an earlier line gives another bias for this time; keep one");
+  if (!bias || std::abs(*bias) > 1e4)
+    throw UsageError("'{}' is no bias; write it in m/s, like 150.5", fields[columns.bias]);
+  if (table.emplace(*time, *bias).first->second != *bias)
+    throw UsageError("an earlier line gives another bias for this time; keep one");
 }
 
 }  // namespace
@@ -73,7 +80,9 @@ BiasTable parse_bias_table(const std::string& text) {
       throw UsageError("line {}: {}", number, error.what());
     }
   }
-  if (!columns) throw UsageError("no line names the columns T_REC and DOPPBIAS; add a header, as 'poynting doppcal' writes it");
+  if (!columns)
+    throw UsageError(
+        "no line names the columns T_REC and DOPPBIAS; add a header, as 'poynting doppcal' writes it");
   return table;
 }
 

@@ -1,6 +1,5 @@
 #include "pipeline/data/field_maps.hpp"
 
-
 #include "grid/interpolate.hpp"
 #include "record/names.hpp"
 #include "record/plane.hpp"
@@ -37,7 +36,8 @@ void take_lone_map(RecordReader& reader, FieldMap& map) {
   if (br.shape() == cells) {
     map.staggered.r = Field<Cell>(std::move(br));
   } else {
-    map.corners = share(CornerVector{{Field<Corner>(cells, 0), Field<Corner>(cells, 0)}, Field<Corner>(std::move(br))});
+    map.corners =
+        share(CornerVector{{Field<Corner>(cells, 0), Field<Corner>(cells, 0)}, Field<Corner>(std::move(br))});
   }
 }
 
@@ -60,15 +60,19 @@ void FieldMap::stagger(const Settings& settings, bool with_padding) {
 
 void FieldMap::fill_missing() {
   if (corners) corners = share(map_components(*corners, zero_filled<Corner>));
-  staggered = {{zero_filled(std::move(staggered.h.lon)), zero_filled(std::move(staggered.h.lat))}, zero_filled(std::move(staggered.r))};
+  staggered = {{zero_filled(std::move(staggered.h.lon)), zero_filled(std::move(staggered.h.lat))},
+               zero_filled(std::move(staggered.r))};
   if (br_rate) br_rate = zero_filled(std::move(*br_rate));
 }
 
-std::vector<Family> FieldMaps::families() { return {Family::Input, Family::SharpCea, Family::Ccd, Family::Output, Family::Map}; }
+std::vector<Family> FieldMaps::families() {
+  return {Family::Input, Family::SharpCea, Family::Ccd, Family::Output, Family::Map};
+}
 
 void FieldMaps::note_reads(Plan& plan, Components components) {
   poynting::note_reads(plan, families(), {components == Components::All, false, false, false});
-  plan.reads = plan.reads + parts_of(kBefore, components) + parts_of(kAfter, components) + SegmentList{&kMapBr};
+  plan.reads =
+      plan.reads + parts_of(kBefore, components) + parts_of(kAfter, components) + SegmentList{&kMapBr};
 }
 
 FieldMaps::FieldMaps(const Series& series, const Settings& settings, Components components, Moment moment,
@@ -76,13 +80,18 @@ FieldMaps::FieldMaps(const Series& series, const Settings& settings, Components 
     : series_(series), settings_(settings), components_(components), moment_(moment) {
   if (series.family == Family::Input || series.family == Family::SharpCea || series.family == Family::Ccd) {
     // Undoing a flip changes Br too, so a SHARP's horizontal field is read where it is there.
-    const bool horizontal = components == Components::All || (series.family != Family::Input && series.any_has(field_segments(series)));
-    const Timeline& timeline = observations_.emplace(series, settings, Parts{horizontal, false, false, false}, caches, plan).timeline();
+    const bool horizontal = components == Components::All ||
+                            (series.family != Family::Input && series.any_has(field_segments(series)));
+    const Timeline& timeline =
+        observations_.emplace(series, settings, Parts{horizontal, false, false, false}, caches, plan)
+            .timeline();
     for (int k = 0; k < timeline.size(); ++k) records_.push_back(&timeline[k]);
     return;
   }
   if (series.family == Family::Map && components == Components::All) {
-    plan.notes.push_back({Severity::Refused, "a map of Br has no horizontal field; give whole records, or ask only for what Br gives"});
+    plan.notes.push_back(
+        {Severity::Refused,
+         "a map of Br has no horizontal field; give whole records, or ask only for what Br gives"});
     return;
   }
   for (const Record& record : series.records) {
@@ -101,10 +110,13 @@ SegmentList FieldMaps::segments(const Record& record) const {
   return parts_of(kAfter, components_) + (with_before ? parts_of(kBefore, components_) : SegmentList{});
 }
 
-const std::string& FieldMaps::path(int k) const { return observations_ ? observations_->path(k) : record(k).find(*segments(record(k))[0])->path; }
+const std::string& FieldMaps::path(int k) const {
+  return observations_ ? observations_->path(k) : record(k).find(*segments(record(k))[0])->path;
+}
 
 Shape FieldMaps::cells(int k) const {
-  return observations_ ? observations_->padded_corners(k) : record(k).find(*segments(record(k))[0])->about.shape;
+  return observations_ ? observations_->padded_corners(k)
+                       : record(k).find(*segments(record(k))[0])->about.shape;
 }
 
 Task FieldMaps::task(Family family, int k, const std::string& maker) const {

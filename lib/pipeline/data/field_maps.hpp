@@ -40,7 +40,9 @@ class FieldMaps {
   /// About the size of the padded grid.
   Shape cells(int k) const;
   /// About how many bytes loading it takes.
-  double memory(int k) const { return observations_ ? observations_->memory(k) : 8.0 * 4 * static_cast<double>(cells(k).size()); }
+  double memory(int k) const {
+    return observations_ ? observations_->memory(k) : 8.0 * 4 * static_cast<double>(cells(k).size());
+  }
   /// Named for the family, with record k as its anchor and its input.
   Task task(Family family, int k, const std::string& maker) const;
   void depend(Recipe& recipe, int k) const;

@@ -14,7 +14,8 @@ using namespace segments;
 /// Reads one window of each segment, whose geometry must be that of the first.
 class WindowReader {
  public:
-  WindowReader(const Record& record, const SegmentList& segments, const FitsImage& first, Window window, Lineage& lineage) {
+  WindowReader(const Record& record, const SegmentList& segments, const FitsImage& first, Window window,
+               Lineage& lineage) {
     std::vector<Image> images(segments.size());
     std::vector<Lineage> parents(segments.size());
     parallel_for(static_cast<int>(segments.size()), [&](int k) {
@@ -40,11 +41,14 @@ class WindowReader {
 /// The CEA image that the JSOC makes of a cut-out's region. Its box follows the region and keeps its size.
 CeaImage cea_image_of_region(const Header& header) {
   if (!header.number("LATDTMIN") || !header.number("LONDTMIN")) {
-    throw DataError("it has no LATDTMIN and LONDTMIN to place the patch by; set prep.centre, prep.reference_time and prep.size");
+    throw DataError(
+        "it has no LATDTMIN and LONDTMIN to place the patch by; set prep.centre, prep.reference_time and "
+        "prep.size");
   }
   const auto pixels = [&](const char* low, const char* high) {
     const double extent = required_number(header, high) - required_number(header, low);
-    if (extent < kCgemStep || extent > 180) throw DataError("its {} and {} enclose no region; correct them", low, high);
+    if (extent < kCgemStep || extent > 180)
+      throw DataError("its {} and {} enclose no region; correct them", low, high);
     return static_cast<int>(std::lround(extent / kCgemStep));
   };
   const Shape shape{pixels("LATDTMIN", "LATDTMAX"), pixels("LONDTMIN", "LONDTMAX")};
@@ -55,7 +59,8 @@ CeaImage cea_image_of_region(const Header& header) {
 Frame ccd_frame(const Header& header, Time observed, const PrepSettings& settings) {
   if (settings.centre && settings.size && settings.reference_time) {
     const double latitude = settings.centre->at(1);
-    const double longitude = settings.centre->at(0) + tracking_rate(latitude) * (observed - *settings.reference_time);
+    const double longitude =
+        settings.centre->at(0) + tracking_rate(latitude) * (observed - *settings.reference_time);
     const Shape corners{settings.size->at(1), settings.size->at(0)};
     return cgem_frame(corners, longitude, latitude, solar_radius(header));
   }
@@ -70,9 +75,12 @@ Viewpoint viewpoint_of(const Header& header, const Frame& frame, bool with_veloc
   return {observer_in(header, with_velocity), frame.x(0.5 * frame.cells().cols), frame.radius()};
 }
 
-bool lists(const SegmentList& segments, const SegmentInfo& segment) { return std::find(segments.begin(), segments.end(), &segment) != segments.end(); }
+bool lists(const SegmentList& segments, const SegmentInfo& segment) {
+  return std::find(segments.begin(), segments.end(), &segment) != segments.end();
+}
 
-Observation observe_cea(const Record& record, const SegmentList& segments, const FitsImage& first, MappingCache& mappings, Lineage& lineage) {
+Observation observe_cea(const Record& record, const SegmentList& segments, const FitsImage& first,
+                        MappingCache& mappings, Lineage& lineage) {
   const GridAxes axes = grid_axes(first.header(), first.shape());
   const CeaImage image{first.shape(), {axes.x.crpix, 0, axes.x.cdelt}, axes.y};
   const Frame frame = covering_frame(image, axes.x.crval, solar_radius(first.header()));
@@ -92,18 +100,22 @@ Observation observe_cea(const Record& record, const SegmentList& segments, const
           pixels(kSharpConfidence)};
 }
 
-Observation observe_ccd(const Record& record, const SegmentList& segments, const FitsImage& first, const PrepSettings& settings, RecordInfo& info) {
+Observation observe_ccd(const Record& record, const SegmentList& segments, const FitsImage& first,
+                        const PrepSettings& settings, RecordInfo& info) {
   const Frame frame = ccd_frame(first.header(), info.t_obs, settings);
   const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kCcdDoppler));
   const Camera whole(pointing_in(first.header()), viewpoint);
   Array<Vec3> corners = corner_directions(frame);
   const Window window = window_for(whole, corners, first.shape());
   if (window.shape.size() == 0) {
-    throw DataError("the patch at longitude {:.1f} is wholly behind the limb, or off the image; check prep.centre, or leave this time out with --from and --to",
-                    frame.x(0.5 * frame.cells().cols));
+    throw DataError(
+        "the patch at longitude {:.1f} is wholly behind the limb, or off the image; check prep.centre, or "
+        "leave this time out with --from and --to",
+        frame.x(0.5 * frame.cells().cols));
   }
   const Camera camera = whole.within(window);
-  Observation observation{frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
+  Observation observation{
+      frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
   WindowReader reader(record, segments, first, window, info.lineage);
   fill_from_ccd(observation, camera, [&](const SegmentInfo& segment) { return reader.take(segment); });
   return observation;
@@ -115,37 +127,55 @@ void require_same_geometry(const FitsImage& image, const FitsImage& first) {
   const auto differs = [&](const char* key) {
     const double value = first.header().number(key).value_or(0);
     const double gap = image.header().number(key).value_or(0) - value;
-    return std::abs(std::string_view(key) == "CRVAL1" ? std::remainder(gap, 360) : gap) > 1e-4 + 1e-6 * std::abs(value);
+    return std::abs(std::string_view(key) == "CRVAL1" ? std::remainder(gap, 360) : gap) >
+           1e-4 + 1e-6 * std::abs(value);
   };
   const std::array keys{"CRPIX1", "CRPIX2", "CRVAL1", "CRVAL2", "CDELT1", "CDELT2", "CROTA2"};
   if (image.shape() == first.shape() && std::none_of(keys.begin(), keys.end(), differs)) return;
   throw FileError(image.path(),
-                  fmt::format("its shape ({} x {}) or coordinates differ from those of {} ({} x {}); download both again from one series",
-                              image.shape().cols, image.shape().rows, first.path(), first.shape().cols, first.shape().rows),
+                  fmt::format("its shape ({} x {}) or coordinates differ from those of {} ({} x {}); "
+                              "download both again from one series",
+                              image.shape().cols, image.shape().rows, first.path(), first.shape().cols,
+                              first.shape().rows),
                   Fault::Passing);
 }
 
 HmiSegments hmi_segments(const Series& series) {
   if (series.family == Family::SharpCea) {
-    return {{&kSharpBr, &kSharpBp, &kSharpBt}, {&kSharpDoppler}, {&kSharpConfidence}, {&kSharpBrError, &kSharpBpError, &kSharpBtError}};
+    return {{&kSharpBr, &kSharpBp, &kSharpBt},
+            {&kSharpDoppler},
+            {&kSharpConfidence},
+            {&kSharpBrError, &kSharpBpError, &kSharpBtError}};
   }
   // A cut-out's azimuth is already disambiguated.
   const SegmentList bits = series.harp == 0 ? SegmentList{&kDisambig} : SegmentList{};
-  return {SegmentList{&kStrength, &kInclination, &kAzimuth} + bits, {&kCcdDoppler}, {&kCcdConfidence}, {&kStrengthError, &kInclinationError, &kAzimuthError}};
+  return {SegmentList{&kStrength, &kInclination, &kAzimuth} + bits,
+          {&kCcdDoppler},
+          {&kCcdConfidence},
+          {&kStrengthError, &kInclinationError, &kAzimuthError}};
 }
 
 void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label) {
   if (bias.pixels < kFewestBiasPixels) {
-    log_warning(fmt::format("{}: its Doppler bias rests on only {} pixels, which is too few; give prep.doppler_bias or prep.bias_table", label, bias.pixels));
+    log_warning(
+        fmt::format("{}: its Doppler bias rests on only {} pixels, which is too few; give prep.doppler_bias "
+                    "or prep.bias_table",
+                    label, bias.pixels));
   }
   info.carried.set("DOPPBIAS", bias.velocity, "[m/s] Convective bias");
   info.carried.set("DOPPNPIX", bias.pixels, "Pixels that it was measured on");
 }
 
 Observer observer_in(const Header& header, bool with_velocity) {
-  Observer observer{required_number(header, "CRLN_OBS"), required_number(header, "CRLT_OBS"), required_number(header, "DSUN_OBS") / 1e3, {}};
-  if (observer.distance < 2 * solar_radius(header) || std::abs(observer.lat) >= 90) throw DataError("its DSUN_OBS or CRLT_OBS is absurd; correct it");
-  if (with_velocity) observer.velocity = {required_number(header, "OBS_VW"), required_number(header, "OBS_VN"), required_number(header, "OBS_VR")};
+  Observer observer{required_number(header, "CRLN_OBS"),
+                    required_number(header, "CRLT_OBS"),
+                    required_number(header, "DSUN_OBS") / 1e3,
+                    {}};
+  if (observer.distance < 2 * solar_radius(header) || std::abs(observer.lat) >= 90)
+    throw DataError("its DSUN_OBS or CRLT_OBS is absurd; correct it");
+  if (with_velocity)
+    observer.velocity = {required_number(header, "OBS_VW"), required_number(header, "OBS_VN"),
+                         required_number(header, "OBS_VR")};
   return observer;
 }
 
@@ -153,7 +183,8 @@ CcdPointing pointing_in(const Header& header) {
   const double x = angle_unit(header, 1, 1.0 / 3600) * kDegree;
   const double y = angle_unit(header, 2, 1.0 / 3600) * kDegree;
   const LinearPart linear = linear_part(header);
-  if (linear[0][0] * linear[1][1] == linear[0][1] * linear[1][0]) throw DataError("its pixels have no size; correct CDELT1 and CDELT2");
+  if (linear[0][0] * linear[1][1] == linear[0][1] * linear[1][0])
+    throw DataError("its pixels have no size; correct CDELT1 and CDELT2");
   return {{required_number(header, "CRPIX1") - 1, required_number(header, "CRPIX2") - 1},
           {header.number("CRVAL1").value_or(0) * x, header.number("CRVAL2").value_or(0) * y},
           {linear[0][0] * x, linear[1][0] * y},
@@ -165,7 +196,8 @@ void fill_from_ccd(Observation& observation, const Camera& camera, const PixelSo
   if (const Image bits = pixels(kDisambig); !bits.empty()) disambiguate(field.azimuth, bits);
   observation.b = heliographic_field(camera, *observation.mapping, field);
   const CcdField errors{pixels(kStrengthError), pixels(kInclinationError), pixels(kAzimuthError)};
-  if (!errors.strength.empty()) observation.b_error = heliographic_errors(camera, *observation.mapping, field, errors);
+  if (!errors.strength.empty())
+    observation.b_error = heliographic_errors(camera, *observation.mapping, field, errors);
   observation.doppler = pixels(kCcdDoppler);
   observation.confidence = pixels(kCcdConfidence);
 }
@@ -180,7 +212,8 @@ RecordInfo hmi_info(const Series& series, const Record& record, const FitsImage&
   return info;
 }
 
-HmiRecord read_hmi(const Series& series, const Record& record, const SegmentList& segments, const PrepSettings& settings, MappingCache& mappings) {
+HmiRecord read_hmi(const Series& series, const Record& record, const SegmentList& segments,
+                   const PrepSettings& settings, MappingCache& mappings) {
   const FitsImage first(record.find(*segments.at(0))->path);
   RecordInfo info = hmi_info(series, record, first);
   Observation observation = blaming(first.path(), [&] {

@@ -28,8 +28,8 @@ struct HmiRecord {
 using MappingCache = Memo<CeaImage, Mapping>;
 
 /// Reads these segments, which the record has. Components of B that are not among them are 0.
-HmiRecord read_hmi(const Series& series, const Record& record, const SegmentList& segments, const PrepSettings& settings,
-                   MappingCache& mappings);
+HmiRecord read_hmi(const Series& series, const Record& record, const SegmentList& segments,
+                   const PrepSettings& settings, MappingCache& mappings);
 
 inline constexpr int kFewestBiasPixels = 50;
 
@@ -42,9 +42,11 @@ void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label);
 Observer observer_in(const Header& header, bool with_velocity);
 CcdPointing pointing_in(const Header& header);
 
-/// Gives the pixels of a segment within a window that is known to it, or an empty image if there is no such file.
+/// Gives the pixels of a segment within a window that is known to it, or an empty image if there is no such
+/// file.
 using PixelSource = std::function<Image(const SegmentInfo&)>;
-/// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are there.
+/// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are
+/// there.
 void fill_from_ccd(Observation& observation, const Camera& camera, const PixelSource& pixels);
 
 }  // namespace poynting

@@ -13,7 +13,8 @@ std::int64_t count_missing(const Snapshot& data) {
   const auto flag = [&](const Field<Corner>& field) {
     const double* values = field.data();
     std::uint8_t* flags = missing.data();
-    for (std::size_t k = 0, count = field.size(); k < count; ++k) flags[k] |= static_cast<std::uint8_t>(std::isnan(values[k]));
+    for (std::size_t k = 0, count = field.size(); k < count; ++k)
+      flags[k] |= static_cast<std::uint8_t>(std::isnan(values[k]));
     return Field<Corner>();
   };
   map_components({data.b, data.velocity, data.doppler, data.sight, nullptr}, flag);
@@ -25,16 +26,20 @@ std::int64_t count_missing(const Snapshot& data) {
 SegmentList doppler_segments(const Record& record) {
   if (SegmentList observed = kDoppler.list() + kSight.list(); record.has(observed)) return observed;
   const InputFile* doppler = record.find(kDoppler);
-  if (doppler != nullptr && doppler->about.flat && record.among(kSight.list()).empty()) return kDoppler.list();
+  if (doppler != nullptr && doppler->about.flat && record.among(kSight.list()).empty())
+    return kDoppler.list();
   return record.among(kVerticalVelocity.list());
 }
 
-InputRecord read_input(const Series& series, const Record& record, const SegmentList& segments, const ReadOptions& options) {
+InputRecord read_input(const Series& series, const Record& record, const SegmentList& segments,
+                       const ReadOptions& options) {
   RecordReader reader(series, record, segments, options);
   const Shape cells = reader.info().frame.cells();
-  const Field<Corner> zero = reader.has(kField.h.lon) && reader.has(kSight.r) ? Field<Corner>() : Field<Corner>(cells, 0);
+  const Field<Corner> zero =
+      reader.has(kField.h.lon) && reader.has(kSight.r) ? Field<Corner>() : Field<Corner>(cells, 0);
   Snapshot data;
-  data.b = share(reader.has(kField.h.lon) ? reader.take(kField) : CornerVector{{zero, zero}, reader.take(kField.r)});
+  data.b = share(reader.has(kField.h.lon) ? reader.take(kField)
+                                          : CornerVector{{zero, zero}, reader.take(kField.r)});
   if (reader.has(kVelocity.lon)) data.velocity = share(reader.take(kVelocity));
   if (reader.has(kDoppler)) data.doppler = share(reader.take(kDoppler));
   if (reader.has(kVerticalVelocity)) data.doppler = share(-1000 * reader.take(kVerticalVelocity));
@@ -63,9 +68,12 @@ Padding padding_for(const Frame& frame, int guess) {
   const Padding padding = choose_padding(frame.cells(), guess);
   const Frame whole = frame.padded(padding);
   require_solvable(whole.cells());
-  if (padding.any() && frame.geometry() == Geometry::Spherical && std::max(-whole.y(0), whole.y(whole.cells().rows)) >= 90) {
-    throw DataError("once padded, the patch runs from latitude {:.2f} to {:.2f} and reaches a pole; lower pad.guess, or cut the patch",
-                    whole.y(0), whole.y(whole.cells().rows));
+  if (padding.any() && frame.geometry() == Geometry::Spherical &&
+      std::max(-whole.y(0), whole.y(whole.cells().rows)) >= 90) {
+    throw DataError(
+        "once padded, the patch runs from latitude {:.2f} to {:.2f} and reaches a pole; lower pad.guess, or "
+        "cut the patch",
+        whole.y(0), whole.y(whole.cells().rows));
   }
   return padding;
 }

@@ -11,12 +11,13 @@ struct InputRecord {
   Snapshot data;
 };
 
-/// The segments that give a record's Doppler velocity and its direction. Empty if it has none. A Cartesian record
-/// may leave out the line of sight, which is then vertical, or give the vertical velocity.
+/// The segments that give a record's Doppler velocity and its direction. Empty if it has none. A Cartesian
+/// record may leave out the line of sight, which is then vertical, or give the vertical velocity.
 SegmentList doppler_segments(const Record& record);
 
 /// Reads these segments, which the record has. Components of B that are not among them are 0.
-InputRecord read_input(const Series& series, const Record& record, const SegmentList& segments, const ReadOptions& options);
+InputRecord read_input(const Series& series, const Record& record, const SegmentList& segments,
+                       const ReadOptions& options);
 void write_input(Draft& draft, const InputRecord& record, WriteOptions options);
 
 /// A padded record is returned as it is.

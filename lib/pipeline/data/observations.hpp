@@ -9,7 +9,8 @@ namespace poynting {
 
 using SharedRecord = std::shared_ptr<const InputRecord>;
 
-/// The records that tasks in flight share. One set serves all series, so memory does not grow with their number.
+/// The records that tasks in flight share. One set serves all series, so memory does not grow with their
+/// number.
 struct RecordCaches {
   /// Sizes itself to the plan's workers.
   static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const Settings& settings);
@@ -34,7 +35,8 @@ struct Parts {
 class Observations {
  public:
   /// Adds to the plan a note on each record that cannot be used.
-  Observations(const Series& series, const Settings& settings, Parts parts, std::shared_ptr<RecordCaches> caches, Plan& plan);
+  Observations(const Series& series, const Settings& settings, Parts parts,
+               std::shared_ptr<RecordCaches> caches, Plan& plan);
 
   const Series& series() const { return series_; }
   const Timeline& timeline() const { return timeline_; }
@@ -42,7 +44,9 @@ class Observations {
   const std::string& path(int k) const { return timeline_[k].find(*field_[0])->path; }
   /// About the size of the records, told from their headers alone.
   Shape corners(int k) const;
-  Shape padded_corners(int k) const { return choose_padding(corners(k), settings_.pad_guess).around(corners(k)); }
+  Shape padded_corners(int k) const {
+    return choose_padding(corners(k), settings_.pad_guess).around(corners(k));
+  }
   /// About how many bytes the records around one task take.
   double memory(int k) const;
   /// The files that record k has as an input record.
@@ -73,12 +77,12 @@ class Observations {
   std::shared_ptr<RecordCaches> caches_;
   SegmentList field_;
   Timeline timeline_;
-  
 };
 
-/// Of the settings that reading a series of this family, the steps with these key prefixes, and writing depend on.
-/// `arguments` adds what came from the command line.
-std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes, std::string_view arguments = {});
+/// Of the settings that reading a series of this family, the steps with these key prefixes, and writing
+/// depend on. `arguments` adds what came from the command line.
+std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes,
+                            std::string_view arguments = {});
 
 bool has_doppler(const Series& series, const Record& record);
 /// The segments of B, for a series of input records or of HMI's.

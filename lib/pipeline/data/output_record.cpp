@@ -1,6 +1,5 @@
 #include "pipeline/data/output_record.hpp"
 
-
 #include "pipeline/data/timeline.hpp"
 #include "record/names.hpp"
 #include "record/plane.hpp"
@@ -12,7 +11,8 @@ namespace {
 using namespace segments;
 
 const std::map<Term, const ElectricSegments*>& term_segments() {
-  static const std::map<Term, const ElectricSegments*> kSegments{{Term::Doppler, &kDopplerTerm}, {Term::Flct, &kFlctTerm}, {Term::Ideal, &kIdealTerm}};
+  static const std::map<Term, const ElectricSegments*> kSegments{
+      {Term::Doppler, &kDopplerTerm}, {Term::Flct, &kFlctTerm}, {Term::Ideal, &kIdealTerm}};
   return kSegments;
 }
 
@@ -21,24 +21,30 @@ const std::map<Term, const ElectricSegments*>& term_segments() {
 void note_method(RecordInfo& info, const PdfiOptions& options) {
   info.carried.set("BMIN", options.bmin, "[G] Threshold of the mask");
   info.carried.set("PDFITERM", name_of(options.terms), "Terms of E");
-  info.carried.set("PDFIRIM", options.rim == RimField::Zero ? "zero" : "flux-imbalance", "Inductive E along the rim");
-  info.carried.set("PDFIMASK", options.masked_terms == MaskedTerms::All ? "all" : "doppler", "Terms whose input is masked");
+  info.carried.set("PDFIRIM", options.rim == RimField::Zero ? "zero" : "flux-imbalance",
+                   "Inductive E along the rim");
+  info.carried.set("PDFIMASK", options.masked_terms == MaskedTerms::All ? "all" : "doppler",
+                   "Terms whose input is masked");
 }
 
-RimField rim_in(const RecordInfo& info) { return info.carried.text("PDFIRIM") == "zero" ? RimField::Zero : RimField::FluxImbalance; }
+RimField rim_in(const RecordInfo& info) {
+  return info.carried.text("PDFIRIM") == "zero" ? RimField::Zero : RimField::FluxImbalance;
+}
 
 MagneticField driven_rate(const OutputRecord& record) {
   if (record.stored_rate) return *record.stored_rate;
   const PdfiSolution& solution = record.solution;
   MagneticField rate = 1 / interval_of(record.info) * (solution.after - solution.before);
   if (record.info.carried.text("PDFIMASK") != "doppler") rate = masked(std::move(rate), solution.masks);
-  if (rim_in(record.info) == RimField::Zero) rate.r = without_mean(record.info.frame.patch(), std::move(rate.r));
+  if (rim_in(record.info) == RimField::Zero)
+    rate.r = without_mean(record.info.frame.patch(), std::move(rate.r));
   return rate;
 }
 
 SegmentList output_segments(const Record& record) {
   SegmentList list = standard_output();
-  for (const SegmentList& optional : {kRate.list(), kInductive.h.list(), kDopplerTerm.list(), kFlctTerm.list(), kIdealTerm.list()}) {
+  for (const SegmentList& optional :
+       {kRate.list(), kInductive.h.list(), kDopplerTerm.list(), kFlctTerm.list(), kIdealTerm.list()}) {
     if (record.has(optional)) list = list + optional;
   }
   return list;
@@ -50,7 +56,8 @@ OutputRecord read_output(RecordReader& reader) {
   PdfiSolution& solution = record.solution;
   solution.before = reader.take(kBefore);
   solution.after = reader.take(kAfter);
-  solution.masks = {reader.take_mask(kCornerMask), reader.take_mask(kCellMask), reader.take_mask(kThetaMask), reader.take_mask(kPhiMask)};
+  solution.masks = {reader.take_mask(kCornerMask), reader.take_mask(kCellMask), reader.take_mask(kThetaMask),
+                    reader.take_mask(kPhiMask)};
   solution.e = reader.take(kElectric);
   solution.inductive_er = reader.take(kInductive.r);
   solution.de_dr = reader.take(kSlope);
@@ -71,16 +78,19 @@ OutputRecord read_output(const Series& series, const Record& record) {
 
 Rounding rounding_of(const RecordReader& reader) {
   const double change = reader.rounding(kBefore.list()) + reader.rounding(kAfter.list());
-  return {reader.rounding(kElectric.h.list()), reader.rounding(kInductive.r.list()), reader.rounding(kSlope.list()),
+  return {reader.rounding(kElectric.h.list()), reader.rounding(kInductive.r.list()),
+          reader.rounding(kSlope.list()),
           reader.has(kRate.r) ? reader.rounding(kRate.list()) : change / interval_of(reader.info())};
 }
 
 Figures totals_of(const OutputRecord& record) {
   const Patch patch = record.info.frame.patch();
-  return {{"SRTOT", total(patch, record.solution.fluxes.energy)}, {"HMTOT", total(patch, record.solution.fluxes.helicity)}};
+  return {{"SRTOT", total(patch, record.solution.fluxes.energy)},
+          {"HMTOT", total(patch, record.solution.fluxes.helicity)}};
 }
 
-RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options, const Header& keywords) {
+RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
+                          const Header& keywords) {
   const Figures totals = totals_of(record);
   Header header;
   header.set("SRTOT", totals.at("SRTOT"), "[erg/s] Energy rate");

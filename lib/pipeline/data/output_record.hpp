@@ -30,7 +30,8 @@ Rounding rounding_of(const RecordReader& reader);
 
 Figures totals_of(const OutputRecord& record);
 /// Returns the writer, for further segments. `keywords` go into every header, after the totals.
-RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options, const Header& keywords = {});
+RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
+                          const Header& keywords = {});
 
 /// Adds a task for each complete output record, named for `family`, with its inputs and sizes filled in.
 /// `finish` gives it its work, or returns false to drop it.

@@ -11,7 +11,9 @@ namespace {
 /// A record has the same noise in every pair that it enters, so that errors of time integrals come out right.
 Snapshot noisy(const InputRecord& unpadded_record, const UncertaintySettings& settings, int sample) {
   const RecordInfo& info = unpadded_record.info;
-  return with_noise(unpadded_record.data, settings.noise, Hash().add(settings.seed).add(info.number).add(info.t_rec.microseconds).add(sample).value());
+  return with_noise(
+      unpadded_record.data, settings.noise,
+      Hash().add(settings.seed).add(info.number).add(info.t_rec.microseconds).add(sample).value());
 }
 
 Header ensemble_keywords(const Ensemble& ensemble) {
@@ -23,7 +25,8 @@ Header ensemble_keywords(const Ensemble& ensemble) {
 }
 
 void write_errors(const RecordWriter& writer, const Ensemble& ensemble) {
-  writer.write(segments::kElectricError, {{ensemble.e_lon.deviation(), ensemble.e_lat.deviation()}, ensemble.e_r.deviation()});
+  writer.write(segments::kElectricError,
+               {{ensemble.e_lon.deviation(), ensemble.e_lat.deviation()}, ensemble.e_r.deviation()});
   const auto with_totals = [&](const char* prefix, const std::vector<double>& totals) {
     Header header;
     for (std::size_t k = 0; k < totals.size(); ++k) header.set(fmt::format("{}{}", prefix, k + 1), totals[k]);
@@ -40,8 +43,8 @@ Parts parts_for(const Settings& settings, Family family, Terms terms) {
   return {true, terms.flct, terms.doppler || family != Family::Input, settings.uncertainty.samples > 0};
 }
 
-Pairs::Pairs(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing, std::shared_ptr<RecordCaches> caches,
-             std::shared_ptr<SolverCache> solvers, Plan& plan)
+Pairs::Pairs(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
+             std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers, Plan& plan)
     : settings_(settings),
       options_(settings.pdfi),
       missing_(missing),
@@ -51,15 +54,20 @@ Pairs::Pairs(const Series& series, const Settings& settings, Terms terms, Missin
   options_.terms = terms;
 }
 
-bool Pairs::lacks_doppler(int k) const { return options_.terms.doppler && !has_doppler(source_.series(), source_.timeline()[k]); }
+bool Pairs::lacks_doppler(int k) const {
+  return options_.terms.doppler && !has_doppler(source_.series(), source_.timeline()[k]);
+}
 
 bool Pairs::is_tracked(int k) const { return options_.terms.flct && !source_.has_velocity(k); }
 
 bool Pairs::lacks_velocity(int k) const {
-  return is_tracked(k) && (missing_ == MissingVelocity::Incomplete || !Tracking(source_, settings_, settings_.tracking_ends).can_track(k));
+  return is_tracked(k) && (missing_ == MissingVelocity::Incomplete ||
+                           !Tracking(source_, settings_, settings_.tracking_ends).can_track(k));
 }
 
-bool Pairs::uses_tracking(int k) const { return is_tracked(k) || (options_.terms.flct && settings_.uncertainty.samples > 0); }
+bool Pairs::uses_tracking(int k) const {
+  return is_tracked(k) || (options_.terms.flct && settings_.uncertainty.samples > 0);
+}
 
 void Pairs::depend(Recipe& recipe, int k) const {
   source_.depend(recipe, k);
@@ -80,15 +88,19 @@ Ensemble Pairs::noisy_runs(const PdfiSolver& solver, std::array<int, 2> pair, do
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
   std::array<CornerPair, 2> offsets;
   for (int n = 0; n < 2 && options.terms.flct; ++n) {
-    offsets[n] = *unpadded(*ready(pair[n])).data.velocity - tracking_.velocity(pair[n], [](const InputRecord& record) { return record.data.b->r; });
+    offsets[n] = *unpadded(*ready(pair[n])).data.velocity -
+                 tracking_.velocity(pair[n], [](const InputRecord& record) { return record.data.b->r; });
   }
   Ensemble ensemble;
   for (int sample = 0; sample < settings_.uncertainty.samples; ++sample) {
-    const auto noisy_br = [&](const InputRecord& record) { return noisy(record, settings_.uncertainty, sample).b->r; };
+    const auto noisy_br = [&](const InputRecord& record) {
+      return noisy(record, settings_.uncertainty, sample).b->r;
+    };
     std::array<Snapshot, 2> snapshots;
     for (int n = 0; n < 2; ++n) {
       const SharedRecord clean = ready(pair[n]);
-      Snapshot changed{noisy(unpadded(*source_.load(pair[n])), settings_.uncertainty, sample).b, nullptr, nullptr, nullptr, nullptr};
+      Snapshot changed{noisy(unpadded(*source_.load(pair[n])), settings_.uncertainty, sample).b, nullptr,
+                       nullptr, nullptr, nullptr};
       if (options.terms.flct) changed.velocity = share(tracking_.velocity(pair[n], noisy_br) + offsets[n]);
       changed = pad(changed, clean->info.padding);
       snapshots[n] = {changed.b, changed.velocity, clean->data.doppler, clean->data.sight, nullptr};
@@ -103,7 +115,8 @@ Figures Pairs::write(Draft& draft, int first, int second) const {
   const SharedRecord before = ready(first);
   const std::string both = source_.path(first) + " and " + source_.path(second);
   if (!before->info.frame.same_rows(after->info.frame) || before->info.padding != after->info.padding) {
-    throw DataError("{} differ in shape, spacing or latitude; download the series again, or remap it to one grid", both);
+    throw DataError(
+        "{} differ in shape, spacing or latitude; download the series again, or remap it to one grid", both);
   }
   OutputRecord record{between(before->info, after->info), {}, {}, {}};
   const double seconds = naming(both, [&] { return interval_of(record.info); });
@@ -116,7 +129,8 @@ Figures Pairs::write(Draft& draft, int first, int second) const {
   Settings used = settings_;
   used.terms = options_.terms;
   used.listed_records.clear();
-  record.info.lineage.steps.push_back({"ELECTRIC-FIELD-INVERSION", "poynting pdfi", settings_json(used, {"pdfi.", "uncertainty."})});
+  record.info.lineage.steps.push_back(
+      {"ELECTRIC-FIELD-INVERSION", "poynting pdfi", settings_json(used, {"pdfi.", "uncertainty."})});
 
   std::optional<Ensemble> ensemble;
   if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
@@ -126,7 +140,9 @@ Figures Pairs::write(Draft& draft, int first, int second) const {
   const RecordWriter writer = write_output(draft, record, settings_.write, keywords);
   if (ensemble) write_errors(writer, *ensemble);
   if (settings_.write_velocity) {
-    writer.write(segments::kPerpendicular, perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b), record.solution.masks.corner));
+    writer.write(segments::kPerpendicular,
+                 perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b),
+                                        record.solution.masks.corner));
   }
   Figures figures = totals_of(record);
   for (const char* key : {"SRTOTERR", "HMTOTERR"}) {

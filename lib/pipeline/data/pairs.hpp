@@ -13,8 +13,8 @@ using SolverCache = Memo<Patch, PdfiSolver>;
 /// Inverts the pairs of one series. Safe to share among threads.
 class Pairs {
  public:
-  Pairs(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing, std::shared_ptr<RecordCaches> caches,
-        std::shared_ptr<SolverCache> solvers, Plan& plan);
+  Pairs(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
+        std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers, Plan& plan);
   Pairs(const Pairs&) = delete;
   Pairs& operator=(const Pairs&) = delete;
   ~Pairs() = default;

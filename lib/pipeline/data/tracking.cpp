@@ -33,11 +33,15 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(const Inp
     if (!neighbour->info.frame.same_rows(middle.info.frame)) *neighbour = middle;
   }
   if (first.info.t_rec == second.info.t_rec) {
-    throw DataError("{} differs in shape or latitude from {}, so it cannot be tracked; download the series again, or remap it to one grid",
-                    source_.path(k), source_.path(after == k ? before : after));
+    throw DataError(
+        "{} differs in shape or latitude from {}, so it cannot be tracked; download the series again, or "
+        "remap it to one grid",
+        source_.path(k), source_.path(after == k ? before : after));
   }
   const double seconds = second.info.t_obs - first.info.t_obs;
-  if (seconds <= 0) throw DataError("T_OBS does not rise from {} to {}; correct that keyword", source_.path(before), source_.path(after));
+  if (seconds <= 0)
+    throw DataError("T_OBS does not rise from {} to {}; correct that keyword", source_.path(before),
+                    source_.path(after));
   require_solvable(middle.info.frame.cells());
   return track_velocity(middle.info.frame.patch(), br_of(first), br_of(second), seconds, settings_.flct);
 }
@@ -45,9 +49,11 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(const Inp
 InputRecord Tracking::tracked(int k) const {
   CornerPair motion = velocity(k, [](const InputRecord& record) { return record.data.b->r; });
   InputRecord record = *source_.load(k);
-  record.data.velocity = pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
+  record.data.velocity =
+      pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
-  for (const int other : {after, before}) record.info.lineage.draw_on(source_.br_lineage(other, *source_.load(other)));
+  for (const int other : {after, before})
+    record.info.lineage.draw_on(source_.br_lineage(other, *source_.load(other)));
   record.info.lineage.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
   return record;
 }

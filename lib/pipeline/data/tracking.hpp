@@ -7,7 +7,8 @@ namespace poynting {
 /// FLCT velocities for the records of a series.
 class Tracking {
  public:
-  Tracking(const Observations& source, const Settings& settings, TrackingEnds ends) : source_(source), settings_(settings), ends_(ends) {}
+  Tracking(const Observations& source, const Settings& settings, TrackingEnds ends)
+      : source_(source), settings_(settings), ends_(ends) {}
 
   bool can_track(int k) const { return neighbours(k).has_value(); }
   /// Adds the neighbours that record k is tracked between.

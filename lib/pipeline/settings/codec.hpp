@@ -28,7 +28,9 @@ inline Codec<double> number(double least, double most) {
   return {fmt::format("a number from {:g} to {:g}", least, most),
           {{"type", "number"}, {"minimum", least}, {"maximum", most}},
           [=](const Json& json) {
-            return json.is_number() && json.get<double>() >= least && json.get<double>() <= most ? std::optional(json.get<double>()) : std::nullopt;
+            return json.is_number() && json.get<double>() >= least && json.get<double>() <= most
+                       ? std::optional(json.get<double>())
+                       : std::nullopt;
           }};
 }
 
@@ -37,12 +39,15 @@ inline Codec<int> whole(int least, int most) {
           {{"type", "integer"}, {"minimum", least}, {"maximum", most}},
           [real = number(least, most).parse](const Json& json) {
             const auto value = real(json);
-            return value && *value == std::round(*value) ? std::optional(static_cast<int>(*value)) : std::nullopt;
+            return value && *value == std::round(*value) ? std::optional(static_cast<int>(*value))
+                                                         : std::nullopt;
           }};
 }
 
 inline Codec<std::string> path() {
-  return {"a path", {{"type", "string"}}, [](const Json& json) { return json.is_string() ? std::optional(json.get<std::string>()) : std::nullopt; }};
+  return {"a path", {{"type", "string"}}, [](const Json& json) {
+            return json.is_string() ? std::optional(json.get<std::string>()) : std::nullopt;
+          }};
 }
 
 template <class T>
@@ -58,10 +63,15 @@ Codec<T> choice(const std::vector<std::pair<Json, T>>& options) {
   return {join(shown, ", ") + " or " + last,
           {{"enum", words}},
           [options](const Json& json) {
-            const auto found = std::find_if(options.begin(), options.end(), [&](auto& option) { return option.first == json; });
+            const auto found = std::find_if(options.begin(), options.end(),
+                                            [&](auto& option) { return option.first == json; });
             return found == options.end() ? std::nullopt : std::optional<T>(found->second);
           },
-          [options](const T& value) { return std::find_if(options.begin(), options.end(), [&](auto& option) { return option.second == value; })->first; }};
+          [options](const T& value) {
+            return std::find_if(options.begin(), options.end(),
+                                [&](auto& option) { return option.second == value; })
+                ->first;
+          }};
 }
 
 inline Codec<bool> boolean() { return choice<bool>({{true, true}, {false, false}}); }
@@ -69,14 +79,15 @@ inline Codec<bool> boolean() { return choice<bool>({{true, true}, {false, false}
 /// `word` stands for the empty optional.
 template <class T>
 Codec<std::optional<T>> or_else(const Json& word, const Codec<T>& inner) {
-  return {fmt::format("{}, or {}", word.dump(), inner.expects),
-          {{"anyOf", {Json{{"const", word}}, inner.schema}}},
-          [word, parse = inner.parse](const Json& json) -> std::optional<std::optional<T>> {
-            if (json == word) return std::make_optional(std::optional<T>());
-            const auto value = parse(json);
-            return value ? std::make_optional(value) : std::nullopt;
-          },
-          [word, print = inner.print](const std::optional<T>& value) { return value ? print(*value) : word; }};
+  return {
+      fmt::format("{}, or {}", word.dump(), inner.expects),
+      {{"anyOf", {Json{{"const", word}}, inner.schema}}},
+      [word, parse = inner.parse](const Json& json) -> std::optional<std::optional<T>> {
+        if (json == word) return std::make_optional(std::optional<T>());
+        const auto value = parse(json);
+        return value ? std::make_optional(value) : std::nullopt;
+      },
+      [word, print = inner.print](const std::optional<T>& value) { return value ? print(*value) : word; }};
 }
 
 /// A `length` of 0 allows any.
@@ -84,7 +95,8 @@ template <class T>
 Codec<std::vector<T>> list_of(const Codec<T>& item, std::size_t length = 0) {
   Json schema{{"type", "array"}, {"items", item.schema}};
   if (length > 0) schema["minItems"] = schema["maxItems"] = length;
-  return {fmt::format("a list{}, each {}", length > 0 ? fmt::format(" of {}", length) : "", item.expects), schema,
+  return {fmt::format("a list{}, each {}", length > 0 ? fmt::format(" of {}", length) : "", item.expects),
+          schema,
           [length, parse = item.parse](const Json& json) -> std::optional<std::vector<T>> {
             if (!json.is_array() || (length > 0 && json.size() != length)) return {};
             std::vector<T> values;

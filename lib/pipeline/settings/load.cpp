@@ -7,25 +7,30 @@ namespace poynting {
 namespace {
 
 const std::map<std::string, const char*>& presets() {
-  static const std::map<std::string, const char*> kPresets{
-      {"default",
+  static const std::map<std::string, const char*> kPresets{{
+                                                               "default",
 #include "default.json.inc"
-      },
-      {"jsoc",
+                                                           },
+                                                           {
+                                                               "jsoc",
 #include "jsoc.json.inc"
-      },
-      {"anmhd",
+                                                           },
+                                                           {
+                                                               "anmhd",
 #include "anmhd.json.inc"
-      }};
+                                                           }};
   return kPresets;
 }
 
-std::string shortened(const std::string& text) { return text.size() > 200 ? text.substr(0, 200) + "..." : text; }
+std::string shortened(const std::string& text) {
+  return text.size() > 200 ? text.substr(0, 200) + "..." : text;
+}
 
 Json parse_json(const std::string& text) {
   std::vector<std::set<std::string>> keys;
   const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth > limits::kJsonDepth) throw UsageError("it nests deeper than the limit of {}; flatten it", limits::kJsonDepth);
+    if (depth > limits::kJsonDepth)
+      throw UsageError("it nests deeper than the limit of {}; flatten it", limits::kJsonDepth);
     if (event == Json::parse_event_t::object_start) keys.emplace_back();
     if (event == Json::parse_event_t::object_end) keys.pop_back();
     if (event == Json::parse_event_t::key && !keys.back().insert(parsed.get<std::string>()).second) {
@@ -40,30 +45,36 @@ Json parse_json(const std::string& text) {
   const std::string wanted = lower_case(key.substr(0, 100));
   const auto distance = [&](const SettingEntry& entry) {
     const std::string_view last = std::string_view(entry.key).substr(entry.key.find('.') + 1);
-    return std::min(edit_distance(wanted, entry.key), 1 + edit_distance(wanted.substr(wanted.find('.') + 1), last));
+    return std::min(edit_distance(wanted, entry.key),
+                    1 + edit_distance(wanted.substr(wanted.find('.') + 1), last));
   };
   const auto& entries = setting_entries();
   const auto nearest = std::min_element(entries.begin(), entries.end(), [&](auto& a, auto& b) {
-    return std::pair(distance(a), edit_distance(wanted, a.key)) < std::pair(distance(b), edit_distance(wanted, b.key));
+    return std::pair(distance(a), edit_distance(wanted, a.key)) <
+           std::pair(distance(b), edit_distance(wanted, b.key));
   });
   throw UsageError("there is no setting '{}'; did you mean '{}'?", shortened(key), nearest->key);
 }
 
 const SettingEntry* find_entry(const std::string& key) {
   const auto& entries = setting_entries();
-  const auto found = std::find_if(entries.begin(), entries.end(), [&](auto& entry) { return entry.key == key; });
+  const auto found =
+      std::find_if(entries.begin(), entries.end(), [&](auto& entry) { return entry.key == key; });
   return found == entries.end() ? nullptr : &*found;
 }
 
 void apply_value(Settings& settings, const std::string& key, const Json& value) {
   if (const SettingEntry* entry = find_entry(key)) {
     if (entry->read(settings, value)) return;
-    throw UsageError("{} must be {}, not {}", key, entry->expects, shortened(value.dump(-1, ' ', false, Json::error_handler_t::replace)));
+    throw UsageError("{} must be {}, not {}", key, entry->expects,
+                     shortened(value.dump(-1, ' ', false, Json::error_handler_t::replace)));
   }
   const auto& entries = setting_entries();
-  const bool is_group = std::any_of(entries.begin(), entries.end(), [&](auto& entry) { return entry.key.starts_with(key + "."); });
+  const bool is_group = std::any_of(entries.begin(), entries.end(),
+                                    [&](auto& entry) { return entry.key.starts_with(key + "."); });
   if (!value.is_object() || (value.empty() && !is_group)) fail_unknown(key);
-  for (const auto& [inner, inner_value] : value.items()) apply_value(settings, fmt::format("{}.{}", key, inner), inner_value);
+  for (const auto& [inner, inner_value] : value.items())
+    apply_value(settings, fmt::format("{}.{}", key, inner), inner_value);
 }
 
 /// On a command line, strings need no quotes and lists no brackets.
@@ -93,11 +104,14 @@ void apply_assignment(Settings& settings, const std::string& assignment) {
 
 void require_consistent(const Settings& settings) {
   const PrepSettings& prep = settings.prep;
-  if (prep.centre.has_value() != prep.size.has_value() || prep.centre.has_value() != prep.reference_time.has_value()) {
+  if (prep.centre.has_value() != prep.size.has_value() ||
+      prep.centre.has_value() != prep.reference_time.has_value()) {
     throw UsageError("prep.centre, prep.reference_time and prep.size go together; give all three");
   }
-  if (prep.centre && std::abs(prep.centre->at(1)) >= 90) throw UsageError("prep.centre is [longitude, latitude]; give a latitude within 90 degrees");
-  if (prep.doppler_bias && !prep.bias_table.empty()) throw UsageError("prep.doppler_bias and prep.bias_table exclude each other; give one");
+  if (prep.centre && std::abs(prep.centre->at(1)) >= 90)
+    throw UsageError("prep.centre is [longitude, latitude]; give a latitude within 90 degrees");
+  if (prep.doppler_bias && !prep.bias_table.empty())
+    throw UsageError("prep.doppler_bias and prep.bias_table exclude each other; give one");
   if (settings.flct.threshold_kind == ThresholdKind::FractionOfPeak && settings.flct.threshold > 1) {
     throw UsageError("flct.threshold_kind is \"fraction\"; set flct.threshold from 0 to 1");
   }
@@ -108,13 +122,15 @@ void require_consistent(const Settings& settings) {
 void apply_settings(Settings& settings, const std::string& text, const std::string& origin) {
   try {
     const Json json = parse_json(text);
-    if (!json.is_object()) throw UsageError("it must hold one JSON object; 'poynting config' prints an example");
+    if (!json.is_object())
+      throw UsageError("it must hold one JSON object; 'poynting config' prints an example");
     for (const auto& [key, value] : json.items()) {
       if (key != "$schema") apply_value(settings, key, value);
     }
   } catch (const Json::exception& error) {
     const std::string cause = error.what();
-    throw UsageError("{}: it is not valid JSON in UTF-8 or UTF-16 ({}); correct it", origin, shortened(cause.substr(cause.find("] ") + 2)));
+    throw UsageError("{}: it is not valid JSON in UTF-8 or UTF-16 ({}); correct it", origin,
+                     shortened(cause.substr(cause.find("] ") + 2)));
   } catch (const UsageError& error) {
     throw UsageError("{}: {}", origin, error.what());
   }
@@ -128,7 +144,8 @@ Settings load_settings(const SettingsSources& sources) {
   Settings settings;
   for (const std::string& file : sources.files) apply_settings(settings, read_text(file), file);
   for (const std::string& name : sources.presets) {
-    if (!presets().contains(name)) throw UsageError("there is no preset '{}'; choose default, jsoc or anmhd", name);
+    if (!presets().contains(name))
+      throw UsageError("there is no preset '{}'; choose default, jsoc or anmhd", name);
     apply_settings(settings, presets().at(name), "the preset " + name);
   }
   for (const std::string& assignment : sources.assignments) {

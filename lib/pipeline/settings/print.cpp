@@ -6,23 +6,31 @@ namespace {
 Json nested(const Settings& settings, const std::vector<std::string_view>& prefixes) {
   Json json = Json::object();
   for (const SettingEntry& entry : setting_entries()) {
-    if (std::none_of(prefixes.begin(), prefixes.end(), [&](auto prefix) { return entry.key.starts_with(prefix); })) continue;
+    if (std::none_of(prefixes.begin(), prefixes.end(),
+                     [&](auto prefix) { return entry.key.starts_with(prefix); }))
+      continue;
     json[Json::json_pointer("/" + join(split(entry.key, '.'), "/"))] = entry.write(settings);
   }
   return json;
 }
 
-Json closed_object() { return {{"type", "object"}, {"additionalProperties", false}, {"properties", Json::object()}}; }
+Json closed_object() {
+  return {{"type", "object"}, {"additionalProperties", false}, {"properties", Json::object()}};
+}
 
 }  // namespace
 
-std::string name_of(Terms terms) { return fmt::format("P{}{}{}", terms.doppler ? "D" : "", terms.flct ? "F" : "", terms.ideal ? "I" : ""); }
+std::string name_of(Terms terms) {
+  return fmt::format("P{}{}{}", terms.doppler ? "D" : "", terms.flct ? "F" : "", terms.ideal ? "I" : "");
+}
 
 std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes) {
   return nested(settings, prefixes).dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
-std::string settings_json(const Settings& settings) { return nested(settings, {""}).dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+std::string settings_json(const Settings& settings) {
+  return nested(settings, {""}).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
 
 std::string settings_schema() {
   Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "poynting settings"}};
@@ -45,7 +53,8 @@ std::string settings_schema() {
 std::string settings_table() {
   std::string table = "| Key | Default | Values | Meaning |\n|---|---|---|---|\n";
   for (const SettingEntry& entry : setting_entries()) {
-    table += fmt::format("| `{}` | `{}` | {} | {} |\n", entry.key, entry.write({}).dump(), entry.expects, entry.meaning);
+    table += fmt::format("| `{}` | `{}` | {} | {} |\n", entry.key, entry.write({}).dump(), entry.expects,
+                         entry.meaning);
   }
   return table;
 }

@@ -1,7 +1,7 @@
 #include "base/hash.hpp"
+#include "fits/wcs.hpp"
 #include "pipeline/data/observations.hpp"
 #include "pipeline/stages/stages.hpp"
-#include "fits/wcs.hpp"
 #include "prep/doppler.hpp"
 #include "record/plane.hpp"
 #include "record/segments.hpp"
@@ -18,20 +18,25 @@ using Images = std::map<const SegmentInfo*, FitsImage>;
 enum MaskBit : std::uint8_t { kLineOfSight = 1, kNearRadial = 2, kChosen = 4 };
 
 /// Works on one band of rows, so that a full disc is never in memory as real numbers.
-std::vector<double> measure_band(const Images& images, const Camera& whole, const Viewpoint& viewpoint, int first_row, Bitmap& mask) {
+std::vector<double> measure_band(const Images& images, const Camera& whole, const Viewpoint& viewpoint,
+                                 int first_row, Bitmap& mask) {
   const int end_row = std::min(first_row + kBandRows, mask.rows());
   const int low = std::max(first_row - kInversionLineReach, 0);
   const Window window{low, 0, {std::min(end_row + kInversionLineReach, mask.rows()) - low, mask.cols()}};
   const Camera camera = whole.within(window);
   Observation band{{}, viewpoint, share(ccd_mapping(camera, {}, window.shape)), camera, {}, {}, {}, {}};
-  fill_from_ccd(band, camera, [&](const SegmentInfo& segment) { return images.contains(&segment) ? read_values(images.at(&segment), segment, window) : Image(); });
+  fill_from_ccd(band, camera, [&](const SegmentInfo& segment) {
+    return images.contains(&segment) ? read_values(images.at(&segment), segment, window) : Image();
+  });
   InversionLines lines = find_inversion_lines(band);
   for (int j = 0; j < window.shape.rows; ++j) {
     if (low + j < first_row || low + j >= end_row) {
       std::fill_n(lines.chosen.row(j), mask.cols(), 0);
       continue;
     }
-    for (int i = 0; i < mask.cols(); ++i) mask(low + j, i) = kLineOfSight * lines.line_of_sight(j, i) + kNearRadial * lines.near_radial(j, i) + kChosen * lines.chosen(j, i);
+    for (int i = 0; i < mask.cols(); ++i)
+      mask(low + j, i) = kLineOfSight * lines.line_of_sight(j, i) + kNearRadial * lines.near_radial(j, i) +
+                         kChosen * lines.chosen(j, i);
   }
   return bias_samples(band, lines.chosen);
 }
@@ -48,12 +53,14 @@ void write_mask(Draft& draft, const Bitmap& mask, const Header& source, const Re
   }
   header.merge(info.header());
   info.lineage.write(header);
-  SegmentFile file(draft, draft.record() + ".pilmask.fits", header, {mask.shape(), 0, Storage::Byte, Compression::Lossless});
+  SegmentFile file(draft, draft.record() + ".pilmask.fits", header,
+                   {mask.shape(), 0, Storage::Byte, Compression::Lossless});
   file.add(mask);
   file.finish();
 }
 
-Figures measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments, PilMasks masks) {
+Figures measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments,
+                PilMasks masks) {
   Images images;
   for (const SegmentInfo* segment : segments) images.emplace(segment, FitsImage(record.find(*segment)->path));
   const FitsImage& first = images.at(segments[0]);
@@ -69,7 +76,9 @@ Figures measure(Draft& draft, const Series& series, const Record& record, const 
 
   Bitmap mask(first.shape());
   std::vector<std::vector<double>> bands(divide_up(mask.rows(), kBandRows));
-  parallel_for(static_cast<int>(bands.size()), [&](int band) { bands[band] = measure_band(images, camera, viewpoint, band * kBandRows, mask); });
+  parallel_for(static_cast<int>(bands.size()), [&](int band) {
+    bands[band] = measure_band(images, camera, viewpoint, band * kBandRows, mask);
+  });
   std::vector<double> samples;
   for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());
   const DopplerBias bias = estimate_bias(std::move(samples));
@@ -79,22 +88,27 @@ Figures measure(Draft& draft, const Series& series, const Record& record, const 
   return {{"DOPPBIAS", bias.velocity}, {"DOPPNPIX", bias.pixels}, {"microseconds", record.time.microseconds}};
 }
 
-/// Of every record that the folder has a receipt for, so that the table outlives its input and spans all shards.
+/// Of every record that the folder has a receipt for, so that the table outlives its input and spans all
+/// shards.
 std::string table_of(const OutputFolder& folder, const std::string& prefix) {
   std::map<Time, std::string> rows;
   for (const std::string& name : committed_records(folder)) {
-    auto receipt = name.starts_with(prefix) && name.ends_with("_TAI") ? read_receipt(folder, name) : std::nullopt;
+    auto receipt =
+        name.starts_with(prefix) && name.ends_with("_TAI") ? read_receipt(folder, name) : std::nullopt;
     if (!receipt) continue;
     Figures& figures = receipt->figures;
     rows[Time{std::llround(figures["microseconds"])}] =
-        fmt::format("{},{:.0f}", figures["DOPPNPIX"] > 0 ? fmt::format("{:.3f}", figures["DOPPBIAS"]) : "", figures["DOPPNPIX"]);
+        fmt::format("{},{:.0f}", figures["DOPPNPIX"] > 0 ? fmt::format("{:.3f}", figures["DOPPBIAS"]) : "",
+                    figures["DOPPNPIX"]);
   }
   std::string table = "T_REC,DOPPBIAS,DOPPNPIX\n";
   for (const auto& [time, row] : rows) table += fmt::format("{},{}\n", jsoc_time(time), row);
   return table;
 }
 
-std::string prefix_of(const Series& series) { return series.harp == 0 ? "doppcal.disc." : fmt::format("doppcal.{}.", series.number); }
+std::string prefix_of(const Series& series) {
+  return series.harp == 0 ? "doppcal.disc." : fmt::format("doppcal.{}.", series.number);
+}
 
 Task table_task(const Series& series, const std::string& output) {
   Task task;
@@ -123,10 +137,13 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
         task.name = prefix_of(*series) + file_name_time(record.time);
         task.time = record.time;
         task.anchor = &record;
-        task.recipe = {kMaker, 0, masks == PilMasks::Write ? 1U : 0U, {{record.time, record.fingerprint(segments)}}};
+        task.recipe = {
+            kMaker, 0, masks == PilMasks::Write ? 1U : 0U, {{record.time, record.fingerprint(segments)}}};
         task.bytes = masks == PilMasks::Write ? stored_size(shape, 1, Storage::Byte) : 0;
         task.memory = 20.0 * static_cast<double>(shape.size()) + 8.0 * 16 * kBandRows * shape.cols;
-        task.write = [series, &record, segments, masks](Draft& draft) { return measure(draft, *series, record, segments, masks); };
+        task.write = [series, &record, segments, masks](Draft& draft) {
+          return measure(draft, *series, record, segments, masks);
+        };
         plan.tasks.push_back(std::move(task));
         ++plan.usable_records;
       }
@@ -134,8 +151,11 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
     plan.conclude = [found, output](const std::vector<Result>& results) {
       std::vector<Task> tables;
       for (const Series* series : found) {
-        const auto is_its = [&](const Result& result) { return result.status != Status::Failed && result.name.starts_with(prefix_of(*series)); };
-        if (std::any_of(results.begin(), results.end(), is_its)) tables.push_back(table_task(*series, output));
+        const auto is_its = [&](const Result& result) {
+          return result.status != Status::Failed && result.name.starts_with(prefix_of(*series));
+        };
+        if (std::any_of(results.begin(), results.end(), is_its))
+          tables.push_back(table_task(*series, output));
       }
       return tables;
     };

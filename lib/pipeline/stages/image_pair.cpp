@@ -6,14 +6,16 @@
 namespace poynting {
 namespace {
 
-Shifts shifts_between(const Image& first, const Image& second, const ImagePairRequest& request, const FlctOptions& options) {
+Shifts shifts_between(const Image& first, const Image& second, const ImagePairRequest& request,
+                      const FlctOptions& options) {
   const Shape cells{first.rows() - 1, first.cols() - 1};
   require_solvable(cells);
   if (!request.latitudes) return track(first, second, options);
   // With square pixels, a radius that makes one of them 1 km on the equator, and 1 s, velocities are shifts.
   const auto [south, north] = *request.latitudes;
   const double step = (north - south) * kDegree / cells.rows;
-  CornerPair shifts = track_velocity(Patch::spherical(cells, south * kDegree, step, step, 1 / step), Field<Corner>(first), Field<Corner>(second), 1, options);
+  CornerPair shifts = track_velocity(Patch::spherical(cells, south * kDegree, step, step, 1 / step),
+                                     Field<Corner>(first), Field<Corner>(second), 1, options);
   return {std::move(shifts.lon), std::move(shifts.lat)};
 }
 
@@ -21,9 +23,11 @@ Figures write_shifts(Draft& draft, const ImagePairRequest& request, const Settin
   const FitsImage first(request.first);
   const FitsImage second(request.second);
   if (first.shape() != second.shape() || first.planes() != 1 || second.planes() != 1) {
-    throw DataError("{} and {} are not two images of one shape; crop them to one", first.path(), second.path());
+    throw DataError("{} and {} are not two images of one shape; crop them to one", first.path(),
+                    second.path());
   }
-  const Shifts shifts = naming(first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
+  const Shifts shifts = naming(
+      first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
   Lineage lineage{{{"TRACKING", "poynting flct", settings_json(settings, {"flct."})}}, {}, {}};
   add_parent(lineage, first);
   add_parent(lineage, second);
@@ -33,7 +37,8 @@ Figures write_shifts(Draft& draft, const ImagePairRequest& request, const Settin
     header.set("BUNIT", "pixel");
     header.set("POYNTFMT", kRecordFormat);
     lineage.write(header);
-    SegmentFile file(draft, fmt::format("flct.{}.fits", name), header, {shift->shape(), 0, settings.write.precision, settings.write.compression});
+    SegmentFile file(draft, fmt::format("flct.{}.fits", name), header,
+                     {shift->shape(), 0, settings.write.precision, settings.write.compression});
     file.add(*shift);
     file.finish();
   }
@@ -49,12 +54,17 @@ Stage image_pair_stage(ImagePairRequest request) {
     Task task;
     task.name = "flct";
     task.recipe.maker = "flct";
-    task.recipe.settings = Hash().add(settings_json(input.settings, {"flct.", "output."})).add(fmt::format("{} {}", south, north)).value();
+    task.recipe.settings = Hash()
+                               .add(settings_json(input.settings, {"flct.", "output."}))
+                               .add(fmt::format("{} {}", south, north))
+                               .value();
     task.recipe.add_input(Time{0}, content_fingerprint(request.first));
     task.recipe.add_input(Time{1}, content_fingerprint(request.second));
     task.bytes = stored_size(shape, 2, input.settings.write.precision);
     task.memory = 8.0 * 14 * static_cast<double>(shape.size());
-    task.write = [&request, &settings = input.settings](Draft& draft) { return write_shifts(draft, request, settings); };
+    task.write = [&request, &settings = input.settings](Draft& draft) {
+      return write_shifts(draft, request, settings);
+    };
     plan.tasks.push_back(std::move(task));
     plan.usable_records = 1;
   };

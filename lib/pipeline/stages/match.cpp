@@ -14,7 +14,9 @@ struct Model {
   const Series* series;
   const Record* record;
 
-  const EdgeSegments& field() const { return series->family == Family::Nudge ? segments::kNudge.h : segments::kElectric.h; }
+  const EdgeSegments& field() const {
+    return series->family == Family::Nudge ? segments::kNudge.h : segments::kElectric.h;
+  }
 };
 
 /// What storage and the solvers can have done to a value.
@@ -32,20 +34,24 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
   if (model) {
     RecordReader other(*model->series, *model->record, model->field().list());
     other.require_finite();
-    if (!other.info().frame.same_rows(record.info.frame)) throw DataError("the grid of the model {} differs; put both on one grid", other.path());
+    if (!other.info().frame.same_rows(record.info.frame))
+      throw DataError("the grid of the model {} differs; put both on one grid", other.path());
     const EdgeVector e = other.take(model->field());
     wanted = rim_of(e);
     rounding += error_bound(other, model->field(), e);
     record.info.lineage.draw_on(other.info().lineage);
   }
-  const EdgeVector added = matching_field(patch, CellSolver(patch, Sides::Closed), rim_of(solution.e.h), wanted, rounding);
+  const EdgeVector added =
+      matching_field(patch, CellSolver(patch, Sides::Closed), rim_of(solution.e.h), wanted, rounding);
   solution.e.h += added;
   // The fluxes are linear in E, and those of a downsampled record could not be made anew.
-  const Fluxes change = surface_fluxes(Decomposition(patch), added, mean(solution.before, solution.after), solution.masks.cell, rim_in(record.info));
+  const Fluxes change = surface_fluxes(Decomposition(patch), added, mean(solution.before, solution.after),
+                                       solution.masks.cell, rim_in(record.info));
   solution.fluxes.energy += change.energy;
   solution.fluxes.helicity += change.helicity;
   solution.terms.clear();
-  record.info.lineage.steps.push_back({"BOUNDARY-MATCHING", "poynting match", fmt::format(R"({{"rim":"{}"}})", model ? "model" : "zero")});
+  record.info.lineage.steps.push_back(
+      {"BOUNDARY-MATCHING", "poynting match", fmt::format(R"({{"rim":"{}"}})", model ? "model" : "zero")});
   return record;
 }
 
@@ -59,23 +65,26 @@ Stage match_stage(Rim rim) {
     if (offered.empty()) offered = series_of(input.model, {Family::Nudge}, plan);
     for (const Series* series : offered) {
       for (const Record& record : series->records) {
-        if (const Model model{series, &record}; is_usable(*series, record, model.field().list(), plan)) models.add(*series, record, model);
+        if (const Model model{series, &record}; is_usable(*series, record, model.field().list(), plan))
+          models.add(*series, record, model);
       }
     }
     const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"});
-    plan_for_outputs(input, plan, Family::Output, "match", [&](const Series& series, const Record& record, Task& task) {
-      const auto model = rim == Rim::OfModel ? models.find(series, record, plan) : std::nullopt;
-      if (rim == Rim::OfModel && !model) return false;
-      task.recipe.settings = hash;
-      if (model) task.recipe.add_input(model->record->time, model->record->fingerprint(model->field().list()));
-      task.write = [&series, &record, &settings, model](Draft& draft) {
-        RecordReader reader(series, record, output_segments(record));
-        const OutputRecord result = naming(reader.path(), [&] { return matched(reader, model); });
-        write_output(draft, result, settings.write);
-        return totals_of(result);
-      };
-      return true;
-    });
+    plan_for_outputs(
+        input, plan, Family::Output, "match", [&](const Series& series, const Record& record, Task& task) {
+          const auto model = rim == Rim::OfModel ? models.find(series, record, plan) : std::nullopt;
+          if (rim == Rim::OfModel && !model) return false;
+          task.recipe.settings = hash;
+          if (model)
+            task.recipe.add_input(model->record->time, model->record->fingerprint(model->field().list()));
+          task.write = [&series, &record, &settings, model](Draft& draft) {
+            RecordReader reader(series, record, output_segments(record));
+            const OutputRecord result = naming(reader.path(), [&] { return matched(reader, model); });
+            write_output(draft, result, settings.write);
+            return totals_of(result);
+          };
+          return true;
+        });
   };
   return {"match", "output records", plan};
 }

@@ -11,21 +11,28 @@ namespace {
 constexpr const char* kMaker = "pdfi";
 
 /// Chosen once for a series, so that its records can be compared with each other.
-std::optional<Terms> terms_for(const Series& series, const Settings& settings, MissingVelocity missing, Plan& plan) {
+std::optional<Terms> terms_for(const Series& series, const Settings& settings, MissingVelocity missing,
+                               Plan& plan) {
   const auto& records = series.records;
-  const bool doppler = std::any_of(records.begin(), records.end(), [&](auto& r) { return has_doppler(series, r) && !lacks_data(r.quality()); });
+  const bool doppler = std::any_of(records.begin(), records.end(), [&](auto& r) {
+    return has_doppler(series, r) && !lacks_data(r.quality());
+  });
   const bool velocity = missing == MissingVelocity::Track || series.any_has(segments::kVelocity.list());
   const Terms terms = settings.terms.value_or(Terms{doppler, velocity, true});
   if (!series.any_has(field_segments(series))) return terms;
   const auto check = [&](bool has_data, bool wanted, char letter, const char* data, const char* cure) {
     if (has_data || (settings.terms && !wanted)) return true;
-    plan.notes.push_back(settings.terms ? Note{Severity::Refused, fmt::format("{} has no {} for the {} term; {}, or take {} out of pdfi.terms",
-                                                                              series.label(), data, letter, cure, letter)}
-                                        : Note{Severity::Warning, fmt::format("{} has no {}, so the {} term is dropped", series.label(), data, letter)});
+    plan.notes.push_back(
+        settings.terms ? Note{Severity::Refused,
+                              fmt::format("{} has no {} for the {} term; {}, or take {} out of pdfi.terms",
+                                          series.label(), data, letter, cure, letter)}
+                       : Note{Severity::Warning, fmt::format("{} has no {}, so the {} term is dropped",
+                                                             series.label(), data, letter)});
     return !settings.terms;
   };
   const bool doppler_ok = check(doppler, terms.doppler, 'D', "Doppler data", "add those segments");
-  const bool velocity_ok = check(velocity, terms.flct, 'F', "horizontal velocities", "use 'poynting run', which tracks them");
+  const bool velocity_ok =
+      check(velocity, terms.flct, 'F', "horizontal velocities", "use 'poynting run', which tracks them");
   return doppler_ok && velocity_ok ? std::optional(terms) : std::nullopt;
 }
 
@@ -38,10 +45,12 @@ std::vector<bool> complete_records(const Pairs& pairs, MissingVelocity missing, 
     complete.push_back(!pairs.lacks_doppler(k) && !pairs.lacks_velocity(k));
     if (complete.back() || (untrackable && !pairs.lacks_doppler(k))) continue;
     const char* lack = pairs.lacks_doppler(k) ? "Doppler data" : "Vloncoe and Vlatcoe";
-    plan.notes.push_back({Severity::Skipped,
-                          fmt::format("{} is skipped: it is incomplete without {}, which other records have; add the missing files",
-                                      label_of(pairs.source().series(), timeline[k]), lack),
-                          timeline[k].time});
+    plan.notes.push_back(
+        {Severity::Skipped,
+         fmt::format(
+             "{} is skipped: it is incomplete without {}, which other records have; add the missing files",
+             label_of(pairs.source().series(), timeline[k]), lack),
+         timeline[k].time});
   }
   return complete;
 }
@@ -49,22 +58,28 @@ std::vector<bool> complete_records(const Pairs& pairs, MissingVelocity missing, 
 std::optional<int> partner_of(int k, const Timeline& timeline, const std::vector<bool>& complete, Gaps gaps) {
   if (const auto next = timeline.after(k); next && complete[*next]) return next;
   const auto later = std::find(complete.begin() + k + 1, complete.end(), true);
-  return gaps == Gaps::Bridge && later != complete.end() ? std::optional<int>(later - complete.begin()) : std::nullopt;
+  return gaps == Gaps::Bridge && later != complete.end() ? std::optional<int>(later - complete.begin())
+                                                         : std::nullopt;
 }
 
-Task pair_task(const std::shared_ptr<const Pairs>& pairs, int first, int second, const Settings& settings, std::uint64_t hash) {
+Task pair_task(const std::shared_ptr<const Pairs>& pairs, int first, int second, const Settings& settings,
+               std::uint64_t hash) {
   const Observations& source = pairs->source();
   const std::pair times(source.timeline()[first].time, source.timeline()[second].time);
   const Time time = midway(times.first, times.second);
-  Task task = source.task(record_name(Family::Output, source.series().number, time), time, first, kMaker, hash);
+  Task task =
+      source.task(record_name(Family::Output, source.series().number, time), time, first, kMaker, hash);
   task.pair = times;
   pairs->depend(task.recipe, first);
   pairs->depend(task.recipe, second);
   const Shape corners = source.padded_corners(first);
   const bool errors = settings.uncertainty.samples > 0;
-  const double extra_maps = (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) + (settings.pdfi.keep_terms ? 11 : 0);
-  task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) + stored_size(corners, 5, Storage::Byte);
-  task.memory = source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
+  const double extra_maps =
+      (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) + (settings.pdfi.keep_terms ? 11 : 0);
+  task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) +
+               stored_size(corners, 5, Storage::Byte);
+  task.memory =
+      source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
     Figures figures = pairs->write(draft, first, second);
     if (bridged) figures["bridged"] = 1;
@@ -78,18 +93,24 @@ Task pair_task(const std::shared_ptr<const Pairs>& pairs, int first, int second,
 void note_outdated(const std::shared_ptr<const Pairs>& pairs, std::set<Time> planned, Plan& plan) {
   const Timeline& timeline = pairs->source().timeline();
   if (planned.empty()) return;
-  const auto name_at = [&](int k) { return record_name(Family::Output, pairs->source().series().number, timeline[k].time); };
-  plan.outdated.emplace_back([pairs, &timeline, planned = std::move(planned), first = name_at(0), last = name_at(timeline.size() - 1)](auto& name, auto& read) {
+  const auto name_at = [&](int k) {
+    return record_name(Family::Output, pairs->source().series().number, timeline[k].time);
+  };
+  plan.outdated.emplace_back([pairs, &timeline, planned = std::move(planned), first = name_at(0),
+                              last = name_at(timeline.size() - 1)](auto& name, auto& read) {
     const std::optional<Receipt> receipt = name > first && name < last ? read() : std::nullopt;
     if (!receipt || !receipt->pair || receipt->recipe.maker != kMaker) return false;
     const auto [start, end] = *receipt->pair;
-    if (planned.contains(midway(start, end)) || end - start < 1.01 * timeline.cadence() || !timeline.contains(start) || !timeline.contains(end)) return false;
+    if (planned.contains(midway(start, end)) || end - start < 1.01 * timeline.cadence() ||
+        !timeline.contains(start) || !timeline.contains(end))
+      return false;
     const auto inside = planned.upper_bound(start);
     return !receipt->figures.contains("bridged") || (inside != planned.end() && *inside < end);
   });
 }
 
-void plan_series(const std::shared_ptr<const Pairs>& pairs, const Settings& settings, Terms terms, MissingVelocity missing, Plan& plan) {
+void plan_series(const std::shared_ptr<const Pairs>& pairs, const Settings& settings, Terms terms,
+                 MissingVelocity missing, Plan& plan) {
   const Series& series = pairs->source().series();
   const Timeline& timeline = pairs->source().timeline();
   Settings used = settings;
@@ -106,30 +127,39 @@ void plan_series(const std::shared_ptr<const Pairs>& pairs, const Settings& sett
     const bool bridging = settings.gaps == Gaps::Bridge;
     if (timeline.gap_follows(k)) {
       plan.notes.push_back({bridging ? Severity::Warning : Severity::Skipped,
-                            fmt::format("{} is followed by a gap: no usable record lies {:g} s later, so {}", label_of(series, timeline[k]), timeline.cadence(),
-                                        bridging ? "the gap is bridged" : "it starts no pair (gaps=bridge would pair across it)"),
+                            fmt::format("{} is followed by a gap: no usable record lies {:g} s later, so {}",
+                                        label_of(series, timeline[k]), timeline.cadence(),
+                                        bridging ? "the gap is bridged"
+                                                 : "it starts no pair (gaps=bridge would pair across it)"),
                             midway(timeline[k].time, timeline[k + 1].time)});
     }
     const auto partner = complete[k] ? partner_of(k, timeline, complete, settings.gaps) : std::nullopt;
     if (!partner) continue;
-    plan.tasks.push_back(pair_task(pairs, k, *partner, settings, pairs->uses_tracking(k) || pairs->uses_tracking(*partner) ? tracked : untracked));
+    plan.tasks.push_back(
+        pair_task(pairs, k, *partner, settings,
+                  pairs->uses_tracking(k) || pairs->uses_tracking(*partner) ? tracked : untracked));
     planned.insert(plan.tasks.back().time);
   }
   if (planned.empty() && timeline.size() > 0) {
     const bool needs_four = settings.tracking_ends == TrackingEnds::Skip && pairs->lacks_velocity(0);
-    plan.notes.push_back({Severity::Skipped, fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(), needs_four ? "four, with flct.ends=skip," : "two")});
+    plan.notes.push_back(
+        {Severity::Skipped, fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(),
+                                        needs_four ? "four, with flct.ends=skip," : "two")});
   }
   note_outdated(pairs, std::move(planned), plan);
 }
 
-void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& families, MissingVelocity missing) {
+void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& families,
+                MissingVelocity missing) {
   const Settings& settings = input.settings;
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<SolverCache>(2);
-  for (const Family family : families) note_reads(plan, {family}, parts_for(settings, family, settings.terms.value_or(Terms{})));
+  for (const Family family : families)
+    note_reads(plan, {family}, parts_for(settings, family, settings.terms.value_or(Terms{})));
   for (const Series* series : series_of(input.catalog, families, plan)) {
     if (const auto terms = terms_for(*series, settings, missing, plan)) {
-      plan_series(std::make_shared<const Pairs>(*series, settings, *terms, missing, caches, solvers, plan), settings, *terms, missing, plan);
+      plan_series(std::make_shared<const Pairs>(*series, settings, *terms, missing, caches, solvers, plan),
+                  settings, *terms, missing, plan);
     }
   }
 }
@@ -137,13 +167,15 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
 }  // namespace
 
 Stage pdfi_stage() {
-  return {kMaker, "input records ('poynting run' also takes HMI's)",
-          [](const PlanInput& input, Plan& plan) { plan_pairs(input, plan, {Family::Input}, MissingVelocity::Incomplete); }};
+  return {kMaker, "input records ('poynting run' also takes HMI's)", [](const PlanInput& input, Plan& plan) {
+            plan_pairs(input, plan, {Family::Input}, MissingVelocity::Incomplete);
+          }};
 }
 
 Stage run_stage() {
-  return {kMaker, "records of the vector field",
-          [](const PlanInput& input, Plan& plan) { plan_pairs(input, plan, {Family::Input, Family::SharpCea, Family::Ccd}, MissingVelocity::Track); }};
+  return {kMaker, "records of the vector field", [](const PlanInput& input, Plan& plan) {
+            plan_pairs(input, plan, {Family::Input, Family::SharpCea, Family::Ccd}, MissingVelocity::Track);
+          }};
 }
 
 }  // namespace poynting

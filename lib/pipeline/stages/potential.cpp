@@ -9,7 +9,9 @@ namespace {
 
 using namespace segments;
 
-bool asks_for(const PotentialSettings& settings, Cube cube) { return std::find(settings.cubes.begin(), settings.cubes.end(), cube) != settings.cubes.end(); }
+bool asks_for(const PotentialSettings& settings, Cube cube) {
+  return std::find(settings.cubes.begin(), settings.cubes.end(), cube) != settings.cubes.end();
+}
 
 double bh_weight(const PotentialSettings& settings) {
   if (settings.match == MatchedField::Blend) return settings.bh_weight;
@@ -17,9 +19,10 @@ double bh_weight(const PotentialSettings& settings) {
 }
 
 PotentialOptions options_for(const Patch& patch, const PotentialSettings& settings) {
-  const double top = patch.geometry() == Geometry::Spherical
-                         ? (settings.source_surface - 1) / patch.curvature()
-                         : settings.height.value_or(std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx()));
+  const double top =
+      patch.geometry() == Geometry::Spherical
+          ? (settings.source_surface - 1) / patch.curvature()
+          : settings.height.value_or(std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx()));
   return {{settings.layers, top},
           patch.is_full_circle() ? Sides::Periodic : settings.sides,
           settings.net_flux.value_or(patch.is_global() ? NetFlux::Drop : NetFlux::Keep),
@@ -42,25 +45,31 @@ class CubeWriter {
       scalar(kFieldCube.r, faces_, field, &PotentialField::stream_br);
       horizontal(kFieldCube.h, centres_, field, &PotentialField::stream_bh);
     }
-    if (asks_for(settings, Cube::A)) horizontal(kVectorPotentialCube, faces_, field, &PotentialField::stream_vector_potential);
+    if (asks_for(settings, Cube::A))
+      horizontal(kVectorPotentialCube, faces_, field, &PotentialField::stream_vector_potential);
     if (asks_for(settings, Cube::P)) scalar(kPoloidalCube, faces_, field, &PotentialField::stream_poloidal);
-    if (asks_for(settings, Cube::Psi)) scalar(kScalarCube, centres_, field, &PotentialField::stream_scalar_potential);
+    if (asks_for(settings, Cube::Psi))
+      scalar(kScalarCube, centres_, field, &PotentialField::stream_scalar_potential);
   }
   /// cE = -dA/dt, which is the vector potential of minus dBr/dt.
-  void write_electric(const PotentialField& of_minus_rate) const { horizontal(kElectricCube, faces_, of_minus_rate, &PotentialField::stream_vector_potential); }
+  void write_electric(const PotentialField& of_minus_rate) const {
+    horizontal(kElectricCube, faces_, of_minus_rate, &PotentialField::stream_vector_potential);
+  }
 
  private:
   template <class Stream>
-  void scalar(const Segment<Cell>& segment, Heights heights, const PotentialField& field, Stream stream) const {
+  void scalar(const Segment<Cell>& segment, Heights heights, const PotentialField& field,
+              Stream stream) const {
     SegmentFile file = writer_.open_cube(segment, heights);
-    (field.*stream)(heights.count, [&](int /*index*/, const Field<Cell>& layer) { file.add(layer); });
+    (field.*stream)({0, heights.count}, [&](int /*index*/, const Field<Cell>& layer) { file.add(layer); });
     file.finish();
   }
   template <class Lon, class Lat, class Stream>
-  void horizontal(const HorizontalSegments<Lon, Lat>& segments, Heights heights, const PotentialField& field, Stream stream) const {
+  void horizontal(const HorizontalSegments<Lon, Lat>& segments, Heights heights, const PotentialField& field,
+                  Stream stream) const {
     SegmentFile lon = writer_.open_cube(segments.lon, heights);
     SegmentFile lat = writer_.open_cube(segments.lat, heights);
-    (field.*stream)(heights.count, [&](int /*index*/, const Horizontal<Lon, Lat>& layer) {
+    (field.*stream)({0, heights.count}, [&](int /*index*/, const Horizontal<Lon, Lat>& layer) {
       lon.add(layer.lon);
       lat.add(layer.lat);
     });
@@ -80,8 +89,10 @@ Header keywords_of(const PotentialField& field, const PotentialOptions& options)
   header.set("EPOTSRF", energies.vector_potential, "[erg] Energy, from A x B on the surface");
   header.set("EPOTPSI", energies.scalar_potential, "[erg] Energy, from Psi Br on the surface");
   header.set("OPENFLUX", field.open_flux(), "[Mx] Unsigned flux through the top");
-  if (const auto residual = field.bercik_residual()) header.set("RESBERC", *residual, "Relative residual of Bercik's equation");
-  if (const auto residual = field.laplace_residual()) header.set("RESLAPL", *residual, "Relative residual of Laplace's equation");
+  if (const auto residual = field.bercik_residual())
+    header.set("RESBERC", *residual, "Relative residual of Bercik's equation");
+  if (const auto residual = field.laplace_residual())
+    header.set("RESLAPL", *residual, "Relative residual of Laplace's equation");
   header.set("LAYERS", options.layers.count, "Layers of voxels");
   header.set("HEIGHT", options.layers.top, "[km] Height of the source surface");
   header.set("POTSIDES", options.sides == Sides::Closed ? "closed" : "periodic");
@@ -94,13 +105,15 @@ Figures write_potential(Draft& draft, FieldMap map, const Settings& settings, Vo
   map.stagger(settings, true);
   const Patch patch = map.info.frame.patch();
   PotentialOptions options = options_for(patch, settings.potential);
-  map.info.lineage.steps.push_back({"POTENTIAL-FIELD", "poynting potential", settings_json(settings, {"potential."})});
+  map.info.lineage.steps.push_back(
+      {"POTENTIAL-FIELD", "poynting potential", settings_json(settings, {"potential."})});
 
   auto field = std::make_unique<const PotentialField>(patch, map.staggered, options);
   const Header keywords = keywords_of(*field, options);
   const RecordWriter writer(draft, map.info, settings.write, keywords);
   writer.write(kPhotosphere, field->photosphere());
-  const CubeWriter cubes(writer, saved_layers(options.layers, settings.potential), options.layers.thickness());
+  const CubeWriter cubes(writer, saved_layers(options.layers, settings.potential),
+                         options.layers.thickness());
   if (volume == Volume::Write) cubes.write(*field, settings.potential);
   field.reset();
   if (volume == Volume::Write && asks_for(settings.potential, Cube::E) && map.br_rate) {
@@ -108,7 +121,8 @@ Figures write_potential(Draft& draft, FieldMap map, const Settings& settings, Vo
     cubes.write_electric(PotentialField(patch, {{}, -*map.br_rate}, options));
   }
   Figures figures;
-  for (const char* key : {"EPOTVOL", "EPOTSRF", "EPOTPSI", "OPENFLUX"}) figures[key] = keywords.number(key).value_or(0);
+  for (const char* key : {"EPOTVOL", "EPOTSRF", "EPOTPSI", "OPENFLUX"})
+    figures[key] = keywords.number(key).value_or(0);
   return figures;
 }
 
@@ -116,21 +130,28 @@ double cube_planes(const PotentialSettings& settings, bool flat) {
   // The default height over a flat grid is not known from the index, so all layers are counted there.
   const double top = flat ? settings.height.value_or(1e-6) : (settings.source_surface - 1) * kSolarRadius;
   double files = 0;
-  for (const auto& [cube, count] : {std::pair(Cube::B, 3), {Cube::A, 2}, {Cube::P, 1}, {Cube::Psi, 1}, {Cube::E, 2}}) files += asks_for(settings, cube) ? count : 0;
+  for (const auto& [cube, count] :
+       {std::pair(Cube::B, 3), {Cube::A, 2}, {Cube::P, 1}, {Cube::Psi, 1}, {Cube::E, 2}})
+    files += asks_for(settings, cube) ? count : 0;
   return files * (saved_layers({settings.layers, top}, settings) + 1);
 }
 
-void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& settings, Volume volume, Plan& plan) {
+void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& settings, Volume volume,
+                 Plan& plan) {
   const PotentialSettings& potential = settings.potential;
   const bool cubes = volume == Volume::Write;
   Settings surface = settings;
   surface.potential.cubes.clear();
   surface.potential.max_height.reset();
-  const std::uint64_t hash = settings_hash(surface, maps->series().family, {"pad.", "potential.", "output.precision"});
-  const std::uint64_t extras = cubes ? Hash().add(settings_json(settings, {"potential.cubes", "potential.max_height"})).value() : 0;
+  const std::uint64_t hash =
+      settings_hash(surface, maps->series().family, {"pad.", "potential.", "output.precision"});
+  const std::uint64_t extras =
+      cubes ? Hash().add(settings_json(settings, {"potential.cubes", "potential.max_height"})).value() : 0;
   for (int k = 0; k < maps->size(); ++k) {
     if (cubes && asks_for(potential, Cube::E) && !maps->record(k).has(kBefore.r.list() + kAfter.r.list())) {
-      plan.notes.push_back({Severity::Refused, maps->series().label() + " has no dBr/dt for the E cube; give the output records of 'poynting run'"});
+      plan.notes.push_back({Severity::Refused,
+                            maps->series().label() +
+                                " has no dBr/dt for the E cube; give the output records of 'poynting run'"});
       return;
     }
     Task task = maps->task(Family::Potential, k, "potential");
@@ -138,8 +159,10 @@ void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
     task.recipe.extras = extras;
     const Shape cells = maps->cells(k);
     const double planes = cubes ? cube_planes(potential, maps->record(k).files[0]->about.flat) : 0;
-    task.bytes = stored_size(cells, 3, settings.write.precision) + planes * static_cast<double>(cells.size()) * bytes_of(settings.write.precision);
-    task.memory = maps->memory(k) + PotentialField::memory_needed(cells, {{potential.layers}, {}, {}, bh_weight(potential)});
+    task.bytes = stored_size(cells, 3, settings.write.precision) +
+                 planes * static_cast<double>(cells.size()) * bytes_of(settings.write.precision);
+    task.memory = maps->memory(k) +
+                  PotentialField::memory_needed(cells, {{potential.layers}, {}, {}, bh_weight(potential)});
     task.write = [maps, k, &settings, volume](Draft& draft) {
       return naming(maps->path(k), [&] { return write_potential(draft, maps->load(k), settings, volume); });
     };
@@ -152,15 +175,20 @@ void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
 Stage potential_stage(Volume volume) {
   const auto plan = [volume](const PlanInput& input, Plan& plan) {
     const PotentialSettings& potential = input.settings.potential;
-    if (volume == Volume::Write && bh_weight(potential) > 0 && (asks_for(potential, Cube::A) || asks_for(potential, Cube::P))) {
-      throw UsageError("the cubes P and A exist only for the field that matches Br; take them out of potential.cubes, or set potential.match to \"br\"");
+    if (volume == Volume::Write && bh_weight(potential) > 0 &&
+        (asks_for(potential, Cube::A) || asks_for(potential, Cube::P))) {
+      throw UsageError(
+          "the cubes P and A exist only for the field that matches Br; take them out of potential.cubes, or "
+          "set potential.match to \"br\"");
     }
     const Components components = bh_weight(potential) > 0 ? Components::All : Components::Radial;
     const auto caches = RecordCaches::for_plan(plan, input.settings);
     FieldMaps::note_reads(plan, components);
     plan.all_must_fit = volume == Volume::Write;
     for (const Series* series : series_of(input.catalog, FieldMaps::families(), plan)) {
-      plan_series(std::make_shared<const FieldMaps>(*series, input.settings, components, Moment::Middle, caches, plan), input.settings, volume, plan);
+      plan_series(std::make_shared<const FieldMaps>(*series, input.settings, components, Moment::Middle,
+                                                    caches, plan),
+                  input.settings, volume, plan);
     }
   };
   return {"potential", "records or maps of the magnetic field", plan, Stage::Input::RecordsOrMap};

@@ -1,5 +1,6 @@
 #include <bit>
 
+#include "base/angles.hpp"
 #include "base/hash.hpp"
 #include "pipeline/data/audit.hpp"
 #include "pipeline/data/histories.hpp"
@@ -48,17 +49,22 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
 
 void plan_report(const PlanInput& input, Plan& plan) {
   std::map<const Series*, MapLimits> scales;
-  plan_for_outputs(input, plan, Family::Output, kMaker, [&](const Series& series, const Record& record, Task& task) {
-    if (!scales.contains(&series)) scales[&series] = limits_for(series);
-    Hash hash;
-    for (const double limit : scales[&series]) hash.add(std::bit_cast<std::uint64_t>(limit));
-    task.name = report_name(series, record);
-    task.recipe.settings = hash.value();
-    task.bytes = kPictureBytes;
-    task.write = [&series, &record, limits = scales[&series]](Draft& draft) { return draw_and_measure(draft, series, record, limits); };
-    return true;
-  });
-  plan.conclude = [&catalog = input.catalog, &plan](const std::vector<Result>& results) { return page_task(histories_of(catalog, results), plan.notes); };
+  plan_for_outputs(input, plan, Family::Output, kMaker,
+                   [&](const Series& series, const Record& record, Task& task) {
+                     if (!scales.contains(&series)) scales[&series] = limits_for(series);
+                     Hash hash;
+                     for (const double limit : scales[&series]) hash.add(std::bit_cast<std::uint64_t>(limit));
+                     task.name = report_name(series, record);
+                     task.recipe.settings = hash.value();
+                     task.bytes = kPictureBytes;
+                     task.write = [&series, &record, limits = scales[&series]](Draft& draft) {
+                       return draw_and_measure(draft, series, record, limits);
+                     };
+                     return true;
+                   });
+  plan.conclude = [&catalog = input.catalog, &plan](const std::vector<Result>& results) {
+    return page_task(histories_of(catalog, results), plan.notes);
+  };
 }
 
 }  // namespace

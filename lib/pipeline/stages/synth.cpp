@@ -23,12 +23,16 @@ class SyntheticSeries {
         observer_(observer_for(synth_)),
         rings_(frame_.patch(), synth_.rings, observer_) {}
 
-  Time time(double index) const { return parse_time("2011.02.15_00:00:00_TAI").value_or(Time{}) + index * synth_.cadence; }
+  Time time(double index) const {
+    return parse_time("2011.02.15_00:00:00_TAI").value_or(Time{}) + index * synth_.cadence;
+  }
   Shape padded_cells() const { return padding_.around(frame_.cells()); }
 
   Figures write_record(Draft& draft, int k) const {
     Snapshot data = rings_.observe(k * synth_.cadence);
-    if (synth_.noise) data = with_noise(data, settings_.uncertainty.noise, Hash().add("synth").add(synth_.seed).add(k).value());
+    if (synth_.noise)
+      data =
+          with_noise(data, settings_.uncertainty.noise, Hash().add("synth").add(synth_.seed).add(k).value());
     if (!synth_.velocity) data.velocity = nullptr;
     write_input(draft, {info(k), std::move(data)}, settings_.write);
     return {};
@@ -42,7 +46,8 @@ class SyntheticSeries {
     const Patch patch = middle.frame.patch();
     const double seconds = (k + 0.5) * synth_.cadence;
     const ElectricField e = rings_.electric_field(seconds, padding_);
-    const Fluxes fluxes = surface_fluxes(Decomposition(patch), e.h, rings_.magnetic_field(seconds, padding_), Mask<Cell>(patch.cells(), 1), RimField::FluxImbalance);
+    const Fluxes fluxes = surface_fluxes(Decomposition(patch), e.h, rings_.magnetic_field(seconds, padding_),
+                                         Mask<Cell>(patch.cells(), 1), RimField::FluxImbalance);
     Figures totals{{"SRTOT", total(patch, fluxes.energy)}, {"HMTOT", total(patch, fluxes.helicity)}};
     Header keywords;
     for (const auto& [key, value] : totals) keywords.set(key, value, "True rate");
@@ -56,7 +61,8 @@ class SyntheticSeries {
  private:
   static Vec3 observer_for(const SynthSettings& synth) {
     const LocalAxes centre(direction(0, synth.latitude * kDegree));
-    return centre.r + kObserverDistance * centre.from_local({-std::sin(synth.view_angle * kDegree), 0, std::cos(synth.view_angle * kDegree)});
+    return centre.r + kObserverDistance * centre.from_local({-std::sin(synth.view_angle * kDegree), 0,
+                                                             std::cos(synth.view_angle * kDegree)});
   }
 
   RecordInfo info(int k) const {
@@ -65,9 +71,12 @@ class SyntheticSeries {
     info.t_rec = info.t_obs = time(k);
     info.frame = frame_;
     info.carried.set("DSUN_OBS", length(observer_) * kSolarRadius * 1e3);
-    info.carried.set("CRLN_OBS", std::fmod(360 + kLongitude + std::atan2(observer_.y, observer_.x) / kDegree, 360));
+    info.carried.set("CRLN_OBS",
+                     std::fmod(360 + kLongitude + std::atan2(observer_.y, observer_.x) / kDegree, 360));
     info.carried.set("CRLT_OBS", std::asin(unit(observer_).z) / kDegree);
-    info.lineage.steps.push_back({"SYNTHESIS", "poynting synth", settings_json(settings_, {"synth.", "uncertainty.radial", "uncertainty.horizontal"})});
+    info.lineage.steps.push_back(
+        {"SYNTHESIS", "poynting synth",
+         settings_json(settings_, {"synth.", "uncertainty.radial", "uncertainty.horizontal"})});
     return info;
   }
 
@@ -84,7 +93,9 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
   const auto series = std::make_shared<const SyntheticSeries>(settings);
   Settings any_length = settings;
   any_length.synth.records = 1;
-  const std::uint64_t hash = settings_hash(any_length, Family::Truth, {"synth.", "uncertainty.radial", "uncertainty.horizontal", "pad.", "output.precision"});
+  const std::uint64_t hash =
+      settings_hash(any_length, Family::Truth,
+                    {"synth.", "uncertainty.radial", "uncertainty.horizontal", "pad.", "output.precision"});
   const auto add = [&](Family family, Time time, double bytes, std::function<Figures(Draft&)> write) {
     Task task;
     task.name = record_name(family, settings.synth.number, time);
@@ -95,11 +106,14 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
     task.write = std::move(write);
     plan.tasks.push_back(std::move(task));
   };
-  const double record_bytes = stored_size({settings.synth.size[1], settings.synth.size[0]}, settings.synth.velocity ? 9 : 7, Storage::Float64);
+  const double record_bytes = stored_size({settings.synth.size[1], settings.synth.size[0]},
+                                          settings.synth.velocity ? 9 : 7, Storage::Float64);
   for (int k = 0; k < settings.synth.records; ++k) {
-    add(Family::Input, series->time(k), record_bytes, [series, k](Draft& draft) { return series->write_record(draft, k); });
+    add(Family::Input, series->time(k), record_bytes,
+        [series, k](Draft& draft) { return series->write_record(draft, k); });
     if (k + 1 == settings.synth.records) break;
-    add(Family::Truth, series->time(k + 0.5), stored_size(series->padded_cells(), 5, settings.write.precision),
+    add(Family::Truth, series->time(k + 0.5),
+        stored_size(series->padded_cells(), 5, settings.write.precision),
         [series, k](Draft& draft) { return series->write_truth(draft, k); });
   }
   plan.usable_records = settings.synth.records;

@@ -22,19 +22,23 @@ SegmentList required_segments(const Series& series, const Record& record) {
 Figures inspect(const Series& series, const Record& record) {
   const SegmentList required = required_segments(series, record);
   for (const SegmentInfo* segment : required) {
-    if (record.find(*segment) == nullptr) throw DataError("it has no usable {}; compute or copy the record again", segment->name);
+    if (record.find(*segment) == nullptr)
+      throw DataError("it has no usable {}; compute or copy the record again", segment->name);
   }
   int summed = 0;
   for (const InputFile* file : record.files) {
     const Integrity integrity = check_integrity(file->path);
-    if (integrity.header_edited) throw FileError(file->path, "its header was changed, so its CHECKSUM fails; compute or copy the record again");
+    if (integrity.header_edited)
+      throw FileError(file->path,
+                      "its header was changed, so its CHECKSUM fails; compute or copy the record again");
     summed += integrity.has_checksum ? 1 : 0;
   }
   Figures figures;
   if (series.family != Family::Potential) {
     RecordReader reader(series, record, required);
     reader.require_finite();
-    figures = series.family == Family::Nudge ? audit_nudge(reader) : audit_output(reader, read_output(reader));
+    figures =
+        series.family == Family::Nudge ? audit_nudge(reader) : audit_output(reader, read_output(reader));
   }
   figures["files"] = static_cast<double>(record.files.size());
   figures["checksums"] = summed;
@@ -47,9 +51,11 @@ std::string table_row(const Result& result) {
     const auto found = result.figures.find(key);
     return found == result.figures.end() ? "-" : fmt::format(fmt::runtime(format), found->second);
   };
-  return fmt::format("{:<46} {:>9} {:>9} {:>9} {:>8} {:>8} {:>9}  {}\n", result.name, cell("faraday_r", "{:.1e}"), cell("faraday_lon", "{:.1e}"),
-                     cell("faraday_lat", "{:.1e}"), cell("angle_median_off", "{:.2f}"), cell("angle_ninetieth_off", "{:.2f}"),
-                     cell("checksums", "{:.0f}") + "/" + cell("files", "{:.0f}"), result.status == Status::Failed ? "FAIL" : "pass");
+  return fmt::format(
+      "{:<46} {:>9} {:>9} {:>9} {:>8} {:>8} {:>9}  {}\n", result.name, cell("faraday_r", "{:.1e}"),
+      cell("faraday_lon", "{:.1e}"), cell("faraday_lat", "{:.1e}"), cell("angle_median_off", "{:.2f}"),
+      cell("angle_ninetieth_off", "{:.2f}"), cell("checksums", "{:.0f}") + "/" + cell("files", "{:.0f}"),
+      result.status == Status::Failed ? "FAIL" : "pass");
 }
 
 }  // namespace
@@ -57,7 +63,8 @@ std::string table_row(const Result& result) {
 Stage verify_stage() {
   const auto plan = [](const PlanInput& input, Plan& plan) {
     const std::set families{Family::Output, Family::Nudge, Family::Potential};
-    std::copy_if(all().begin(), all().end(), std::back_inserter(plan.reads), [&](auto* segment) { return families.contains(segment->family); });
+    std::copy_if(all().begin(), all().end(), std::back_inserter(plan.reads),
+                 [&](auto* segment) { return families.contains(segment->family); });
     for (const Series& series : input.catalog.series) {
       if (!families.contains(series.family)) continue;
       for (const Record& record : series.records) {
@@ -66,7 +73,8 @@ Stage verify_stage() {
         task.time = record.time;
         task.anchor = &record;
         task.recipe.add_input(record.time, record.files.size());
-        task.memory = record.files.empty() ? 0 : 8.0 * 50 * static_cast<double>(record.files[0]->about.shape.size());
+        task.memory =
+            record.files.empty() ? 0 : 8.0 * 50 * static_cast<double>(record.files[0]->about.shape.size());
         task.inspect = [&series, &record] { return inspect(series, record); };
         plan.tasks.push_back(std::move(task));
         ++plan.usable_records;
@@ -78,8 +86,9 @@ Stage verify_stage() {
 
 std::string judge_checks(Outcome& outcome) {
   if (outcome.results.empty()) return {};
-  std::string table = fmt::format("{:<46} {:^29} {:^17}\n{:<46} {:>9} {:>9} {:>9} {:>8} {:>8} {:>9}\n", "", "Faraday residual / peak", "|E,B angle - 90|",
-                                  "record", "r", "lon", "lat", "median", "90%", "checksums");
+  std::string table = fmt::format("{:<46} {:^29} {:^17}\n{:<46} {:>9} {:>9} {:>9} {:>8} {:>8} {:>9}\n", "",
+                                  "Faraday residual / peak", "|E,B angle - 90|", "record", "r", "lon", "lat",
+                                  "median", "90%", "checksums");
   for (Result& result : outcome.results) {
     if (const auto failures = failed_checks(result.figures); !failures.empty()) {
       result.status = Status::Failed;
@@ -89,8 +98,10 @@ std::string judge_checks(Outcome& outcome) {
     }
     table += table_row(result);
   }
-  const bool ran_to_end = outcome.exit_code == static_cast<int>(ExitCode::Done) || outcome.exit_code == static_cast<int>(ExitCode::NothingDone);
-  if (ran_to_end && outcome.count(Status::Failed) > 0) outcome.exit_code = static_cast<int>(ExitCode::SomeFailed);
+  const bool ran_to_end = outcome.exit_code == static_cast<int>(ExitCode::Done) ||
+                          outcome.exit_code == static_cast<int>(ExitCode::NothingDone);
+  if (ran_to_end && outcome.count(Status::Failed) > 0)
+    outcome.exit_code = static_cast<int>(ExitCode::SomeFailed);
   return table;
 }
 

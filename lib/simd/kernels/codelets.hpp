@@ -71,7 +71,8 @@ POYNTING_INLINE void split_dft(Points<A * B>& x) {
     for (int a = 0; a < A; ++a) part[a] = x[(a * B + b * (kCoprime ? A : 1)) % kLength];
     dft<A>(part);
     POYNTING_UNROLL
-    for (int a = 0; a < A; ++a) middle[a][b] = kCoprime || a * b == 0 ? part[a] : part[a] * kRoots<kLength>[a * b];
+    for (int a = 0; a < A; ++a)
+      middle[a][b] = kCoprime || a * b == 0 ? part[a] : part[a] * kRoots<kLength>[a * b];
   }
   POYNTING_UNROLL
   for (int a = 0; a < A; ++a) dft<B>(middle[a]);

@@ -37,7 +37,8 @@ class PixelGroup {
     const Lanes peak = find_peak();
     for (int lane = 0; lane < count; ++lane) {
       const bool has_contrast = scale_first[lane] != 0 && scale_second[lane] != 0;
-      job_.peaks[first + lane] = has_contrast ? describe(lane, static_cast<int>(peak[lane])) : CorrelationPeak{};
+      job_.peaks[first + lane] =
+          has_contrast ? describe(lane, static_cast<int>(peak[lane])) : CorrelationPeak{};
     }
   }
 
@@ -105,7 +106,8 @@ class PixelGroup {
       const Complex factor{scale.re * window[y].im, scale.im * window[y].im};
       Complex* row = box_ + y * pitch_;
       for (Index x = 0; x < n; ++x) {
-        row[x] = {(row[x].re - mean.re) * factor.re * window[x].re, (row[x].im - mean.im) * factor.im * window[x].re};
+        row[x] = {(row[x].re - mean.re) * factor.re * window[x].re,
+                  (row[x].im - mean.im) * factor.im * window[x].re};
       }
     }
   }
@@ -124,7 +126,8 @@ class PixelGroup {
         const Complex p = row[position[kx]];
         const Complex q = opposite[position[kx == 0 ? 0 : n - kx]];
         const double gain = filter[ky] * filter[kx];
-        out[kx] = {2 * gain * (p.re * q.im + p.im * q.re), gain * (p.re * p.re + p.im * p.im - q.re * q.re - q.im * q.im)};
+        out[kx] = {2 * gain * (p.re * q.im + p.im * q.re),
+                   gain * (p.re * p.re + p.im * p.im - q.re * q.re - q.im * q.im)};
       }
     }
   }
@@ -207,7 +210,8 @@ class PixelGroup {
 template <Level>
 void CorrelationJob::run() const {
   PixelGroup group(*this, reinterpret_cast<Complex*>(scratch(PixelGroup::space_needed(*plan))));
-  for (int first = 0; first < count; first += kLanes) group.correlate(first, count - first < kLanes ? count - first : kLanes);
+  for (int first = 0; first < count; first += kLanes)
+    group.correlate(first, count - first < kLanes ? count - first : kLanes);
 }
 
 template void CorrelationJob::run<kLevel>() const;

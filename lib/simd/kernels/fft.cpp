@@ -16,7 +16,8 @@ POYNTING_INLINE void for_each_butterfly(const FftPass& pass, int length, Sequenc
     Complex* data = all.data + sequence * all.distance;
     for (Index block = 0; block < length; block += radix * span) {
       for (Index j = 0; j < span; ++j) {
-        butterfly(data + (block + j) * all.stride, span * all.stride, j == 0 ? nullptr : twiddles + j * radix);
+        butterfly(data + (block + j) * all.stride, span * all.stride,
+                  j == 0 ? nullptr : twiddles + j * radix);
       }
     }
   }
@@ -104,7 +105,8 @@ bool try_codelets(const FftPass& pass, int length, Sequences all) {
 
 void fft(const FftPlan& plan, Sequences sequences, Complex* work) {
   for (const FftPass& pass : plan.passes) {
-    if (try_codelets<2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16, 17, 19, 20>(pass, plan.length, sequences)) continue;
+    if (try_codelets<2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16, 17, 19, 20>(pass, plan.length, sequences))
+      continue;
     for_each_butterfly(pass, plan.length, sequences, [&](Complex* x, Index step, const Root* twiddles) {
       (pass.rader ? rader_butterfly : direct_butterfly)(pass, x, step, work);
       for (int t = 1; twiddles != nullptr && t < pass.radix; ++t) x[t * step] = x[t * step] * twiddles[t];

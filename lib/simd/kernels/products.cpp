@@ -17,7 +17,8 @@ POYNTING_INLINE void combine_tile(const CombineJob job, const double* basis, Ind
     POYNTING_UNROLL
     for (Index l = 0; l < Layers; ++l) {
       POYNTING_UNROLL
-      for (Index v = 0; v < kWide; ++v) sums[l * kWide + v] += weights[l * job.terms + k] * load(basis + k * kStrip + v * kLanes);
+      for (Index v = 0; v < kWide; ++v)
+        sums[l * kWide + v] += weights[l * job.terms + k] * load(basis + k * kStrip + v * kLanes);
     }
   }
   POYNTING_UNROLL
@@ -50,7 +51,8 @@ void GramJob::run() const {
       for (Index x = 0; x < length; x += kLanes) {
         POYNTING_UNROLL
         for (Index k = 0; k < Index{4} * kWide; ++k) {
-          sums[k] += load(vectors + (a + k / kWide) * length + x) * load(vectors + (b + k % kWide) * length + x);
+          sums[k] +=
+              load(vectors + (a + k / kWide) * length + x) * load(vectors + (b + k % kWide) * length + x);
         }
       }
       POYNTING_UNROLL

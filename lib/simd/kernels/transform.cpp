@@ -115,7 +115,8 @@ class RowGroup {
     }
     for (Index col = tiled_columns(); col < job_.length; ++col) {
       Complex value{Lanes{}, Lanes{}};
-      for (int row = 0; row < rows_; ++row) (row % 2 == 0 ? value.re : value.im)[row / 2] = *address(input, first_ + row, col);
+      for (int row = 0; row < rows_; ++row)
+        (row % 2 == 0 ? value.re : value.im)[row / 2] = *address(input, first_ + row, col);
       sink(col, value);
     }
   }
@@ -144,7 +145,8 @@ class RowGroup {
     }
     for (Index col = tiled_columns(); col < job_.length; ++col) {
       const Complex value = source(col);
-      for (int row = 0; row < rows_; ++row) *address(output, first_ + row, col) = (row % 2 == 0 ? value.re : value.im)[row / 2];
+      for (int row = 0; row < rows_; ++row)
+        *address(output, first_ + row, col) = (row % 2 == 0 ? value.re : value.im)[row / 2];
     }
   }
 
@@ -161,15 +163,26 @@ class RowGroup {
 
 template <Level>
 void TransformJob::run() const {
-  auto* space = reinterpret_cast<Complex*>(scratch(std::size_t{2} * kLanes * (plan->length + 1 + plan->work)));
+  auto* space =
+      reinterpret_cast<Complex*>(scratch(std::size_t{2} * kLanes * (plan->length + 1 + plan->work)));
   for (int first = 0; first < rows; first += 2 * kLanes) {
     const RowGroup group(*this, first, space);
     switch (kind) {
-      case RealTransform::Dct1: group.dct1(); break;
-      case RealTransform::Dct2: group.dct2(); break;
-      case RealTransform::Dct3: group.dct3(); break;
-      case RealTransform::Dst1: group.dst1(); break;
-      case RealTransform::Hartley: group.hartley(); break;
+      case RealTransform::Dct1:
+        group.dct1();
+        break;
+      case RealTransform::Dct2:
+        group.dct2();
+        break;
+      case RealTransform::Dct3:
+        group.dct3();
+        break;
+      case RealTransform::Dst1:
+        group.dst1();
+        break;
+      case RealTransform::Hartley:
+        group.hartley();
+        break;
     }
   }
 }

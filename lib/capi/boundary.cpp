@@ -1,0 +1,40 @@
+#include "capi/boundary.hpp"
+
+#include <array>
+#include <cstdio>
+
+#include "base/version.hpp"
+
+namespace poynting::capi {
+namespace {
+
+/// Of fixed size, so that reporting a lack of memory needs none.
+thread_local std::array<char, 1024> t_message{};
+
+poynting_status report(poynting_status status, const char* message) noexcept {
+  std::snprintf(t_message.data(), t_message.size(), "%s", message);
+  return status;
+}
+
+}  // namespace
+
+poynting_status guarded(const std::function<void()>& work) noexcept {
+  try {
+    work();
+    return report(POYNTING_OK, "");
+  } catch (const UsageError& error) {
+    return report(POYNTING_BAD_ARGUMENT, error.what());
+  } catch (const Error& error) {
+    return report(POYNTING_BAD_DATA, error.what());
+  } catch (const std::bad_alloc&) {
+    return report(POYNTING_NO_MEMORY, "out of memory; use a smaller grid");
+  } catch (const std::exception& error) {
+    return report(POYNTING_INTERNAL_ERROR, error.what());
+  }
+}
+
+}  // namespace poynting::capi
+
+const char* poynting_version() { return poynting::kVersion; }
+
+const char* poynting_message() { return poynting::capi::t_message.data(); }

@@ -1,0 +1,41 @@
+#include "flct/flct.hpp"
+
+#include "capi/solver.hpp"
+
+using namespace poynting;
+using namespace poynting::capi;
+
+namespace {
+
+constexpr FlctOptions kPlain;
+constexpr poynting_flct_options kDefaults{
+    sizeof kDefaults, kPlain.sigma, kPlain.threshold, kPlain.low_pass, 0, 0, kPlain.skip, 0};
+
+FlctOptions options_from(const poynting_flct_options& given) {
+  const bool fraction = given.threshold_is_fraction != 0;
+  return {given.sigma == 0 ? 0 : within(given.sigma, 1.0, 200.0, "sigma"),
+          within(given.threshold, 0.0, fraction ? 1 : 1e30, "threshold"),
+          fraction ? ThresholdKind::FractionOfPeak : ThresholdKind::Absolute,
+          given.low_pass == 0 ? 0 : within(given.low_pass, 0.001, 20.0, "low_pass"),
+          given.correct_bias != 0,
+          within(given.skip, 1, 1000, "skip")};
+}
+
+}  // namespace
+
+void poynting_flct_options_init(poynting_flct_options* options, size_t size) {
+  initialise(options, size, kDefaults);
+}
+
+poynting_status poynting_flct(const poynting_solver* solver, const double* first, const double* second,
+                              double seconds, const poynting_flct_options* options, double* v_lon,
+                              double* v_lat) {
+  return on(solver, [&](const Patch& patch) {
+    const CornerPair velocity =
+        track_velocity(patch, take<Corner>(first, patch.cells(), "first"),
+                       take<Corner>(second, patch.cells(), "second"), within(seconds, 1e-9, 1e12, "seconds"),
+                       options_from(options != nullptr ? adopt(*options, kDefaults, "options") : kDefaults));
+    give(velocity.lon, v_lon);
+    give(velocity.lat, v_lat);
+  });
+}

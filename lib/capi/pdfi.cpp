@@ -1,0 +1,74 @@
+#include "capi/solver.hpp"
+
+using namespace poynting;
+using namespace poynting::capi;
+
+namespace {
+
+constexpr PdfiOptions kPlain;
+constexpr int kAllTerms = POYNTING_TERM_DOPPLER | POYNTING_TERM_FLCT | POYNTING_TERM_IDEAL;
+constexpr poynting_pdfi_options kDefaults{
+    sizeof kDefaults, kPlain.bmin, kPlain.sigma_pil, kAllTerms, kPlain.iterations, 0, 0, 0, 0, 0, 0};
+
+PdfiOptions options_from(const poynting_pdfi_options& given) {
+  const int terms = within(given.terms, 0, kAllTerms, "terms");
+  return {{(terms & POYNTING_TERM_DOPPLER) != 0, (terms & POYNTING_TERM_FLCT) != 0,
+           (terms & POYNTING_TERM_IDEAL) != 0},
+          within(given.bmin, 0.0, 1e9, "bmin"),
+          within(given.iterations, 0, 10000, "iterations"),
+          within(given.sigma_pil, 1e-6, 1e6, "sigma_pil"),
+          given.jsoc_los_field != 0 ? LosField::Jsoc : LosField::Exact,
+          given.radial_pil_only != 0 ? DopplerRegion::RadialPils : DopplerRegion::Everywhere,
+          given.zero_boundary != 0 ? RimField::Zero : RimField::FluxImbalance,
+          given.mask_needs_all != 0 ? MaskRule::All : MaskRule::Any,
+          given.mask_doppler_only != 0 ? MaskedTerms::DopplerOnly : MaskedTerms::All};
+}
+
+Snapshot snapshot_from(const poynting_snapshot* pointer, Shape cells, Terms terms) {
+  const poynting_snapshot given = adopt(required(pointer, "a snapshot"), {}, "a snapshot");
+  const auto array = [&](const double* values, const char* name) {
+    return take<Corner>(values, cells, name);
+  };
+  Snapshot snapshot;
+  snapshot.b = share(
+      CornerVector{{array(given.b_lon, "b_lon"), array(given.b_lat, "b_lat")}, array(given.b_r, "b_r")});
+  if (terms.flct)
+    snapshot.velocity = share(
+        CornerPair{array(given.v_lon, "v_lon, which the FLCT term needs,"), array(given.v_lat, "v_lat")});
+  if (terms.doppler) snapshot.doppler = share(array(given.v_los, "v_los, which the Doppler term needs,"));
+  if (terms.doppler || given.l_r != nullptr)
+    snapshot.sight = share(
+        CornerVector{{array(given.l_lon, "l_lon"), array(given.l_lat, "l_lat")}, array(given.l_r, "l_r")});
+  return snapshot;
+}
+
+}  // namespace
+
+void poynting_pdfi_options_init(poynting_pdfi_options* options, size_t size) {
+  initialise(options, size, kDefaults);
+}
+
+poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snapshot* before,
+                              const poynting_snapshot* after, double seconds,
+                              const poynting_pdfi_options* options, poynting_pdfi_result* result) {
+  return on(solver, [&](const Patch& patch) {
+    const PdfiOptions chosen =
+        options_from(options != nullptr ? adopt(*options, kDefaults, "options") : kDefaults);
+    poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
+    const PdfiSolution solution = solver->planned<PdfiSolver>()->solve(
+        snapshot_from(before, patch.cells(), chosen.terms), snapshot_from(after, patch.cells(), chosen.terms),
+        within(seconds, 1e-9, 1e12, "seconds"), chosen);
+    give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
+    give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
+    give(solution.e.r, out.e_r, kVoltsPerCm);
+    give(solution.inductive_er, out.e_r_inductive, kVoltsPerCm);
+    give(solution.de_dr.lon, out.de_lon_dr, kVoltsPerCm / kCmPerKm);
+    give(solution.de_dr.lat, out.de_lat_dr, kVoltsPerCm / kCmPerKm);
+    give(solution.fluxes.energy, out.poynting_flux);
+    give(solution.fluxes.helicity, out.helicity_flux);
+    give(solution.masks.corner, out.mask);
+    out.energy_rate = total(patch, solution.fluxes.energy);
+    out.helicity_rate = total(patch, solution.fluxes.helicity);
+    std::memcpy(result, &out, std::min(out.size, sizeof out));
+  });
+}

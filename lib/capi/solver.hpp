@@ -1,0 +1,34 @@
+#pragma once
+
+#include "base/memo.hpp"
+#include "capi/boundary.hpp"
+#include "pdfi/pdfi.hpp"
+
+struct poynting_solver {  // NOLINT(readability-identifier-naming): the C name.
+  poynting::Patch patch;
+  int threads;
+
+  /// Made on first use, and shared from then on.
+  template <class Solver, class... Args>
+  std::shared_ptr<const Solver> planned(Args... args) const {
+    return std::get<poynting::Memo<int, Solver>>(plans).get(0, [&] { return Solver(patch, args...); });
+  }
+
+  mutable std::tuple<poynting::Memo<int, poynting::PdfiSolver>, poynting::Memo<int, poynting::Decomposition>,
+                     poynting::Memo<int, poynting::CellSolver>>
+      plans{1, 1, 1};
+};
+
+namespace poynting::capi {
+
+/// Runs `work` guarded, on the handle's threads.
+template <class Handle, class Work>
+poynting_status on(const Handle* handle, Work work) noexcept {
+  const auto whole = [&] {
+    const Team team(required(handle, "the handle").threads);
+    work(handle->patch);
+  };
+  return guarded(std::ref(whole));
+}
+
+}  // namespace poynting::capi

@@ -1,0 +1,63 @@
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "base/error.hpp"
+#include "fits/reader.hpp"
+#include "fits/writer.hpp"
+#include "support.hpp"
+
+namespace poynting {
+namespace {
+
+class FitsFile : public testing::Test {
+ protected:
+  void TearDown() override { std::filesystem::remove(path); }
+
+  std::string write(ImageLayout layout) const {
+    ImageWriter writer(path, {}, layout);
+    for (int k = 0; k < std::max(layout.layers, 1); ++k) writer.write(noise<Cell>(layout.shape, k));
+    writer.finish();
+    std::ifstream file(path, std::ios::binary);
+    return {std::istreambuf_iterator<char>(file), {}};
+  }
+
+  std::string path = testing::TempDir() + "poynting [" + std::to_string(getpid()) + "]+1.fits";
+};
+
+TEST_F(FitsFile, ComesBackWholeOrInWindows) {
+  for (const Compression compression : {Compression::None, Compression::Lossless}) {
+    for (const Storage storage : {Storage::Float32, Storage::Float64}) {
+      write({{70, 33}, 3, storage, compression});
+      const FitsImage image(path);
+      EXPECT_TRUE(image.integrity().has_checksum && !image.integrity().header_edited);
+      const Window window{30, 5, {40, 11}};
+      EXPECT_LE(misfit(image.read(window, 2), crop(noise<Cell>({70, 33}, 2), window)),
+                storage == Storage::Float64 ? 0 : 6e-8);
+    }
+  }
+}
+
+TEST_F(FitsFile, DamageIsRefusedOrReportedAndNeverSilent) {
+  Dice dice(4);
+  for (const Compression compression : {Compression::None, Compression::Lossless}) {
+    const std::string whole = write({{12, 9}, 0, Storage::Float64, compression});
+    for (int k = 0; k < 600; ++k) {
+      std::string bytes = k % 5 == 0 ? whole.substr(0, dice.below(std::ssize(whole)) + 1) : whole;
+      const std::int64_t at =
+          (k % 2 == 0 ? kBlockBytes + dice.below(1500) : dice.below(std::ssize(whole))) % std::ssize(bytes);
+      bytes[at] = static_cast<char>(k % 3 == 0 ? '0' + dice.below(10) : dice.below(256));
+      std::ofstream(path, std::ios::binary) << bytes;
+      try {
+        const FitsImage image(path);
+        ASSERT_TRUE(image.read() == noise<Cell>({12, 9}, 0) || image.integrity().header_edited) << at;
+      } catch (const FileError& error) {
+        ASSERT_EQ(error.path(), path);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace poynting

@@ -1,0 +1,72 @@
+#include "fits/header.hpp"
+#include "fits/time.hpp"
+#include "support.hpp"
+
+namespace poynting {
+namespace {
+
+Time time_of(const char* text) { return parse_time(text).value_or(Time{-1}); }
+
+TEST(Time, TakesEveryFormAndCountsLeapSeconds) {
+  const Time time = time_of("2011.02.15_00:12:00_TAI");
+  for (const char* text : {"2011.02.15_00:12_TAI", "2011.02.15_00:12:00.000_TAI", "20110215_001200_TAI",
+                           "2011-02-15T00:11:26", "2011-02-15T00:11:26.00Z", "2011-02-15T01:11:26+01:00"}) {
+    EXPECT_EQ(time_of(text), time) << text;
+  }
+  EXPECT_EQ(time_of("2017-01-01T00:00:00") - time_of("2016-12-31T23:59:59"), 2);
+  EXPECT_EQ(iso_time(time_of("2016-12-31T23:59:60.5")), "2016-12-31T23:59:60.500");
+  for (const char* text :
+       {"", "2011.02.30_00:00:00_TAI", "2011-02-15T23:59:60", "2011.02.15_25:00_TAI", "yesterday"})
+    EXPECT_FALSE(parse_time(text)) << text;
+}
+
+TEST(Time, SurvivesPrintingAndDamagedTextIsRefusedOrStable) {
+  Dice dice(1);
+  for (int k = 0; k < 5000; ++k) {
+    const Time time{1000 * dice.below(900'000'000'000)};
+    ASSERT_EQ(parse_time(jsoc_time(time)), time);
+    ASSERT_EQ(parse_time(iso_time(time)), time);
+    const auto other = parse_time(dice.damaged(k % 2 == 0 ? jsoc_time(time) : iso_time(time)));
+    ASSERT_TRUE(!other || parse_time(jsoc_time(*other)) == other);
+  }
+}
+
+Header header_of(const std::vector<std::string>& cards) {
+  std::string text;
+  for (const std::string& card : cards) text += card + std::string(kCardBytes - card.size(), ' ');
+  return Header::parse(text);
+}
+
+TEST(Header, ReadsIllegalCards) {
+  const Header header =
+      header_of({"CRDER1  =  nan", "CDELT1  = 3e-2 / x", "CRVAL1  = '12.5'",
+                 "EMPTY   =", "NOAA_AR = 'MISSING'", "QUALITY = '0x00010400'", "A       = 1.5D3"});
+  EXPECT_EQ(header.number("CDELT1"), 0.03);
+  EXPECT_EQ(header.number("CRVAL1"), 12.5);
+  EXPECT_EQ(header.integer("QUALITY"), 0x10400);
+  EXPECT_EQ(header.integer("A"), 1500);
+  for (const char* key : {"CRDER1", "EMPTY", "NOAA_AR"}) EXPECT_FALSE(header.number(key)) << key;
+}
+
+TEST(Header, KeepsAnyTextAndNumber) {
+  Dice dice(2);
+  for (int k = 0; k < 2000; ++k) {
+    const std::string text = "<" + dice.text("ab '&/=\"", k % 10 == 0 ? 1000 : 80) + ">";
+    const double number = gaussian_noise(3, k) * std::pow(10.0, dice.below(80) - 40);
+    Header header;
+    header.set("TEXT", text, "A comment");
+    header.set("NUMBER", number);
+    const Header back = Header::parse(header.format());
+    ASSERT_EQ(back.text("TEXT"), text);
+    ASSERT_EQ(back.number("NUMBER"), number);
+
+    Header passed_on;
+    passed_on.copy(Header::parse(dice.damaged(header.format().substr(0, 240))), "TEXT");
+    const std::string cards = passed_on.format();
+    ASSERT_EQ(cards.size() % kBlockBytes, 0);
+    ASSERT_TRUE(std::all_of(cards.begin(), cards.end(), [](char c) { return c >= ' ' && c <= '~'; }));
+  }
+}
+
+}  // namespace
+}  // namespace poynting
