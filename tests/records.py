@@ -9,7 +9,7 @@ RADIUS = 6.96e5
 
 
 def paths(folder, segment, when=""):
-    return sorted(Path(folder).glob(f"*{when}*.{segment}.fits"))
+    return sorted(Path(folder).glob(f"*{when}*.{segment}.fits".replace("**", "*")))
 
 
 def load(path):

@@ -109,7 +109,7 @@ TEST(Flct, GivesKilometresASecondOnTheSphere) {
   const CornerPair v = track_velocity(patch, Field<Corner>(texture(0, 0)), Field<Corner>(texture(0.4, -0.3)),
                                       720, {.sigma = 8, .threshold = 0});
   EXPECT_NEAR(median(v.lon) * 720 / patch.edge_dx(30), 0.4, 0.05);
-  EXPECT_NEAR(median(v.lat) * 720 / (patch.dy() * std::cos(patch.latitude(30))), -0.3, 0.05);
+  EXPECT_NEAR(median(v.lat) * 720 / patch.dy(), -0.3, 0.05);
 }
 
 }  // namespace

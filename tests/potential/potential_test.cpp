@@ -2,6 +2,7 @@
 
 #include "grid/operators.hpp"
 #include "grid/synoptic.hpp"
+#include "solve/poisson.hpp"
 #include "support.hpp"
 
 namespace poynting {
