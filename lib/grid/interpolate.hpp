@@ -28,6 +28,13 @@ inline Vec3 at_corner(const MagneticField& b, int j, int i) {
 inline double at_cell(const Field<ThetaEdge>& f, int j, int i) { return 0.5 * (f(j, i) + f(j + 1, i)); }
 inline double at_cell(const Field<PhiEdge>& f, int j, int i) { return 0.5 * (f(j, i) + f(j, i + 1)); }
 
+/// r^ . (u x b) in a cell. Each product is formed on its own edge, then averaged.
+inline double radial_cross(const EdgeVector& u, const FaceVector& b, int j, int i) {
+  const double lon_lat = u.lon(j, i) * b.lat(j, i) + u.lon(j + 1, i) * b.lat(j + 1, i);
+  const double lat_lon = u.lat(j, i) * b.lon(j, i) + u.lat(j, i + 1) * b.lon(j, i + 1);
+  return 0.5 * (lon_lat - lat_lon);
+}
+
 template <class T>
 Field<InnerCorner, T> interior(const Field<Corner, T>& field) {
   return Field<InnerCorner, T>(crop(field, {1, 1, InnerCorner::shape(field.cells())}));

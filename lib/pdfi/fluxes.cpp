@@ -8,11 +8,8 @@ namespace poynting {
 Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
                       const Mask<Cell>& mask, RimField rim) {
   const Shape cells = mask.cells();
-  // S_r = r^ . (cE x B) / 4 pi. Each product is formed on its own edge, then averaged to the cell.
-  Field<Cell> energy = make_field<Cell>(cells, [&](int j, int i) {
-    const double lon_lat = e.lon(j, i) * b.h.lat(j, i) + e.lon(j + 1, i) * b.h.lat(j + 1, i);
-    const double lat_lon = e.lat(j, i) * b.h.lon(j, i) + e.lat(j, i + 1) * b.h.lon(j, i + 1);
-    return (lon_lat - lat_lon) * (kCmPerKm / (8 * kPi));
+  // S_r = r^ . (cE x B) / 4 pi
+  Field<Cell> energy = make_field<Cell>(cells, [&](int j, int i) { return radial_cross(e, b.h, j, i) * (kCmPerKm / (4 * kPi));
   });
   // h_r = 2 r^ . (cE x A_P). Here the factors are averaged first.
   const EdgeVector a = curl_of_radial(decomposition.patch(), decomposition.poloidal(masked(b.r, mask), rim));

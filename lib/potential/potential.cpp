@@ -150,8 +150,7 @@ PotentialEnergies PotentialField::energies() const {
     return kEnergyUnit * integrate(patch_, make_field<Cell>(patch_.cells(), density));
   };
   return {volume_energy(), surface_integral([&](int j, int i) {
-            return at_cell(a.lat, j, i) * at_cell(b.h.lon, j, i) -
-                   at_cell(a.lon, j, i) * at_cell(b.h.lat, j, i);
+            return -radial_cross(a, b.h, j, i);
           }),
           surface_integral([&](int j, int i) { return psi(j, i) * b.r(j, i); })};
 }

@@ -79,10 +79,10 @@ Frame covering_frame(const CeaImage& image, double meridian, double radius) {
     }
   }
   const auto steps = [](double degrees) { return static_cast<int>(std::ceil(degrees / kCgemStep - 1e-3)); };
-  const int below = steps(-south);
-  const int above = steps(north);
-  return cgem_frame({below + above + 1, 2 * steps(reach) + 1}, meridian, 0.5 * (above - below) * kCgemStep,
-                    radius);
+  const double origin = image.y.at(std::round(image.y.crpix));
+  const int below = steps(origin - south);
+  const int above = steps(north - origin);
+  return cgem_frame({below + above + 1, 2 * steps(reach) + 1}, meridian, origin + 0.5 * (above - below) * kCgemStep, radius);
 }
 
 Mapping cea_mapping(const CeaImage& image, const Frame& frame) {

@@ -14,7 +14,7 @@ struct CeaImage {
 };
 
 /// The smallest grid of kCgemStep that covers the image, centred on the reference longitude `meridian`.
-/// Its rows lie at whole multiples of the step, so a header's rounding does not move them.
+/// Near that longitude its rows lie on the image's own, so interpolation smooths least.
 Frame covering_frame(const CeaImage& image, double meridian, double radius);
 
 Mapping cea_mapping(const CeaImage& image, const Frame& frame);

@@ -30,6 +30,7 @@ SegmentFile RecordWriter::open(const SegmentInfo& segment, Storage storage, Heig
   header.set("EXTNAME", std::string(segment.name));
   header.set("CONTENT", std::string(segment.meaning));
   if (!segment.unit.name.empty()) header.set("BUNIT", std::string(segment.unit.name));
+  if (heights.count > 0) header.set("WCSAXES", 3);
   write_wcs(header, frame_, segment.extra, options_.wcs);
   if (heights.count > 0) {
     const bool flat = frame_.geometry() == Geometry::Cartesian;

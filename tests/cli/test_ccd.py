@@ -94,15 +94,15 @@ def test_region_carried_at_the_tracking_rate_stays_still():
 
 
 @pytest.mark.parametrize("turns, expected", [([0, 0, 180, 0, 0], 0), ([0, 40, 80, 120, 160], 80),
-                                             ([0, 0, 180, 180, 180], None)])
+                                             ([0, 10, 170, 170, 170], 170)])
 def test_only_one_record_flips_are_undone(turns, expected):
     keys = hmi.pointed(hmi.observer(), (130, 130), 40, 10)
     segments = hmi.ccd_segments(hmi.spots(40, 10, 1), keys, (130, 130))
     for k, turn in enumerate(turns):
         times = {"T_REC": time_of(12 * k), "T_OBS": time_of(12 * k)}
-        hmi.write_disc("in", {**keys, **times}, {**segments, "azimuth": segments["azimuth"] + turn + 5 * (k > 2)})
+        hmi.write_disc("in", {**keys, **times}, {**segments, "azimuth": segments["azimuth"] + turn})
     hmi.write_disc("one", {**keys, "T_REC": time_of(24), "T_OBS": time_of(24)},
-                   {**segments, "azimuth": segments["azimuth"] + (180 if expected is None else expected)})
+                   {**segments, "azimuth": segments["azimuth"] + expected})
     for folder in ("in", "one"):
         run("prep", folder, "-o", f"{folder}-out", *patch(40, 10))
     assert np.abs(field_in("in-out", 2) - field_in("one-out")).max() < 1e-6

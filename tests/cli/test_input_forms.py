@@ -20,7 +20,7 @@ def plain(clean, tmp_path_factory):
     for path in sorted((clean / "in").iterdir())[:21]:
         values, header = load(path)
         step = 2.0 ** -20 if "TAI.L" in path.name else 0.125
-        kept = {key: header[key] for key in header if key[:2] in ("T_", "CR", "CD", "CT", "CU", "CG", "BU")}
+        kept = {key: header[key] for key in header if key[:3] in "T_R T_O CRP CRV CDE CTY CUN CGE BUN".split()}
         save(folder / "in" / path.name, np.round(values / step) * step, kept)
     run("run", folder / "in", "-o", folder / "out", *SMALL, *DOUBLE)
     return folder

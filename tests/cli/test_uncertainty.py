@@ -37,7 +37,8 @@ def test_errors_match_the_scatter_of_independent_noisy_series():
         run("synth", "-o", f"in{seed}", *series, "--noise", *sets(synth__seed=seed, pad__guess=0))
         rates.append([[r["SRTOT"], r["HMTOT"]] for r in summary("run", f"in{seed}", "-o", seed, *SMALL)["records"]])
         maps.append(read(str(seed), "Elonpdfi", 1))
-    run("run", "in0", "-o", "out", *SMALL, *sets(uncertainty__samples=100))
+    run("synth", "-o", "in", *series)
+    run("run", "in", "-o", "out", *SMALL, *sets(uncertainty__samples=100))
     run("report", "out", "-o", "report")
     header = keywords("out", "Srll", 1)
     with open("report/rates.90000.csv") as table:
