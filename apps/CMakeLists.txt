@@ -7,5 +7,8 @@ target_link_libraries(poynting_commands PUBLIC poynting_pipeline PRIVATE CLI11::
 add_executable(poynting poynting/main.cpp)
 target_link_libraries(poynting PRIVATE poynting_commands)
 
+add_executable(poynting_manual manual/main.cpp)
+target_link_libraries(poynting_manual PRIVATE poynting_commands)
+
 # Nothing here is hot, and full optimisation would double the time to compile it.
 target_compile_options(poynting_commands PRIVATE -O1)

@@ -17,6 +17,11 @@ struct Option {
   Arity arity;
   std::string help;
   char letter = 0;
+
+  std::string usage() const {
+    return (letter != 0 ? std::string{'-', letter, ',', ' '} : "") + name +
+           (value.empty() ? "" : " " + value);
+  }
 };
 
 /// One call of a command.

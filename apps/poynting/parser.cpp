@@ -48,11 +48,7 @@ std::string help_of(const Command& command) {
   std::string text =
       fmt::format("{}\n\nUsage: {}\n\n{}\n", command.summary, command.usage(), wrapped(command.details, 0));
   if (command.reads()) text += help_line("INPUT", kInputHelp);
-  for (const Option& option : options_of(command)) {
-    text += help_line(fmt::format("{}{} {}", option.letter != 0 ? fmt::format("-{}, ", option.letter) : "",
-                                  option.name, option.value),
-                      option.help);
-  }
+  for (const Option& option : options_of(command)) text += help_line(option.usage(), option.help);
   return text + "\nExample:\n  " + command.example + "\n";
 }
 

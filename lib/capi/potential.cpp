@@ -6,7 +6,7 @@
 using namespace poynting;
 using namespace poynting::capi;
 
-struct poynting_potential {  // NOLINT(readability-identifier-naming): the C name.
+struct poynting_potential {
   Patch patch;
   int threads;
   int layers;

@@ -17,7 +17,6 @@
 #ifndef POYNTING_H
 #define POYNTING_H
 
-/* NOLINTBEGIN(modernize-*, readability-identifier-naming): this is C. */
 #include <stddef.h>
 
 #ifdef __cplusplus
@@ -205,6 +204,5 @@ poynting_status poynting_potential_energies(const poynting_potential* potential,
 #ifdef __cplusplus
 }
 #endif
-/* NOLINTEND(modernize-*, readability-identifier-naming) */
 
 #endif

@@ -4,7 +4,7 @@
 #include "capi/boundary.hpp"
 #include "pdfi/pdfi.hpp"
 
-struct poynting_solver {  // NOLINT(readability-identifier-naming): the C name.
+struct poynting_solver {
   poynting::Patch patch;
   int threads;
 

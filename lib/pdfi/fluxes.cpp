@@ -9,8 +9,8 @@ Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, c
                       const Mask<Cell>& mask, RimField rim) {
   const Shape cells = mask.cells();
   // S_r = r^ . (cE x B) / 4 pi
-  Field<Cell> energy = make_field<Cell>(cells, [&](int j, int i) { return radial_cross(e, b.h, j, i) * (kCmPerKm / (4 * kPi));
-  });
+  Field<Cell> energy = make_field<Cell>(
+      cells, [&](int j, int i) { return radial_cross(e, b.h, j, i) * (kCmPerKm / (4 * kPi)); });
   // h_r = 2 r^ . (cE x A_P). Here the factors are averaged first.
   const EdgeVector a = curl_of_radial(decomposition.patch(), decomposition.poloidal(masked(b.r, mask), rim));
   Field<Cell> helicity = make_field<Cell>(cells, [&](int j, int i) {

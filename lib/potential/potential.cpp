@@ -149,9 +149,7 @@ PotentialEnergies PotentialField::energies() const {
   const auto surface_integral = [&](auto density) {
     return kEnergyUnit * integrate(patch_, make_field<Cell>(patch_.cells(), density));
   };
-  return {volume_energy(), surface_integral([&](int j, int i) {
-            return -radial_cross(a, b.h, j, i);
-          }),
+  return {volume_energy(), surface_integral([&](int j, int i) { return -radial_cross(a, b.h, j, i); }),
           surface_integral([&](int j, int i) { return psi(j, i) * b.r(j, i); })};
 }
 

@@ -82,7 +82,8 @@ Frame covering_frame(const CeaImage& image, double meridian, double radius) {
   const double origin = image.y.at(std::round(image.y.crpix));
   const int below = steps(origin - south);
   const int above = steps(north - origin);
-  return cgem_frame({below + above + 1, 2 * steps(reach) + 1}, meridian, origin + 0.5 * (above - below) * kCgemStep, radius);
+  return cgem_frame({below + above + 1, 2 * steps(reach) + 1}, meridian,
+                    origin + 0.5 * (above - below) * kCgemStep, radius);
 }
 
 Mapping cea_mapping(const CeaImage& image, const Frame& frame) {

@@ -7,7 +7,7 @@
 
 #include "report/scale.hpp"
 
-struct _cairo;  // NOLINT(bugprone-reserved-identifier): Cairo's own name.
+struct _cairo;
 
 namespace poynting {
 

@@ -50,6 +50,12 @@ std::string settings_schema() {
   return schema.dump(2) + "\n";
 }
 
+std::vector<std::string> setting_keys() {
+  std::vector<std::string> keys;
+  for (const SettingEntry& entry : setting_entries()) keys.push_back(entry.key);
+  return keys;
+}
+
 std::string settings_table() {
   std::string table = "| Key | Default | Values | Meaning |\n|---|---|---|---|\n";
   for (const SettingEntry& entry : setting_entries()) {

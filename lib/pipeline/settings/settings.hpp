@@ -99,6 +99,7 @@ std::string settings_json(const Settings& settings, const std::vector<std::strin
 /// All of them, indented.
 std::string settings_json(const Settings& settings);
 std::string settings_schema();
+std::vector<std::string> setting_keys();
 /// A Markdown table of every key, its default, its values and its meaning.
 std::string settings_table();
 

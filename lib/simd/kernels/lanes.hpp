@@ -39,7 +39,7 @@ POYNTING_INLINE Lanes magnitude(Lanes a) {
 /// A few vectors, meant to stay in registers.
 template <int Count>
 struct Registers {
-  Lanes values[Count];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the type's attributes.
+  Lanes values[Count];
   POYNTING_INLINE Lanes& operator[](Index k) { return values[k]; }
 };
 

@@ -33,39 +33,50 @@ template <Level>
 void CombineJob::run() const {
   constexpr int kLayers = 6;
   for (Index strip = 0; strip < strips; ++strip) {
-    for (Index x = 0; x < kStrip; x += Index{kWide} * kLanes) {
-      const double* from = basis + strip * terms * kStrip + x;
-      const Index to = offset + strip * kStrip + x;
-      Index layer = 0;
-      for (; layer + kLayers <= layers; layer += kLayers) combine_tile<kLayers>(*this, from, layer, to);
-      for (; layer < layers; ++layer) combine_tile<1>(*this, from, layer, to);
+    const double* from = basis + strip * terms * kStrip;
+    const Index to = offset + strip * kStrip;
+    const double* ahead = from + terms * kStrip;
+    Index layer = 0;
+    for (; layer + kLayers <= layers; layer += kLayers) {
+      for (Index x = 0; x < kStrip; x += Index{kWide} * kLanes) {
+        // The hardware cannot follow so many streams, so the next strip is fetched while this one is summed.
+        for (Index k = 0; k < kWide * kLanes * 8; k += 8, ahead += 8) __builtin_prefetch(ahead, 0, 2);
+        for (Index l = 0; l < kLayers; ++l) {
+          for (Index k = 0; k < kWide * kLanes; k += 8)
+            __builtin_prefetch(outputs[layer + l] + to + kStrip + x + k, 1);
+        }
+        combine_tile<kLayers>(*this, from + x, layer, to + x);
+      }
+    }
+    for (; layer < layers; ++layer) {
+      for (Index x = 0; x < kStrip; x += Index{kWide} * kLanes)
+        combine_tile<1>(*this, from + x, layer, to + x);
     }
   }
-}
 
-template <Level>
-void GramJob::run() const {
-  for (Index a = 0; a < count; a += 4) {
-    for (Index b = 0; b < a + 4; b += kWide) {
-      Registers<4 * kWide> sums{};
-      for (Index x = 0; x < length; x += kLanes) {
+  template <Level>
+  void GramJob::run() const {
+    for (Index a = 0; a < count; a += 4) {
+      for (Index b = 0; b < a + 4; b += kWide) {
+        Registers<4 * kWide> sums{};
+        for (Index x = 0; x < length; x += kLanes) {
+          POYNTING_UNROLL
+          for (Index k = 0; k < Index{4} * kWide; ++k) {
+            sums[k] +=
+                load(vectors + (a + k / kWide) * length + x) * load(vectors + (b + k % kWide) * length + x);
+          }
+        }
         POYNTING_UNROLL
         for (Index k = 0; k < Index{4} * kWide; ++k) {
-          sums[k] +=
-              load(vectors + (a + k / kWide) * length + x) * load(vectors + (b + k % kWide) * length + x);
+          double total = 0;
+          for (int lane = 0; lane < kLanes; ++lane) total += sums[k][lane];
+          products[(a + k / kWide) * count + b + k % kWide] += weight * total;
         }
-      }
-      POYNTING_UNROLL
-      for (Index k = 0; k < Index{4} * kWide; ++k) {
-        double total = 0;
-        for (int lane = 0; lane < kLanes; ++lane) total += sums[k][lane];
-        products[(a + k / kWide) * count + b + k % kWide] += weight * total;
       }
     }
   }
-}
 
-template void CombineJob::run<kLevel>() const;
-template void GramJob::run<kLevel>() const;
+  template void CombineJob::run<kLevel>() const;
+  template void GramJob::run<kLevel>() const;
 
 }  // namespace poynting::simd

@@ -1,0 +1,16 @@
+"""The energy and helicity rates of a twisted spot that grows and drifts west."""
+import numpy as np
+
+import poynting
+
+
+def field(t: int) -> tuple[poynting.Array, poynting.Array, poynting.Array]:
+    x, y = np.meshgrid((np.arange(61) - 30 - 0.3 * t) / 8, (np.arange(49) - 24) / 8)
+    spot = (2000 + 50 * t) * np.exp(-x * x - y * y)
+    return (x - y) * spot, (x + y) * spot, spot
+
+
+solver = poynting.Solver(poynting.Grid(rows=48, cols=60, south=15))
+v = solver.flct(field(0)[2], field(1)[2], 720)
+result = solver.pdfi(poynting.Snapshot(*field(0), *v), poynting.Snapshot(*field(1), *v), 720, terms="PFI")
+print(f"{result.energy_rate:.12e} erg/s {result.helicity_rate:.12e} Mx^2/s")

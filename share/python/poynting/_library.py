@@ -1,0 +1,103 @@
+"""Loads libpoynting, and mirrors the structs of poynting.h."""
+import ctypes
+import operator
+import os
+from ctypes import c_double, c_int, c_size_t, c_void_p
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+
+class Error(RuntimeError):
+    """The data have no solution. Wrong arguments raise ValueError instead."""
+
+
+def _load() -> ctypes.CDLL:
+    """POYNTING_LIBRARY, or the library installed under the same prefix, or the system's."""
+    name = "libpoynting.so.1"
+    beside = [path for prefix in Path(__file__).resolve().parents[4:5] for pattern in ("lib*/", "lib/*/")
+              for path in prefix.glob(pattern + name)]
+    try:
+        return ctypes.CDLL(os.environ.get("POYNTING_LIBRARY") or str(beside[0] if beside else name))
+    except OSError as error:
+        raise ImportError(f"{error}; install poynting, or set POYNTING_LIBRARY to the path of {name}") from error
+
+
+library = _load()
+library.poynting_version.restype = library.poynting_message.restype = ctypes.c_char_p
+
+
+def version() -> str:
+    return str(library.poynting_version().decode())
+
+
+def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
+    return [(name, kind) for kind, names in ((c_size_t, "size"), *groups) for name in names.split()]
+
+
+class Struct(ctypes.Structure):
+    def __init__(self, *values: Any) -> None:
+        super().__init__(ctypes.sizeof(self), *(_whole(v) if isinstance(v, int) else v for v in values))
+
+
+class GridStruct(Struct):
+    _fields_ = _fields((c_int, "rows cols"), (c_double, "south dlat dlon radius"))
+
+
+class FlctOptions(Struct):
+    _fields_ = _fields((c_double, "sigma threshold low_pass"), (c_int, "threshold_is_fraction correct_bias skip reserved"))
+
+
+class PdfiOptions(Struct):
+    _fields_ = _fields((c_double, "bmin sigma_pil"), (c_int, "terms iterations jsoc_los_field radial_pil_only"),
+                       (c_int, "zero_boundary mask_needs_all mask_doppler_only reserved"))
+
+
+class SnapshotStruct(Struct):
+    _fields_ = _fields((c_void_p, "b_lon b_lat b_r v_lon v_lat v_los l_lon l_lat l_r"))
+
+
+class ResultStruct(Struct):
+    _fields_ = _fields((c_void_p, "e_lon e_lat e_r e_r_inductive de_lon_dr de_lat_dr poynting_flux helicity_flux mask"),
+                       (c_double, "energy_rate helicity_rate"))
+
+
+class PotentialOptions(Struct):
+    _fields_ = _fields((c_double, "height bh_weight"), (c_int, "layers periodic drop_net_flux reserved"))
+
+
+def checked(values: ArrayLike, shape: tuple[int, ...], name: str) -> Array:
+    """Native, contiguous doubles. Masked values become NaN."""
+    array: Array = np.ascontiguousarray(values, dtype=np.float64)
+    if array.shape != shape:
+        raise ValueError(f"{name} has the shape {array.shape}, but its place on the grid needs {shape}")
+    return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
+
+
+def _whole(value: Any) -> int:
+    if abs(operator.index(value)) >= 2 ** 31:
+        raise ValueError(f"{value} is too large")
+    return int(value)
+
+
+def _argument(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return c_void_p(value.ctypes.data)
+    if isinstance(value, Struct):
+        return ctypes.byref(value)
+    return c_double(value) if isinstance(value, float) else value
+
+
+def whole(value: int) -> c_int:
+    return c_int(_whole(value))
+
+
+def call(name: str, *arguments: Any) -> None:
+    """Doubles are passed as float, and ints through whole()."""
+    status = getattr(library, "poynting_" + name)(*map(_argument, arguments))
+    if status != 0:
+        raise {1: ValueError, 3: MemoryError}.get(status, Error)(library.poynting_message().decode())

@@ -1,0 +1,62 @@
+"""The potential field, layer by layer."""
+import ctypes
+import weakref
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._library import Array, PotentialOptions, call, library, whole
+from ._solver import CE, PE, TE, Solver, _choice
+
+
+class MagneticField(NamedTuple):
+    b_lon: Array
+    b_lat: Array
+    b_r: Array
+
+
+class Energies(NamedTuple):
+    """In erg."""
+
+    volume: float
+    vector_potential: float
+    scalar_potential: float
+
+
+class PotentialField:
+    """From Br on CE, or with a bh_weight above 0 also from b_lon on PE and b_lat on TE. `height` is in km."""
+
+    def __init__(self, solver: Solver, b_r: ArrayLike, b_lon: ArrayLike | None = None, b_lat: ArrayLike | None = None, *,
+                 layers: int = 1000, height: float = 6.96e5, bh_weight: float = 0,
+                 sides: Literal["closed", "periodic"] = "closed", net_flux: Literal["keep", "drop"] = "keep") -> None:
+        self.grid = solver.grid
+        self.handle = ctypes.c_void_p()
+        given = (None if values is None else self.grid.take(values, where, name)
+                 for values, where, name in ((b_lon, PE, "b_lon"), (b_lat, TE, "b_lat"), (b_r, CE, "b_r")))
+        options = PotentialOptions(float(height), bh_weight, layers, _choice(sides, "closed", "periodic"),
+                                   _choice(net_flux, "keep", "drop"))
+        call("potential_create", solver.handle, *given, options, ctypes.byref(self.handle))
+        weakref.finalize(self, library.poynting_potential_destroy, self.handle)
+
+    def photosphere(self) -> MagneticField:
+        b = MagneticField._make(self.grid.empty(where) for where in (PE, TE, CE))
+        call("potential_photosphere", self.handle, *b)
+        return b
+
+    def layers(self, first: int, count: int = 1) -> MagneticField:
+        """Cubes of `count` layers: Br on their lower faces, and the horizontal field at their middles."""
+        b = MagneticField._make(np.empty((count, *self.grid.shape(where))) for where in (PE, TE, CE))
+        call("potential_layers", self.handle, whole(first), whole(count), *b)
+        return b
+
+    def b_r(self, face: int) -> Array:
+        """On one radial face, from 0 to the number of layers."""
+        values = self.grid.empty(CE)
+        call("potential_layers", self.handle, whole(face), whole(1), None, None, values)
+        return values
+
+    def energies(self) -> Energies:
+        values = np.empty(3)
+        call("potential_energies", self.handle, values)
+        return Energies._make(values.tolist())

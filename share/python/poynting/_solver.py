@@ -1,0 +1,131 @@
+"""Tracking, the PDFI pair, and the fields that drive a model."""
+import ctypes
+import weakref
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._grid import Grid, Location
+from ._library import (Array, FlctOptions, GridStruct, PdfiOptions, ResultStruct, SnapshotStruct, call, library, whole)
+
+CE, COE, TE, PE = Location
+
+
+class Snapshot(NamedTuple):
+    """One time, on COE and already padded. v_los is in m/s, redshift positive, and l points to the observer."""
+
+    b_lon: ArrayLike
+    b_lat: ArrayLike
+    b_r: ArrayLike
+    v_lon: ArrayLike | None = None
+    v_lat: ArrayLike | None = None
+    v_los: ArrayLike | None = None
+    l_lon: ArrayLike | None = None
+    l_lat: ArrayLike | None = None
+    l_r: ArrayLike | None = None
+
+
+class PdfiResult(NamedTuple):
+    e_lon: Array
+    e_lat: Array
+    e_r: Array
+    e_r_inductive: Array
+    de_lon_dr: Array
+    de_lat_dr: Array
+    poynting_flux: Array
+    helicity_flux: Array
+    mask: Array
+    energy_rate: float
+    helicity_rate: float
+
+
+class Rails(NamedTuple):
+    top_lon: Array
+    top_lat: Array
+    bottom_lon: Array
+    bottom_lat: Array
+    e_r: Array
+
+
+def _choice(value: str, *words: str) -> int:
+    if value not in words:
+        raise ValueError(f"{value!r} is not one of {words}")
+    return words.index(value)
+
+
+def _term_bits(terms: str) -> int:
+    if "P" not in terms or not set(terms) <= set("PDFI"):
+        raise ValueError(f"terms must be P with any of D, F and I, not {terms!r}")
+    return sum(1 << k for k, letter in enumerate("DFI") if letter in terms)
+
+
+class Solver:
+    """Keeps the plans for one grid. Keyword options mean what the program's settings of those names do."""
+
+    def __init__(self, grid: Grid, threads: int = 1) -> None:
+        self.grid = grid
+        self.handle = ctypes.c_void_p()
+        call("solver_create", GridStruct(grid.rows, grid.cols, grid.south, grid.dlat, grid.dlon, grid.radius),
+             whole(threads), ctypes.byref(self.handle))
+        weakref.finalize(self, library.poynting_solver_destroy, self.handle)
+
+    def stagger(self, corners: ArrayLike, where: Location) -> Array:
+        values = self.grid.empty(where)
+        call("stagger", self.handle, self.grid.take(corners, COE, "corners"), whole(where.value), values)
+        return values
+
+    def flct(self, first: ArrayLike, second: ArrayLike, seconds: float, *, sigma: float = 5, threshold: float = 200,
+             threshold_kind: Literal["absolute", "fraction"] = "absolute", low_pass: float = 0,
+             bias_correction: bool = False, skip: int = 1) -> tuple[Array, Array]:
+        """v_lon and v_lat on COE."""
+        options = FlctOptions(sigma, threshold, low_pass, _choice(threshold_kind, "absolute", "fraction"),
+                              bias_correction, skip)
+        v = self.grid.empty(COE), self.grid.empty(COE)
+        call("flct", self.handle, self.grid.take(first, COE, "first"), self.grid.take(second, COE, "second"),
+             float(seconds), options, *v)
+        return v
+
+    def pdfi(self, before: Snapshot, after: Snapshot, seconds: float, *, terms: str = "PDFI", bmin: float = 250,
+             iterations: int = 25, sigma_pil: float = 1, los_field: Literal["exact", "jsoc"] = "exact",
+             doppler_region: Literal["everywhere", "radial-pil"] = "everywhere",
+             boundary: Literal["flux-imbalance", "zero"] = "flux-imbalance", mask_rule: Literal["any", "all"] = "any",
+             masked_terms: Literal["all", "doppler"] = "all") -> PdfiResult:
+        options = PdfiOptions(bmin, sigma_pil, _term_bits(terms), iterations, _choice(los_field, "exact", "jsoc"),
+                              _choice(doppler_region, "everywhere", "radial-pil"),
+                              _choice(boundary, "flux-imbalance", "zero"), _choice(mask_rule, "any", "all"),
+                              _choice(masked_terms, "all", "doppler"))
+        given = [[None if values is None else self.grid.take(values, COE, name) for name, values in time._asdict().items()]
+                 for time in (before, after)]
+        structs = (SnapshotStruct(*(None if a is None else ctypes.c_void_p(a.ctypes.data) for a in time)) for time in given)
+        maps = [self.grid.empty(where) for where in (TE, PE, COE, COE, TE, PE, CE, CE, COE)]
+        result = ResultStruct(*(ctypes.c_void_p(values.ctypes.data) for values in maps))
+        call("pdfi", self.handle, *structs, float(seconds), options, result)
+        return PdfiResult._make([*maps, result.energy_rate, result.helicity_rate])
+
+    def nudge(self, rate_r: ArrayLike) -> tuple[Array, Array]:
+        """e_lon on TE and e_lat on PE, which change Br on CE at this rate in G/s."""
+        e = self.grid.empty(TE), self.grid.empty(PE)
+        call("nudge", self.handle, self.grid.take(rate_r, CE, "rate_r"), *e)
+        return e
+
+    def nudge_rails(self, rate_lon: ArrayLike, rate_lat: ArrayLike, rate_r: ArrayLike, thickness: float) -> Rails:
+        rails = Rails._make(self.grid.empty(where) for where in (TE, PE, TE, PE, COE))
+        call("nudge_rails", self.handle, self.grid.take(rate_lon, PE, "rate_lon"), self.grid.take(rate_lat, TE, "rate_lat"),
+             self.grid.take(rate_r, CE, "rate_r"), float(thickness), *rails)
+        return rails
+
+    def match(self, e_lon: ArrayLike, e_lat: ArrayLike, model: tuple[ArrayLike, ArrayLike] | None = None,
+              tolerance: float = 0) -> tuple[Array, Array]:
+        """E with the rim of the model's (e_lon, e_lat), or with a zero rim. `tolerance` is each value's error in V/cm."""
+        e = self.grid.take(e_lon, TE, "e_lon").copy(), self.grid.take(e_lat, PE, "e_lat").copy()
+        rim = [None, None] if model is None else [self.grid.take(v, where, "model") for v, where in zip(model, (TE, PE))]
+        call("match", self.handle, *e, rim[0], rim[1], float(tolerance))
+        return e
+
+    def downsample(self, fine: ArrayLike, where: Location, factor_lon: int, factor_lat: int | None = None) -> Array:
+        factor_lat = factor_lon if factor_lat is None else factor_lat
+        coarse = np.empty(Grid(self.grid.rows // max(factor_lat, 1), self.grid.cols // max(factor_lon, 1), 0).shape(where))
+        call("downsample", self.handle, whole(where.value), whole(factor_lon), whole(factor_lat),
+             self.grid.take(fine, where, "fine"), coarse)
+        return coarse

@@ -1,0 +1,63 @@
+"""The manual is true: its commands run, its links lead somewhere, and what is generated is up to date."""
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import hmi
+from program import BUILD, ROOT, SMALL, run
+from records import digests, read, save
+
+pytestmark = pytest.mark.outside
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ON_PATH = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
+
+
+def blocks(page):
+    """Those marked sh. What installs or goes online is marked shell or python."""
+    return re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def test_commands_run(page):
+    for k in range(4):
+        hmi.write_cea("sharps", hmi.spots(35 + 0.01 * k, -21), hmi.observer(12 * k), 35.0, -21.0)
+    for k in range(2):
+        keys = hmi.pointed(hmi.observer(12 * k), (90, 90), 35, -21)
+        hmi.write_disc("discs", keys, hmi.ccd_segments(hmi.spots(35, -21), keys, (90, 90)))
+        for name, segment in {"bx": "Bp", "by": "Bt", "bz": "Br"}.items():
+            save(f"slices/{name}{k}.fits", read("sharps", segment, k), {})
+    save("synoptic.fits", read("sharps", "Br")[:36, :72], {"CTYPE1": "CRLN-CEA", "CTYPE2": "CRLT-CEA", "CDELT1": 5.0,
+                                                           "CRVAL1": 180.0, "CRPIX1": 36.5, "DATE-OBS": "2018-11-06"})
+    result = subprocess.run(["bash", "-exc", "".join(blocks(page))], env=ON_PATH, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr[-2000:]
+
+
+def test_every_help_has_an_example_from_the_manual():
+    commands = re.findall(r"^  (\w+)   ?", run("--help").stdout, re.M)
+    assert len(commands) == 16
+    for name in commands:
+        example = run(name, "--help").stdout.split("Example:\n")[1].strip()
+        assert example.startswith(f"poynting {name} ") and example in "".join(blocks(ROOT / "docs/commands.md"))
+
+
+def test_generated_files_are_up_to_date():
+    subprocess.run([BUILD / "poynting_manual", "."], check=True)
+    made = [path for path in Path().rglob("*") if path.is_file()]
+    assert made and all(path.read_text() == (ROOT / path).read_text() for path in made), "run scripts/manual"
+
+
+def test_links_lead_somewhere():
+    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
+    assert links and [link for link in links if not link.exists()] == []
+
+
+@pytest.mark.parametrize("example, more", [("cron", []), ("parallel", ["3"])])
+def test_example_scripts_do_a_whole_run_quietly(clean, example, more):
+    run("pad", clean / "in", "-o", "the input", *SMALL)
+    run("run", "the input", "-o", "whole")
+    result = subprocess.run([ROOT / "scripts/examples" / example, "the input", "out", *more], env=ON_PATH, capture_output=True)
+    assert (result.returncode, result.stdout, result.stderr) == (0, b"", b"")
+    assert digests("out") == digests("whole")

@@ -1,0 +1,100 @@
+"""The installed product, used from outside the checkout."""
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from program import BUILD, ROOT, run, sets, summary
+from records import save, time_of, wedge_header
+
+pytestmark = pytest.mark.outside
+
+
+def shell(script, **variables):
+    result = subprocess.run(["bash", "-ec", script], capture_output=True, text=True,
+                            env={**os.environ, "POYNTING_LIBRARY": "", **{k: str(v) for k, v in variables.items()}})
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """Installed in one place, then moved."""
+    folder = tmp_path_factory.mktemp("install")
+    shell('cmake --install "$B" --prefix "$F/first"', B=BUILD, F=folder)
+    return (folder / "first").rename(folder / "moved")
+
+
+EXAMPLES = {
+    "C": "cc -std=c99 -Wall -Wextra -pedantic -Werror $E/example.c $(pkg-config --cflags --libs poynting) -lm; ./a.out",
+    "Fortran": "gfortran -std=f2018 $E/../fortran/poynting.f90 $E/example.f90 $(pkg-config --libs poynting); ./a.out",
+    "Python": f"LD_LIBRARY_PATH= PYTHONPATH=$P/lib/python3/dist-packages {sys.executable} $E/example.py",
+    "CMake": """echo "cmake_minimum_required(VERSION 3.22)
+                      project(user C)
+                      find_package(poynting 1 REQUIRED)
+                      add_executable(example $E/example.c)
+                      target_link_libraries(example poynting::poynting m)" > CMakeLists.txt
+                (cmake -B b -DCMAKE_PREFIX_PATH=$P; cmake --build b) >&2; b/example"""}
+
+
+@pytest.mark.parametrize("language", EXAMPLES)
+def test_example_gives_the_command_lines_numbers(prefix, language):
+    for t in range(2):
+        x, y = np.meshgrid((np.arange(61) - 30 - 0.3 * t) / 8, (np.arange(49) - 24) / 8)
+        for name, part in {"Bloncoe": x - y, "Blatcoe": x + y, "Brllcoe": 1}.items():
+            save(f"in/{t}.{name}.fits", part * (2000 + 50 * t) * np.exp(-x * x - y * y),
+                 {**wedge_header(x.shape, 15, 16.44, 1.8, (48, 60)), "T_REC": time_of(12 * t)})
+    record = summary("run", "in", "-o", "out", *sets(pad__guess=0))["records"][0]
+    libraries = next(prefix.rglob("libpoynting.so")).parent
+    printed = shell(EXAMPLES[language], P=prefix, E=prefix / "share/poynting/examples", LD_LIBRARY_PATH=libraries,
+                    PKG_CONFIG_PATH=libraries / "pkgconfig").split()
+    assert [float(printed[0]), float(printed[2])] == pytest.approx([record["SRTOT"], record["HMTOT"]], rel=1e-9)
+
+
+def test_library_offers_exactly_its_one_header(prefix):
+    assert os.listdir(prefix / "include") == ["poynting.h"]
+    declared = set(re.findall(r"(poynting_\w+)\(", (prefix / "include/poynting.h").read_text()))
+    assert set(shell("nm -Dj --defined-only $L", L=next(prefix.rglob("libpoynting.so"))).split()) == declared
+    fortran = (ROOT / "share/fortran/poynting.f90").read_text()
+    assert all(f" {name}(" in fortran for name in declared if not name.endswith("_init"))
+
+
+def test_fortran_types_have_the_sizes_and_defaults_of_c(prefix):
+    checks = "".join(f"""block
+        type(poynting_{name}), target :: ours, theirs
+        interface
+          subroutine init_{name}(options, size) bind(c, name="poynting_{name}_init")
+            use iso_c_binding
+            type(c_ptr), value :: options
+            integer(c_size_t), value :: size
+          end subroutine
+        end interface
+        call init_{name}(c_loc(theirs), c_sizeof(theirs))
+        print *, all(transfer(ours, [0]) == transfer(theirs, [0]))
+        end block
+        """ for name in ("flct_options", "pdfi_options", "potential_options"))
+    Path("main.f90").write_text(f"use poynting\n{checks}print *, poynting_version()\nend\n")
+    printed = shell("gfortran $P/share/poynting/fortran/poynting.f90 main.f90 $L -Wl,-rpath,$(dirname $L); ./a.out",
+                    P=prefix, L=next(prefix.rglob("libpoynting.so")))
+    assert printed.split() == ["T", "T", "T", run("--version").stdout.split()[1]]
+
+
+def test_man_page_and_completion_work(prefix):
+    page = shell("groff -man -Tascii -P-cbou -ww $P/share/man/man1/poynting.1 2>&1", P=prefix)
+    assert "--shard I/N" in page and "warning" not in page
+    complete = """source $P/share/bash-completion/completions/poynting; set +e
+                  COMP_WORDS=(poynting $W); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _poynting; echo ${COMPREPLY[*]}"""
+    for words, expected in {"dow": "downsample", "nudge --th": "--thickness", "run --set pad": "pad.guess="}.items():
+        assert shell(complete, P=prefix, W=words).strip() == expected
+
+
+def test_package_names_its_dependencies_and_runs_the_main_job():
+    depends = shell('cpack --config "$B/CPackConfig.cmake" -B . >&2; dpkg-deb -f *.deb Depends', B=BUILD)
+    assert all(name in depends for name in ("libcfitsio", "libfftw3", "libwcs", "libcairo2", "fonts-dejavu-core"))
+    table = shell("dpkg-deb -x *.deb root; PATH=root/usr/bin; poynting synth -o in --size 40; "
+                  "poynting run in -o out --preset jsoc; poynting verify out")
+    assert table.count("pass") == 3
