@@ -39,7 +39,7 @@ POYNTING_INLINE Lanes magnitude(Lanes a) {
 /// A few vectors, meant to stay in registers.
 template <int Count>
 struct Registers {
-  Lanes values[Count];
+  Lanes values[Count];  // std::array would drop the attributes of the type.
   POYNTING_INLINE Lanes& operator[](Index k) { return values[k]; }
 };
 

@@ -53,30 +53,31 @@ void CombineJob::run() const {
         combine_tile<1>(*this, from + x, layer, to + x);
     }
   }
+}
 
-  template <Level>
-  void GramJob::run() const {
-    for (Index a = 0; a < count; a += 4) {
-      for (Index b = 0; b < a + 4; b += kWide) {
-        Registers<4 * kWide> sums{};
-        for (Index x = 0; x < length; x += kLanes) {
-          POYNTING_UNROLL
-          for (Index k = 0; k < Index{4} * kWide; ++k) {
-            sums[k] +=
-                load(vectors + (a + k / kWide) * length + x) * load(vectors + (b + k % kWide) * length + x);
-          }
-        }
+template <Level>
+void GramJob::run() const {
+  for (Index a = 0; a < count; a += 4) {
+    for (Index b = 0; b < a + 4; b += kWide) {
+      Registers<4 * kWide> sums{};
+      for (Index x = 0; x < length; x += kLanes) {
         POYNTING_UNROLL
         for (Index k = 0; k < Index{4} * kWide; ++k) {
-          double total = 0;
-          for (int lane = 0; lane < kLanes; ++lane) total += sums[k][lane];
-          products[(a + k / kWide) * count + b + k % kWide] += weight * total;
+          sums[k] +=
+              load(vectors + (a + k / kWide) * length + x) * load(vectors + (b + k % kWide) * length + x);
         }
+      }
+      POYNTING_UNROLL
+      for (Index k = 0; k < Index{4} * kWide; ++k) {
+        double total = 0;
+        for (int lane = 0; lane < kLanes; ++lane) total += sums[k][lane];
+        products[(a + k / kWide) * count + b + k % kWide] += weight * total;
       }
     }
   }
+}
 
-  template void CombineJob::run<kLevel>() const;
-  template void GramJob::run<kLevel>() const;
+template void CombineJob::run<kLevel>() const;
+template void GramJob::run<kLevel>() const;
 
 }  // namespace poynting::simd

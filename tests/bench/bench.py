@@ -1,0 +1,118 @@
+"""Prints the table of docs/speed.md. Each figure is the median of several runs, each in units measured beside it."""
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+import inputs  # noqa: E402
+from program import BUILD, ROOT, command, run, sets  # noqa: E402
+from records import paths  # noqa: E402
+
+KERNELS = BUILD / "poynting_bench"
+
+
+def measure(words):
+    """Seconds, peak megabytes and the output."""
+    start = time.perf_counter()
+    result = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True, check=True)
+    return time.perf_counter() - start, int(result.stderr.split()[-1]) / 1e3, result.stdout
+
+
+def row(name, threads, target, attempt, runs=3):
+    samples = []
+    for _ in range(runs):
+        unit = float(measure([KERNELS])[2])
+        seconds, megabytes = attempt()
+        samples.append((seconds, seconds / unit, megabytes))
+    seconds, units, megabytes = map(statistics.median, zip(*samples))
+    print(f"| {name} | {threads} | {seconds:.3g} | {units:,.{int(units < 10)}f} | {megabytes:,.0f} | {target} |", flush=True)
+
+
+def kernel(name, work, threads, folder, *more, target=""):
+    def attempt():
+        _, megabytes, seconds = measure([KERNELS, work, threads, folder, *more])
+        return float(seconds), megabytes
+    row(name, threads, target, attempt)
+
+
+def whole(name, threads, *words, per=1, target="", runs=3):
+    def attempt():
+        shutil.rmtree("scratch", ignore_errors=True)
+        os.sync()
+        seconds, megabytes, _ = measure(command(*words, "-o", "scratch", "-q", "-j", threads))
+        return seconds / per, megabytes
+    row(name, threads, target, attempt, runs)
+
+
+def kernels(pair):
+    for name, work, target in (("PDFI pair, 648 x 624 cells", "pair", "170"), ("FLCT, 555 x 535", "flct", "75"),
+                               ("P on 654 x 632 x 1000, periodic", "periodic", "1,200; 1 GB"),
+                               ("The same, closed", "closed", "1,200")):
+        kernel(name, work, 1, pair, target=target)
+        kernel(name, work, 2, pair)
+    whole("`potential`, one record", 1, "potential", *paths(pair, "Brllcoe")[:1], target="2,400")
+
+
+def sizes(pair):
+    for cols in (660, 708, 722):
+        kernel(f"PDFI pair, {cols} x 624 cells" + " (a smooth width)" * (cols == 722), "pair", 1, pair, cols)
+    for name, size in (("555 x 535", "555x535"), ("1755 x 1692, ten times the pixels", "1755x1692")):
+        folder = inputs.synthetic(Path(size), size, 2, *sets(synth__velocity="true"))
+        kernel(f"PDFI pair, synthetic {name}", "pair", 1, folder)
+        kernel(f"FLCT, synthetic {name}", "flct", 1, folder)
+
+
+def series(_):
+    day = inputs.rice_day(Path("day"))
+    whole("`run`, a record of 120", 1, "run", day, per=120, runs=1)
+    whole("`run`, a record of 120", 2, "run", day, per=120, target="200; 600 MB")
+    whole("`run`, a record of 12", 2, "run", day, "--to", inputs.time_of(12), per=12)
+    shutil.rmtree(day)
+
+
+def resume(_):
+    words = ("run", inputs.synthetic(Path("many"), "12", 10001, *sets(pad__guess=0)), "-o", "done", "-q", *sets(pad__guess=0))
+    run(*words)
+    row("`run` again on 10,000 finished records", os.cpu_count(), "a few seconds", lambda: measure(command(*words))[:2])
+    for folder in ("many", "done"):
+        shutil.rmtree(folder)
+
+
+def drive(pair):
+    run("run", pair, "-o", "out", *sets(pdfi__boundary="zero"))
+    kernel("One Poisson solve, 648 x 624", "poisson", 1, pair)
+    whole("`downsample --factor 1`: I/O and 1 solve", 1, "downsample", "out", "--factor", 1)
+    whole("`downsample --factor 4`: 1 solve", 1, "downsample", "out", "--factor", 4)
+    whole("`nudge`: 1 solve", 1, "nudge", "out")
+    whole("`nudge --thickness`: 3 solves", 1, "nudge", "out", "--thickness", 500)
+    whole("`match`: 2 solves", 1, "match", "out")
+    whole("`verify`: 2 solves", 1, "verify", "out")
+    whole("`resample`, a record", 1, "resample", pair, "--size", "400", per=2)
+
+
+def disc(pair):
+    folder = inputs.full_disc(Path("disc"), pair)
+    patch = sets(prep__centre="25,-10", prep__reference_time=inputs.time_of(0), prep__size="600,600")
+    whole("`prep`, 600 x 600 from a full disc", 1, "prep", folder, *patch, target="400; 300 MB")
+    whole("`doppcal`, a full disc", 1, "doppcal", folder, target="2,000; 1 GB")
+
+
+def main(chosen):
+    groups = {"kernels": kernels, "sizes": sizes, "run": series, "resume": resume, "drive": drive, "disc": disc}
+    pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
+    with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
+        os.chdir(scratch)
+        if not pair.exists():
+            pair = inputs.synthetic(Path("pair"), "555x535", 2, *sets(synth__velocity="true"))
+        print("| Work | Threads | Seconds | Units | Peak MB | Target in units |\n|---|---|---|---|---|---|")
+        for name in chosen or groups:
+            groups[name](pair)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
