@@ -3,7 +3,6 @@
 #include <fitsio.h>
 
 #include <array>
-#include <bit>
 #include <cstring>
 #include <limits>
 #include <memory>
@@ -21,9 +20,12 @@ constexpr double kNotANumber = std::numeric_limits<double>::quiet_NaN();
 
 template <class Stored>
 Stored load(const char* place) {
-  std::array<char, sizeof(Stored)> bytes{};
-  std::reverse_copy(place, place + sizeof(Stored), bytes.begin());
-  return std::bit_cast<Stored>(bytes);
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, place, sizeof(Stored));
+  bits = __builtin_bswap64(bits) >> (64 - 8 * sizeof(Stored));
+  Stored value{};
+  std::memcpy(&value, &bits, sizeof value);
+  return value;
 }
 
 template <class Stored>

@@ -36,12 +36,7 @@ Shift refine(const simd::CorrelationPeak& peak, const FlctOptions& options) {
           (whole.y - (cxx * cy - cxy * cx) / determinant) / kept};
 }
 
-/// The kernel reads whole vectors, up to one past the image's last pixel.
-Buffer<double> with_slack(const Image& image) {
-  Buffer<double> copy(image.size() + simd::kMostLanes);
-  std::fill(std::copy(image.begin(), image.end(), copy.begin()), copy.end(), 0.0);
-  return copy;
-}
+
 
 /// Returns false for a flat image, of which only rounding errors would be left.
 bool subtract_mean(Image& image) {
@@ -68,7 +63,7 @@ int box_side(Shape image, double sigma) {
 
 std::vector<Shift> track_pixels(const Image& first, const Image& second, std::span<const simd::Pixel> pixels,
                                 const FlctOptions& options) {
-  constexpr int kBatch = 512;
+  
   const int side = box_side(first.shape(), options.sigma);
   const simd::FftPlan plan(side);
   std::vector<double> window(side);
@@ -77,23 +72,18 @@ std::vector<Shift> track_pixels(const Image& first, const Image& second, std::sp
     window[k] = std::exp(-square(k / options.sigma));
     filter[k] = filter_gain(std::min(k, side - k) / static_cast<double>(side), options);
   }
-  const std::array images{with_slack(first), with_slack(second)};
-  const int count = static_cast<int>(pixels.size());
-  std::vector<Shift> shifts(count);
-  parallel_for(divide_up(count, kBatch), [&](int batch) {
-    const int start = batch * kBatch;
-    const int size = std::min(kBatch, count - start);
-    Buffer<simd::CorrelationPeak> peaks(size);
-    simd::execute(simd::CorrelationJob{{images[0].data(), images[1].data()},
-                                       first.rows(),
-                                       first.cols(),
-                                       &plan,
-                                       window.data(),
-                                       filter.data(),
-                                       &pixels[start],
-                                       size,
-                                       peaks.data()});
-    for (int k = 0; k < size; ++k) shifts[start + k] = refine(peaks[k], options);
+  std::vector<std::vector<int>> strips(divide_up(first.cols(), simd::kMostLanes));
+  for (int k = 0; k < std::ssize(pixels); ++k) strips[pixels[k].col / simd::kMostLanes].push_back(k);
+  std::erase(strips, std::vector<int>{});
+  std::vector<Shift> shifts(pixels.size());
+  parallel_for(static_cast<int>(strips.size()), [&](int strip) {
+    const std::vector<int>& members = strips[strip];
+    const int count = static_cast<int>(members.size());
+    Buffer<simd::Pixel> chosen(count);
+    for (int k = 0; k < count; ++k) chosen[k] = pixels[members[k]];
+    Buffer<simd::CorrelationPeak> peaks(count);
+    simd::execute(simd::CorrelationJob{{first.data(), second.data()}, first.rows(), first.cols(), &plan, window.data(), options.low_pass > 0 ? filter.data() : nullptr, chosen.data(), count, peaks.data()});
+    for (int k = 0; k < count; ++k) shifts[members[k]] = refine(peaks[k], options);
   });
   return shifts;
 }

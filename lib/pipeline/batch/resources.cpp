@@ -2,6 +2,7 @@
 
 #include <malloc.h>
 #include <sched.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -72,6 +73,15 @@ void reuse_freed_memory() {
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 1 << 30);
   mallopt(M_ARENA_MAX, 1);
+  // Huge pages take fewer faults still. They need a stretch of heap in advance, which a limit would count.
+  if (std::isfinite(std::min(soft_limit(RLIMIT_AS), soft_limit(RLIMIT_DATA)))) return;
+  constexpr int kStretch = 400 << 20;
+  auto* start = static_cast<char*>(sbrk(0));
+  mallopt(M_TOP_PAD, kStretch);
+  void* volatile block = std::malloc(1 << 20);
+  std::free(block);
+  mallopt(M_TOP_PAD, 1 << 20);
+  madvise(start, static_cast<char*>(sbrk(0)) - start, MADV_HUGEPAGE);
 #endif
 }
 

@@ -1,217 +1,231 @@
-// FLCT's cross-correlations, with one pixel in each lane and both images in one complex transform.
+// FLCT's cross-correlations, with one column of pixels in each lane. The window is separable, so a pixel shares
+// the spectra of all but one of its box's rows with the pixel below it.
 #include "simd/jobs.hpp"
+#include "simd/kernels/codelets.hpp"
 #include "simd/kernels/fft.hpp"
 
 namespace poynting::simd {
 namespace {
 
-class PixelGroup {
+/// Of the values in one row of a box, or in all its rows.
+struct Summary {
+  Lanes sum;
+  Lanes lowest;
+  Lanes highest;
+
+  POYNTING_INLINE void add(const Summary& other) {
+    sum += other.sum;
+    lowest = smaller(lowest, other.lowest);
+    highest = larger(highest, other.highest);
+  }
+};
+
+/// kLanes neighbouring columns. `Side` is the box's side where a codelet has that length, and else 0.
+template <int Side>
+class Columns {
  public:
   static std::size_t space_needed(const FftPlan& plan) {
     const std::size_t n = plan.length;
-    return std::size_t{2} * kLanes * ((n + n / 2 + 2) * (n + 1) + plan.work);
+    return std::size_t{2} * kLanes * (3 * (n / 2 + 1) * n + 9 * n + plan.work);
   }
 
-  PixelGroup(const CorrelationJob& job, Complex* space)
+  Columns(const CorrelationJob& job, int first_col, Complex* space)
       : job_(job),
-        n_(job.plan->length),
-        pitch_(n_ + 1),  // An odd pitch keeps a column from falling into a few cache sets.
-        position_(job.plan->position.data()),
-        box_(space),
-        spectrum_(box_ + n_ * pitch_),
-        window_(spectrum_ + (n_ / 2 + 1) * pitch_),
-        work_(window_ + pitch_) {}
-
-  void correlate(int first, int count) {
-    place_boxes(first, count);
-    const Lanes scale_first = read_boxes<&Complex::re>(job_.images[0], mean_.re);
-    const Lanes scale_second = read_boxes<&Complex::im>(job_.images[1], mean_.im);
-    apply_window({scale_first, scale_second});
-    const int n = static_cast<int>(n_);
-    fft(*job_.plan, {box_, 1, n, pitch_}, work_);
-    fft(*job_.plan, {box_, pitch_, n, 1}, work_);
-    cross_spectrum();
-    fft(*job_.plan, {spectrum_, 1, n / 2 + 1, pitch_}, work_);
-    pair_columns();
-    fft(*job_.plan, {box_, 1, n / 2, pitch_}, work_);
-    const Lanes peak = find_peak();
-    for (int lane = 0; lane < count; ++lane) {
-      const bool has_contrast = scale_first[lane] != 0 && scale_second[lane] != 0;
-      job_.peaks[first + lane] =
-          has_contrast ? describe(lane, static_cast<int>(peak[lane])) : CorrelationPeak{};
+        first_col_(first_col),
+        side_(job.plan->length),
+        ring_(space),
+        lags_(ring_ + 2 * half() * n()),
+        window_spectrum_(lags_ + half() * n()),
+        product_(window_spectrum_ + n()),
+        summaries_(reinterpret_cast<Summary*>(product_ + n())),
+        across_(reinterpret_cast<Lanes*>(summaries_ + 2 * n())),
+        values_(across_ + n()),
+        upward_(reinterpret_cast<double*>(values_ + n())),
+        line_(product_ + 6 * n()) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const int col = first_col + lane < job.cols ? first_col + lane : job.cols - 1;
+      starts_[lane] = box_start(col, job.cols);
+      for (Index x = 0; x < n(); ++x) across_[x][lane] = window(starts_[lane] + x - col);
     }
+    transform([&](Index x) { return Complex{across_[x], Lanes{}}; }, [&](Index k, Complex value) { window_spectrum_[k] = value; });
+  }
+
+  bool holds(Pixel pixel) const { return pixel.col >= first_col_ && pixel.col < first_col_ + kLanes; }
+
+  CorrelationPeak peak_at(Pixel pixel) {
+    if (pixel.row != row_) correlate(pixel.row);
+    const int lane = pixel.col - first_col_;
+    return best_[lane] > 0 ? describe(lane) : CorrelationPeak{};
   }
 
  private:
+  Index n() const { return Side != 0 ? Side : side_; }
+  Index half() const { return n() / 2 + 1; }
+  double window(Index distance) const { return job_.window[distance < 0 ? -distance : distance]; }
+
   /// Boxes slide inward at the image's edges, but the window stays on the pixel.
-  void place_boxes(int first, int count) {
-    const auto start = [&](int centre, int size) {
-      const Index wanted = centre - n_ / 2 + 1;
-      return wanted < 0 ? 0 : wanted > size - n_ ? size - n_ : wanted;
+  Index box_start(int centre, int size) const {
+    const Index wanted = centre - n() / 2 + 1;
+    return wanted < 0 ? 0 : wanted > size - n() ? size - n() : wanted;
+  }
+
+  template <class Load, class Store>
+  [[gnu::noinline, gnu::flatten]] void transform(Load load, Store store) const {
+    if constexpr (Side != 0) {
+      dft<Side>(load, store);
+    } else {
+      for (Index j = 0; j < n(); ++j) line_[j] = load(j);
+      fft(*job_.plan, {line_}, line_ + n());
+      for (Index k = 0; k < n(); ++k) store(k, line_[job_.plan->position[k]]);
+    }
+  }
+
+  /// Row y goes to slot y mod n. That shifts both boxes alike, which leaves their correlation as it is.
+  void read_row(int image, Index y) const {
+    const double* row = job_.images[image] + y * job_.cols;
+    const bool adjacent = starts_[kLanes - 1] - starts_[0] == kLanes - 1;
+    Summary summary{Lanes{}, Lanes{} + __builtin_huge_val(), Lanes{} - __builtin_huge_val()};
+    for (Index x = 0; x < n(); ++x) {
+      Lanes value = adjacent ? load(row + starts_[0] + x) : Lanes{};
+      for (int lane = 0; !adjacent && lane < kLanes; ++lane) value[lane] = row[starts_[lane] + x];
+      summary.add({value, value, value});
+      values_[x] = value * across_[x];
+    }
+    summaries_[image * n() + y % n()] = summary;
+    transform([values = values_](Index x) { return Complex{values[x], Lanes{}}; },
+              [slot = ring_ + image * n() + y % n(), this](Index k, Complex value) {
+                if (k < half()) slot[2 * k * n()] = value;
+              });
+  }
+
+  /// Fills the ring with the rows of the boxes around this row of pixels.
+  std::array<Summary, 2> move_to(int row) {
+    const Index start = box_start(row, job_.rows);
+    for (Index y = start, slot = start % n(); y < start + n(); ++y, slot = slot + 1 == n() ? 0 : slot + 1) {
+      upward_[slot] = window(y - row);
+      if (row_ >= 0 && y >= start_ && y < start_ + n()) continue;
+      read_row(0, y);
+      read_row(1, y);
+    }
+    row_ = row;
+    start_ = start;
+    std::array<Summary, 2> boxes{summaries_[0], summaries_[n()]};
+    for (Index slot = 1; slot < n(); ++slot) {
+      boxes[0].add(summaries_[slot]);
+      boxes[1].add(summaries_[n() + slot]);
+    }
+    return boxes;
+  }
+
+  /// One wavenumber of both boxes goes to A conj(B), whose forward transform is the correlation.
+  void correlate_upward(Index kx, const std::array<Summary, 2>& boxes) const {
+    const auto windowed = [&](int image) {
+      const Lanes mean = boxes[image].sum * (1 / static_cast<double>(n() * n()));
+      const Complex offset{mean * window_spectrum_[kx].re, mean * window_spectrum_[kx].im};
+      return [rows = ring_ + (2 * kx + image) * n(), upward = upward_, offset](Index slot) { return upward[slot] * (rows[slot] - offset); };
     };
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const Pixel pixel = job_.pixels[first + (lane < count ? lane : 0)];
-      const Index row = start(pixel.row, job_.rows);
-      const Index col = start(pixel.col, job_.cols);
-      offsets_[lane] = row * job_.cols + col;
-      const Pixel centre{static_cast<int>(pixel.row - row), static_cast<int>(pixel.col - col)};
-      if (centre.row == centres_[lane].row && centre.col == centres_[lane].col && placed_) continue;
-      centres_[lane] = centre;
-      for (int k = 0; k < n_; ++k) {
-        window_[k].re[lane] = job_.window[k < centre.col ? centre.col - k : k - centre.col];
-        window_[k].im[lane] = job_.window[k < centre.row ? centre.row - k : k - centre.row];
-      }
-    }
-    placed_ = true;
+    Complex* product = product_;
+    transform(windowed(0), [product](Index ky, Complex a) { product[ky] = a; });
+    transform(windowed(1), [product](Index ky, Complex b) {
+      const Complex a = product[ky];
+      product[ky] = {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
+    });
+    for (Index ky = 0; job_.filter != nullptr && ky < n(); ++ky) product[ky] = job_.filter[ky] * job_.filter[kx] * product[ky];
+    transform([product](Index ky) { return product[ky]; }, [column = lags_ + kx, this](Index y, Complex value) { column[y * half()] = value; });
   }
 
-  /// Returns the factor that brings each box to unit range, so that neither image drowns in the rounding
-  /// errors of the other. It is 0 for a flat box.
-  template <Lanes Complex::*Part>
-  Lanes read_boxes(const double* image, Lanes& mean) const {
-    const Index n = n_;
-    const std::array<Index, kLanes> offsets = offsets_;
-    Lanes total{};
-    Lanes lowest = Lanes{} + __builtin_huge_val();
-    Lanes highest = -lowest;
-    for (Index y = 0; y < n; ++y) {
-      Complex* row = box_ + y * pitch_;
-      const double* from = image + y * job_.cols;
-      Registers<2> sums{};
-      for (Index x = 0; x < n; x += kLanes) {
-        Registers<kLanes> tile;
-        POYNTING_UNROLL
-        for (int lane = 0; lane < kLanes; ++lane) tile[lane] = load(from + offsets[lane] + x);
-        transpose(tile);
-        POYNTING_UNROLL
-        for (Index k = 0; k < kLanes; k += 2) {
-          if (x + k >= n) break;
-          row[x + k].*Part = tile[k];
-          row[x + k + 1].*Part = tile[k + 1];
-          sums[k / 2 % 2] += tile[k] + tile[k + 1];
-          lowest = smaller(lowest, smaller(tile[k], tile[k + 1]));
-          highest = larger(highest, larger(tile[k], tile[k + 1]));
-        }
-      }
-      total += sums[0] + sums[1];
-    }
-    mean = total / static_cast<double>(n * n);
-    return highest - lowest > 1e-300 ? 1 / (highest - lowest) : Lanes{};
-  }
-
-  void apply_window(Complex scale) const {
-    const Complex mean = mean_;
-    const Complex* window = window_;
-    for (Index y = 0, n = n_; y < n; ++y) {
-      const Complex factor{scale.re * window[y].im, scale.im * window[y].im};
-      Complex* row = box_ + y * pitch_;
-      for (Index x = 0; x < n; ++x) {
-        row[x] = {(row[x].re - mean.re) * factor.re * window[x].re,
-                  (row[x].im - mean.im) * factor.im * window[x].re};
-      }
-    }
-  }
-
-  /// With p = Z(k) and q = Z(-k), the spectra A and B of the two boxes give
-  /// 4 A conj(B) = 2 Im(p q) + i (|p|^2 - |q|^2). Its forward transform is the correlation.
-  void cross_spectrum() const {
-    const Index n = n_;
-    const int* position = position_;
-    const double* filter = job_.filter;
-    for (Index ky = 0; ky <= n / 2; ++ky) {
-      const Complex* row = box_ + position[ky] * pitch_;
-      const Complex* opposite = box_ + position[ky == 0 ? 0 : n - ky] * pitch_;
-      Complex* out = spectrum_ + ky * pitch_;
-      for (Index kx = 0; kx < n; ++kx) {
-        const Complex p = row[position[kx]];
-        const Complex q = opposite[position[kx == 0 ? 0 : n - kx]];
-        const double gain = filter[ky] * filter[kx];
-        out[kx] = {2 * gain * (p.re * q.im + p.im * q.re),
-                   gain * (p.re * p.re + p.im * p.im - q.re * q.re - q.im * q.im)};
-      }
-    }
-  }
-
-  /// Each column now transforms to real values, so two neighbours share a transform. Pair c becomes row c.
-  void pair_columns() const {
-    const Index n = n_;
-    const Index pitch = pitch_;
-    for (Index c = 0; c < n / 2; ++c) {
-      const Complex* even = spectrum_ + position_[2 * c];
-      const Complex* odd = spectrum_ + position_[2 * c + 1];
-      Complex* out = box_ + c * pitch;
-      for (Index ky = 0; ky <= n / 2; ++ky) {
-        const Complex a = even[ky * pitch];
-        const Complex b = odd[ky * pitch];
-        out[n - ky] = {a.re + b.im, b.re - a.im};
-        out[ky] = {a.re - b.im, a.im + b.re};
-      }
-    }
+  /// Two rows of lags share a transform, since each comes out real. Their magnitudes replace them, as the real
+  /// and the imaginary parts of `rows`. Returns the largest.
+  Lanes correlate_across(Complex* rows) const {
+    Complex largest{Lanes{}, Lanes{}};
+    transform(
+        [rows, this](Index k) {
+          const Complex a = rows[k < half() ? k : n() - k];
+          const Complex b = rows[half() + (k < half() ? k : n() - k)];
+          return k < half() ? Complex{a.re - b.im, a.im + b.re} : Complex{a.re + b.im, b.re - a.im};
+        },
+        [rows](Index x, Complex value) { rows[x] = {magnitude(value.re), magnitude(value.im)}; });
+    for (Index x = 0; x < n(); ++x) largest = {larger(largest.re, rows[x].re), larger(largest.im, rows[x].im)};
+    return larger(largest.re, largest.im);
   }
 
   /// The index in a transform of the lag numbered `step` from -n/2.
-  Index wrapped(Index step) const { return step < n_ / 2 ? step + n_ / 2 : step - n_ / 2; }
+  Index wrapped(Index step) const { return step < n() / 2 ? step + n() / 2 : step - n() / 2; }
 
-  /// The first maximum, as y n + x in steps from the lowest lag.
-  Lanes find_peak() const {
-    const Index n = n_;
-    const Index pitch = pitch_;
-    Lanes best = Lanes{} - 1;
-    Lanes best_index{};
-    for (Index y = 0; y < n; ++y) {
-      const Complex* values = box_ + position_[wrapped(y)];
-      Lanes row_best = Lanes{} - 1;
-      Lanes row_index{};
-      Lanes index = Lanes{} + static_cast<double>(y * n);
-      for (Index x = 0; x < n; x += 2, index += 2) {
-        const Complex& pair = values[wrapped(x) / 2 * pitch];
-        const Lanes value = larger(magnitude(pair.re), magnitude(pair.im));
-        const Lanes place = magnitude(pair.im) > magnitude(pair.re) ? index + 1 : index;
-        row_index = value > row_best ? place : row_index;
-        row_best = larger(value, row_best);
-      }
-      best_index = row_best > best ? row_index : best_index;
-      best = larger(row_best, best);
+  void correlate(int row) {
+    const std::array<Summary, 2> boxes = move_to(row);
+    for (Index kx = 0; kx < half(); ++kx) correlate_upward(kx, boxes);
+    Lanes best{};
+    Lanes best_pair{};
+    for (Index y = 0; y < n(); y += 2) {
+      const Lanes largest = correlate_across(lags_ + wrapped(y) * half());
+      best_pair = largest > best ? Lanes{} + static_cast<double>(y) : best_pair;
+      best = larger(largest, best);
     }
-    return best_index;
+    // Of a flat box only rounding errors are left.
+    best_ = smaller(boxes[0].highest - boxes[0].lowest, boxes[1].highest - boxes[1].lowest) > 0 ? best : Lanes{};
+    best_pair_ = best_pair;
   }
 
-  CorrelationPeak describe(int lane, int index) const {
-    const int n = static_cast<int>(n_);
-    const int y = index / n;
-    const int x = index % n;
+  double correlation(int lane, Index y, Index x) const {
+    const Complex& pair = lags_[wrapped(y - y % 2) * half() + wrapped(x)];
+    return (y % 2 == 0 ? pair.re : pair.im)[lane];
+  }
+
+  /// The first maximum, with rows as the outer loop.
+  CorrelationPeak describe(int lane) const {
+    const int n = static_cast<int>(this->n());
+    int y = static_cast<int>(best_pair_[lane]);
+    const auto column_in = [&](int row) {
+      int x = 0;
+      while (x < n && correlation(lane, row, x) != best_[lane]) ++x;
+      return x;
+    };
+    int x = column_in(y);
+    if (x == n) x = column_in(++y);
     CorrelationPeak peak{{y - n / 2, x - n / 2}, y > 0 && x > 0 && y < n - 1 && x < n - 1, {}};
     for (int a = 0; peak.has_neighbours && a < 3; ++a) {
-      for (int b = 0; b < 3; ++b) {
-        const Index col = wrapped(x + b - 1);
-        const Complex& pair = box_[col / 2 * pitch_ + position_[wrapped(y + a - 1)]];
-        peak.around[a][b] = __builtin_fabs((col % 2 == 0 ? pair.re : pair.im)[lane]);
-      }
+      for (int b = 0; b < 3; ++b) peak.around[a][b] = correlation(lane, y + a - 1, x + b - 1);
     }
     return peak;
   }
 
   const CorrelationJob& job_;
-  Index n_;
-  Index pitch_;
-  const int* position_;
-  Complex* box_;
-  Complex* spectrum_;
-  Complex* window_;  ///< The factor of column k in `re`, and of row k in `im`.
-  Complex* work_;
-  std::array<Index, kLanes> offsets_{};
-  std::array<Pixel, kLanes> centres_{};
-  bool placed_ = false;
-  Complex mean_{};
+  int first_col_;
+  Index side_;
+  Complex* ring_;             ///< [kx][image][slot]: the windowed spectra of the boxes' rows.
+  Complex* lags_;             ///< [lag in y][kx]
+  Complex* window_spectrum_;
+  Complex* product_;
+  Summary* summaries_;  ///< [image][slot]
+  Lanes* across_;       ///< The window along a row.
+  Lanes* values_;
+  double* upward_;  ///< The window's factor for each slot.
+  Complex* line_;
+  std::array<Index, kLanes> starts_{};
+  int row_ = -1;
+  Index start_ = 0;
+  Lanes best_{};
+  Lanes best_pair_{};
 };
+
+template <int Side>
+void correlate_strip(const CorrelationJob& job) {
+  auto* space = reinterpret_cast<Complex*>(scratch(Columns<Side>::space_needed(*job.plan)));
+  for (int offset = 0; offset < kMostLanes; offset += kLanes) {
+    Columns<Side> columns(job, job.pixels[0].col / kMostLanes * kMostLanes + offset, space);
+    for (int k = 0; k < job.count; ++k) {
+      if (columns.holds(job.pixels[k])) job.peaks[k] = columns.peak_at(job.pixels[k]);
+    }
+  }
+}
 
 }  // namespace
 
 template <Level>
 void CorrelationJob::run() const {
-  PixelGroup group(*this, reinterpret_cast<Complex*>(scratch(PixelGroup::space_needed(*plan))));
-  for (int first = 0; first < count; first += kLanes)
-    group.correlate(first, count - first < kLanes ? count - first : kLanes);
+  constexpr int kUsualSide = 20;  // For the default sigma of 5.
+  (plan->length == kUsualSide ? correlate_strip<kUsualSide> : correlate_strip<0>)(*this);
 }
 
 template void CorrelationJob::run<kLevel>() const;

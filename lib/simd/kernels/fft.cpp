@@ -26,19 +26,9 @@ POYNTING_INLINE void for_each_butterfly(const FftPass& pass, int length, Sequenc
 template <int Radix>
 [[gnu::noinline, gnu::flatten]] void codelet_pass(const FftPass& pass, int length, Sequences all) {
   for_each_butterfly(pass, length, all, [](Complex* x, Index step, const Root* twiddles) {
-    Points<Radix> points;
-    POYNTING_UNROLL
-    for (int t = 0; t < Radix; ++t) points[t] = {x[t * step].re, x[t * step].im};
-    dft<Radix>(points);
-    if (twiddles != nullptr) {
-      POYNTING_UNROLL
-      for (int t = 1; t < Radix; ++t) points[t] = points[t] * twiddles[t];
-    }
-    POYNTING_UNROLL
-    for (int t = 0; t < Radix; ++t) {
-      x[t * step].re = points[t].re;
-      x[t * step].im = points[t].im;
-    }
+    const auto load = [=](int t) { return x[t * step]; };
+    if (twiddles == nullptr) return dft<Radix>(load, [=](int t, Complex value) { x[t * step] = value; });
+    dft<Radix>(load, [=](int t, Complex value) { x[t * step] = t == 0 ? value : value * twiddles[t]; });
   });
 }
 

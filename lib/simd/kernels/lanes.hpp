@@ -70,6 +70,16 @@ POYNTING_INLINE void transpose(Registers<kLanes>& tile) {
 
 /// One complex number in each lane.
 struct Complex {
+  Complex() = default;
+  POYNTING_INLINE Complex(Lanes real, Lanes imaginary) : re(real), im(imaginary) {}
+  // GCC would copy the whole in 16-byte pieces, after which reading a vector stalls.
+  POYNTING_INLINE Complex(const Complex& other) : re(other.re), im(other.im) {}
+  POYNTING_INLINE Complex& operator=(const Complex& other) {
+    re = other.re;
+    im = other.im;
+    return *this;
+  }
+
   Lanes re;
   Lanes im;
 };
