@@ -56,9 +56,13 @@ AngleDistribution angles_between(const ElectricField& e, const MagneticField& b,
   }
   result.count = static_cast<int>(offsets.size());
   if (offsets.empty()) return result;
-  std::sort(offsets.begin(), offsets.end());
-  result.median_off = offsets[offsets.size() / 2];
-  result.ninetieth_off = offsets[offsets.size() * 9 / 10];
+  const auto percentile = [&](std::ptrdiff_t percent) {
+    const auto place = offsets.begin() + std::ssize(offsets) * percent / 100;
+    std::nth_element(offsets.begin(), place, offsets.end());
+    return *place;
+  };
+  result.median_off = percentile(50);
+  result.ninetieth_off = percentile(90);
   return result;
 }
 

@@ -36,8 +36,6 @@ Shift refine(const simd::CorrelationPeak& peak, const FlctOptions& options) {
           (whole.y - (cxx * cy - cxy * cx) / determinant) / kept};
 }
 
-
-
 /// Returns false for a flat image, of which only rounding errors would be left.
 bool subtract_mean(Image& image) {
   const auto [lowest, highest] = std::minmax_element(image.begin(), image.end());
@@ -63,7 +61,6 @@ int box_side(Shape image, double sigma) {
 
 std::vector<Shift> track_pixels(const Image& first, const Image& second, std::span<const simd::Pixel> pixels,
                                 const FlctOptions& options) {
-  
   const int side = box_side(first.shape(), options.sigma);
   const simd::FftPlan plan(side);
   std::vector<double> window(side);
@@ -82,7 +79,15 @@ std::vector<Shift> track_pixels(const Image& first, const Image& second, std::sp
     Buffer<simd::Pixel> chosen(count);
     for (int k = 0; k < count; ++k) chosen[k] = pixels[members[k]];
     Buffer<simd::CorrelationPeak> peaks(count);
-    simd::execute(simd::CorrelationJob{{first.data(), second.data()}, first.rows(), first.cols(), &plan, window.data(), options.low_pass > 0 ? filter.data() : nullptr, chosen.data(), count, peaks.data()});
+    simd::execute(simd::CorrelationJob{{first.data(), second.data()},
+                                       first.rows(),
+                                       first.cols(),
+                                       &plan,
+                                       window.data(),
+                                       options.low_pass > 0 ? filter.data() : nullptr,
+                                       chosen.data(),
+                                       count,
+                                       peaks.data()});
     for (int k = 0; k < count; ++k) shifts[members[k]] = refine(peaks[k], options);
   });
   return shifts;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -86,12 +87,10 @@ Array<T> crop(const Array<T>& whole, Window window) {
 
 /// The largest magnitude. A NaN anywhere gives NaN.
 inline double peak(const Image& image) {
-  double largest = 0;
-  for (const double value : image) {
-    if (std::isnan(value)) return value;
-    largest = std::max(largest, std::abs(value));
-  }
-  return largest;
+  // Without their signs, doubles sort like their bits, with NaN last.
+  std::uint64_t largest = 0;
+  for (const double value : image) largest = std::max(largest, std::bit_cast<std::uint64_t>(value) << 1U);
+  return std::bit_cast<double>(largest >> 1U);
 }
 
 inline double finite_or_zero(double value) { return std::isfinite(value) ? value : 0.0; }

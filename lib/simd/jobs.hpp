@@ -99,13 +99,13 @@ struct CorrelationPeak {
 
 /// Correlates the windowed boxes of two images around each of some pixels.
 struct CorrelationJob {
-  std::array<const double*, 2> images;  
+  std::array<const double*, 2> images;
   int rows;
   int cols;
   const FftPlan* plan;   ///< Of the box's side.
   const double* window;  ///< By distance from the pixel, up to the box's side.
   const double* filter;  ///< For the cross spectrum, by frequency index along either axis. Null for none.
-  const Pixel* pixels;  ///< In one aligned strip of kMostLanes columns. It is fastest when their rows rise.
+  const Pixel* pixels;   ///< In one aligned strip of kMostLanes columns. It is fastest when their rows rise.
   int count;
   CorrelationPeak* peaks;
   template <Level>

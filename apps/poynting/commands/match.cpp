@@ -8,7 +8,7 @@ Command match_command() {
           "Changes the tangential E on the rim, and keeps its curl",
           "Adds the curl-free field that makes the rim's field zero, or equal to a model's. It fails, with "
           "the size of the mismatch, where the two rims differ in circulation.",
-          "poynting match balanced -o matched",
+          "poynting match out --model fields -o matched",
           {{"--model", "INPUT", Arity::Repeated,
             "Output or nudge records whose rim to match: one, or one at each time."}},
           [](Invocation& call) {

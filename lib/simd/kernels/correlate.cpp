@@ -1,5 +1,5 @@
-// FLCT's cross-correlations, with one column of pixels in each lane. The window is separable, so a pixel shares
-// the spectra of all but one of its box's rows with the pixel below it.
+// FLCT's cross-correlations, with one column of pixels in each lane. The window is separable, so a pixel
+// shares the spectra of all but one of its box's rows with the pixel below it.
 #include "simd/jobs.hpp"
 #include "simd/kernels/codelets.hpp"
 #include "simd/kernels/fft.hpp"
@@ -47,7 +47,11 @@ class Columns {
       starts_[lane] = box_start(col, job.cols);
       for (Index x = 0; x < n(); ++x) across_[x][lane] = window(starts_[lane] + x - col);
     }
-    transform([&](Index x) { return Complex{across_[x], Lanes{}}; }, [&](Index k, Complex value) { window_spectrum_[k] = value; });
+    transform(
+        [&](Index x) {
+          return Complex{across_[x], Lanes{}};
+        },
+        [&](Index k, Complex value) { window_spectrum_[k] = value; });
   }
 
   bool holds(Pixel pixel) const { return pixel.col >= first_col_ && pixel.col < first_col_ + kLanes; }
@@ -92,10 +96,13 @@ class Columns {
       values_[x] = value * across_[x];
     }
     summaries_[image * n() + y % n()] = summary;
-    transform([values = values_](Index x) { return Complex{values[x], Lanes{}}; },
-              [slot = ring_ + image * n() + y % n(), this](Index k, Complex value) {
-                if (k < half()) slot[2 * k * n()] = value;
-              });
+    transform(
+        [values = values_](Index x) {
+          return Complex{values[x], Lanes{}};
+        },
+        [slot = ring_ + image * n() + y % n(), this](Index k, Complex value) {
+          if (k < half()) slot[2 * k * n()] = value;
+        });
   }
 
   /// Fills the ring with the rows of the boxes around this row of pixels.
@@ -122,7 +129,9 @@ class Columns {
     const auto windowed = [&](int image) {
       const Lanes mean = boxes[image].sum * (1 / static_cast<double>(n() * n()));
       const Complex offset{mean * window_spectrum_[kx].re, mean * window_spectrum_[kx].im};
-      return [rows = ring_ + (2 * kx + image) * n(), upward = upward_, offset](Index slot) { return upward[slot] * (rows[slot] - offset); };
+      return [rows = ring_ + (2 * kx + image) * n(), upward = upward_, offset](Index slot) {
+        return upward[slot] * (rows[slot] - offset);
+      };
     };
     Complex* product = product_;
     transform(windowed(0), [product](Index ky, Complex a) { product[ky] = a; });
@@ -130,12 +139,14 @@ class Columns {
       const Complex a = product[ky];
       product[ky] = {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
     });
-    for (Index ky = 0; job_.filter != nullptr && ky < n(); ++ky) product[ky] = job_.filter[ky] * job_.filter[kx] * product[ky];
-    transform([product](Index ky) { return product[ky]; }, [column = lags_ + kx, this](Index y, Complex value) { column[y * half()] = value; });
+    for (Index ky = 0; job_.filter != nullptr && ky < n(); ++ky)
+      product[ky] = job_.filter[ky] * job_.filter[kx] * product[ky];
+    transform([product](Index ky) { return product[ky]; },
+              [column = lags_ + kx, this](Index y, Complex value) { column[y * half()] = value; });
   }
 
-  /// Two rows of lags share a transform, since each comes out real. Their magnitudes replace them, as the real
-  /// and the imaginary parts of `rows`. Returns the largest.
+  /// Two rows of lags share a transform, since each comes out real. Their magnitudes replace them, as the
+  /// real and the imaginary parts of `rows`. Returns the largest.
   Lanes correlate_across(Complex* rows) const {
     Complex largest{Lanes{}, Lanes{}};
     transform(
@@ -144,8 +155,11 @@ class Columns {
           const Complex b = rows[half() + (k < half() ? k : n() - k)];
           return k < half() ? Complex{a.re - b.im, a.im + b.re} : Complex{a.re + b.im, b.re - a.im};
         },
-        [rows](Index x, Complex value) { rows[x] = {magnitude(value.re), magnitude(value.im)}; });
-    for (Index x = 0; x < n(); ++x) largest = {larger(largest.re, rows[x].re), larger(largest.im, rows[x].im)};
+        [rows](Index x, Complex value) {
+          rows[x] = {magnitude(value.re), magnitude(value.im)};
+        });
+    for (Index x = 0; x < n(); ++x)
+      largest = {larger(largest.re, rows[x].re), larger(largest.im, rows[x].im)};
     return larger(largest.re, largest.im);
   }
 
@@ -163,7 +177,8 @@ class Columns {
       best = larger(largest, best);
     }
     // Of a flat box only rounding errors are left.
-    best_ = smaller(boxes[0].highest - boxes[0].lowest, boxes[1].highest - boxes[1].lowest) > 0 ? best : Lanes{};
+    best_ =
+        smaller(boxes[0].highest - boxes[0].lowest, boxes[1].highest - boxes[1].lowest) > 0 ? best : Lanes{};
     best_pair_ = best_pair;
   }
 
@@ -193,8 +208,8 @@ class Columns {
   const CorrelationJob& job_;
   int first_col_;
   Index side_;
-  Complex* ring_;             ///< [kx][image][slot]: the windowed spectra of the boxes' rows.
-  Complex* lags_;             ///< [lag in y][kx]
+  Complex* ring_;  ///< [kx][image][slot]: the windowed spectra of the boxes' rows.
+  Complex* lags_;  ///< [lag in y][kx]
   Complex* window_spectrum_;
   Complex* product_;
   Summary* summaries_;  ///< [image][slot]
