@@ -52,7 +52,8 @@ def test_sunpy_places_every_segment(lon0, lat0):
         image = sunpy.map.Map(path)
         where = sunpy.map.all_coordinates_from_map(image)
         assert where.frame.name == "heliographic_carrington"
-        assert where.lat.mean().to_value(u.rad) == pytest.approx(np.pi / 2 - (image.meta["mincolat"] + image.meta["maxcolat"]) / 2)
+        colatitude = (image.meta["mincolat"] + image.meta["maxcolat"]) / 2
+        assert where.lat.mean().to_value(u.rad) == pytest.approx(np.pi / 2 - colatitude)
         assert image.observer_coordinate.lat.deg == pytest.approx(-6.8)
         component = {"Blon0": 0, "Blat0": 1, "Brll0": 2}.get(path.name.split(".")[-2])
         if component is not None:

@@ -17,6 +17,9 @@ class Location(Enum):
     PE = 3  # Edges of constant longitude.
 
 
+CE, COE, TE, PE = Location.CE, Location.COE, Location.TE, Location.PE
+
+
 class Padding(NamedTuple):
     south: int
     north: int
@@ -40,7 +43,7 @@ class Grid:
         return Grid(rows, cols, 0, dy, dx, 0)
 
     def shape(self, where: Location) -> tuple[int, int]:
-        return self.rows + (where in (Location.COE, Location.TE)), self.cols + (where in (Location.COE, Location.PE))
+        return self.rows + (where in (COE, TE)), self.cols + (where in (COE, PE))
 
     def padded(self, padding: Padding) -> "Grid":
         return replace(self, rows=self.rows + padding.south + padding.north, cols=self.cols + padding.east + padding.west,

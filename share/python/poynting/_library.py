@@ -78,6 +78,12 @@ def checked(values: ArrayLike, shape: tuple[int, ...], name: str) -> Array:
     return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
 
 
+def choice(value: str, *words: str) -> int:
+    if value not in words:
+        raise ValueError(f"{value!r} is not one of {words}")
+    return words.index(value)
+
+
 def _whole(value: Any) -> int:
     if abs(operator.index(value)) >= 2 ** 31:
         raise ValueError(f"{value} is too large")

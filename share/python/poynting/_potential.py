@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._library import Array, PotentialOptions, call, library, whole
-from ._solver import CE, PE, TE, Solver, _choice
+from ._grid import CE, PE, TE
+from ._library import Array, PotentialOptions, call, choice, library, whole
+from ._solver import Solver
 
 
 class MagneticField(NamedTuple):
@@ -34,8 +35,8 @@ class PotentialField:
         self.handle = ctypes.c_void_p()
         given = (None if values is None else self.grid.take(values, where, name)
                  for values, where, name in ((b_lon, PE, "b_lon"), (b_lat, TE, "b_lat"), (b_r, CE, "b_r")))
-        options = PotentialOptions(float(height), bh_weight, layers, _choice(sides, "closed", "periodic"),
-                                   _choice(net_flux, "keep", "drop"))
+        options = PotentialOptions(float(height), bh_weight, layers, choice(sides, "closed", "periodic"),
+                                   choice(net_flux, "keep", "drop"))
         call("potential_create", solver.handle, *given, options, ctypes.byref(self.handle))
         weakref.finalize(self, library.poynting_potential_destroy, self.handle)
 

@@ -6,10 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._grid import Grid, Location
-from ._library import (Array, FlctOptions, GridStruct, PdfiOptions, ResultStruct, SnapshotStruct, call, library, whole)
-
-CE, COE, TE, PE = Location
+from ._grid import CE, COE, PE, TE, Grid, Location
+from ._library import Array, FlctOptions, GridStruct, PdfiOptions, ResultStruct, SnapshotStruct, call, choice, library, whole
 
 
 class Snapshot(NamedTuple):
@@ -48,12 +46,6 @@ class Rails(NamedTuple):
     e_r: Array
 
 
-def _choice(value: str, *words: str) -> int:
-    if value not in words:
-        raise ValueError(f"{value!r} is not one of {words}")
-    return words.index(value)
-
-
 def _term_bits(terms: str) -> int:
     if "P" not in terms or not set(terms) <= set("PDFI"):
         raise ValueError(f"terms must be P with any of D, F and I, not {terms!r}")
@@ -79,7 +71,7 @@ class Solver:
              threshold_kind: Literal["absolute", "fraction"] = "absolute", low_pass: float = 0,
              bias_correction: bool = False, skip: int = 1) -> tuple[Array, Array]:
         """v_lon and v_lat on COE."""
-        options = FlctOptions(sigma, threshold, low_pass, _choice(threshold_kind, "absolute", "fraction"),
+        options = FlctOptions(sigma, threshold, low_pass, choice(threshold_kind, "absolute", "fraction"),
                               bias_correction, skip)
         v = self.grid.empty(COE), self.grid.empty(COE)
         call("flct", self.handle, self.grid.take(first, COE, "first"), self.grid.take(second, COE, "second"),
@@ -91,10 +83,10 @@ class Solver:
              doppler_region: Literal["everywhere", "radial-pil"] = "everywhere",
              boundary: Literal["flux-imbalance", "zero"] = "flux-imbalance", mask_rule: Literal["any", "all"] = "any",
              masked_terms: Literal["all", "doppler"] = "all") -> PdfiResult:
-        options = PdfiOptions(bmin, sigma_pil, _term_bits(terms), iterations, _choice(los_field, "exact", "jsoc"),
-                              _choice(doppler_region, "everywhere", "radial-pil"),
-                              _choice(boundary, "flux-imbalance", "zero"), _choice(mask_rule, "any", "all"),
-                              _choice(masked_terms, "all", "doppler"))
+        options = PdfiOptions(bmin, sigma_pil, _term_bits(terms), iterations, choice(los_field, "exact", "jsoc"),
+                              choice(doppler_region, "everywhere", "radial-pil"),
+                              choice(boundary, "flux-imbalance", "zero"), choice(mask_rule, "any", "all"),
+                              choice(masked_terms, "all", "doppler"))
         given = [[None if values is None else self.grid.take(values, COE, name) for name, values in time._asdict().items()]
                  for time in (before, after)]
         structs = (SnapshotStruct(*(None if a is None else ctypes.c_void_p(a.ctypes.data) for a in time)) for time in given)
@@ -119,8 +111,8 @@ class Solver:
               tolerance: float = 0) -> tuple[Array, Array]:
         """E with the rim of the model's (e_lon, e_lat), or with a zero rim. `tolerance` is each value's error in V/cm."""
         e = self.grid.take(e_lon, TE, "e_lon").copy(), self.grid.take(e_lat, PE, "e_lat").copy()
-        rim = [None, None] if model is None else [self.grid.take(v, where, "model") for v, where in zip(model, (TE, PE))]
-        call("match", self.handle, *e, rim[0], rim[1], float(tolerance))
+        rim = (None, None) if model is None else (self.grid.take(model[0], TE, "model"), self.grid.take(model[1], PE, "model"))
+        call("match", self.handle, *e, *rim, float(tolerance))
         return e
 
     def downsample(self, fine: ArrayLike, where: Location, factor_lon: int, factor_lat: int | None = None) -> Array:
