@@ -62,6 +62,7 @@ void declare(CLI::App& app, const Option& option) {
   const auto policy =
       option.arity == Arity::Two ? CLI::MultiOptionPolicy::Throw : CLI::MultiOptionPolicy::TakeAll;
   app.add_option(names)
+      ->type_name(option.value)
       ->type_size(option.arity == Arity::Two ? 2 : 1)
       ->expected(1)
       ->allow_extra_args(false)
@@ -111,6 +112,8 @@ const Command* parse_command_line(const std::vector<Command>& commands, const st
                                   : overview(commands));
     return nullptr;
   }
+  if (words[0].starts_with('-'))
+    throw UsageError("the command comes before '{}'; 'poynting --help' lists the commands", words[0]);
   const auto distance = [&](const Command& command) {
     return edit_distance(words[0].substr(0, 100), command.name);
   };

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "pipeline/batch/log.hpp"
 #include "pipeline/batch/resources.hpp"
+#include "simd/level.hpp"
 
 namespace poynting {
 namespace {
@@ -81,6 +82,7 @@ std::vector<Option> options_of(const Command& command) {
 void interpret(const Command& command, Invocation& call) {
   const Arguments& arguments = call.arguments;
   start_log(verbosity_in(arguments), arguments.word("--log"));
+  log_debug(fmt::format("using the {} kernels", simd::name_of(simd::current_level())));
   call.options = {.inputs = arguments.words("INPUT"),
                   .model = arguments.words("--model"),
                   .output = command.writes() ? arguments.word("--output") : "",

@@ -80,6 +80,7 @@ def test_resample_takes_input_records_only(clean):
     run("resample", clean / "in", "--spacing", 0.015, "--degree", 5, "-o", "fine")
     assert misfit(read("fine", "Brllcoe")[::2, ::2], read(clean / "in", "Brllcoe")) < 1e-12
     assert keywords("fine", "Brllcoe")["CDELT1"] == pytest.approx(0.015, rel=1e-15)
+    assert "of memory" in run("resample", clean / "in", "--spacing", 1e-6, "-o", "huge", code=4).stderr
     assert "Faraday" in run("resample", clean / "out", "--size", 30, "-o", "refused", code=2).stderr
 
 

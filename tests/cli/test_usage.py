@@ -6,10 +6,11 @@ import subprocess
 from pathlib import Path
 
 import jsonschema
+import numpy as np
 import pytest
 
 from program import ROOT, SMALL, command, run, summary, written
-from records import digests
+from records import digests, save
 
 
 @pytest.mark.parametrize("words, cure", [
@@ -27,6 +28,8 @@ def test_bad_usage_exits_2_with_a_cure(words, cure):
 
 def test_no_usable_input_exits_4():
     assert "nowhere" in summary("run", "nowhere", "-o", "out", code=4)["errors"][0]
+    save("picture.fits", np.ones((9, 9)), {"CTYPE1": "HPLN-TAN"})
+    assert "picture.fits is not read" in run("potential", "picture.fits", "-o", "out", "-q", code=4).stderr
     Path("a.Br.fits").write_text("<html>Not found</html>")
     assert "a.Br.fits: it is not a FITS file; download" in run("run", ".", "-o", "out", code=4).stderr
 

@@ -77,8 +77,15 @@ class Batch {
     plan.notes = missing_;
     stage_.plan(input, plan);
     trim_plan(plan, input, options_);
-    for (const InputFile* file : catalog.unrelated)
-      log_debug(file->path + " is no segment that poynting reads");
+    for (const InputFile* file : catalog.unrelated) {
+      const std::string message =
+          file->path +
+          " is not read: its name or EXTNAME is no segment that poynting knows in its projection";
+      log_debug(message);
+      if (catalog.series.empty() && file == catalog.unrelated[0])
+        plan.notes.push_back(
+            {Severity::Failed, message + "; give SHARP, full-disc, CGEM, synoptic or Cartesian files"});
+    }
     outcome_ = report(plan.notes);
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();

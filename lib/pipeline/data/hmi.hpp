@@ -39,8 +39,6 @@ void require_same_geometry(const FitsImage& image, const FitsImage& first);
 RecordInfo hmi_info(const Series& series, const Record& record, const FitsImage& image);
 /// Records a measured bias, with a warning if it rests on too few pixels.
 void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label);
-Observer observer_in(const Header& header, bool with_velocity);
-CcdPointing pointing_in(const Header& header);
 
 /// Gives the pixels of a segment within a window that is known to it, or an empty image if there is no such
 /// file.

@@ -1,52 +1,14 @@
-#include "drive/nudge.hpp"
-
 #include "base/hash.hpp"
-#include "grid/operators.hpp"
 #include "grid/synoptic.hpp"
 #include "pipeline/data/counterparts.hpp"
 #include "pipeline/data/field_maps.hpp"
-#include "pipeline/data/output_record.hpp"
+#include "pipeline/data/nudge_record.hpp"
 #include "pipeline/stages/stages.hpp"
-#include "record/plane.hpp"
-#include "record/segments.hpp"
 
 namespace poynting {
 namespace {
 
-using namespace segments;
-using Solvers = Memo<Patch, Decomposition>;
 using SharedMaps = std::shared_ptr<const FieldMaps>;
-
-/// Writes the field that drives this rate, and the rate itself. With a thickness, the rate has all
-/// components.
-Figures write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::optional<double> thickness,
-                    const Settings& settings, Solvers& solvers) {
-  const Patch patch = info.frame.patch();
-  require_solvable(patch.cells());
-  const auto solver = solvers.get(patch, [&] { return Decomposition(patch); });
-  const double net_rate = total(patch, rate.r);
-  rate = attainable_rate(patch, std::move(rate));
-  Header keywords;
-  if (patch.is_global()) keywords.set("FLUXBAL", net_rate, "[Mx/s] Net rate that balancing removed");
-  if (thickness) keywords.set("THICKNES", *thickness, "[km] Between the top and bottom rails");
-  const std::string parameters =
-      fmt::format(R"({{"dt":{},"thickness":{}}})", info.carried.number("DT").value_or(0),
-                  thickness ? fmt::format("{}", *thickness) : "null");
-  info.lineage.steps.push_back({"NUDGING", "poynting nudge", parameters});
-  const RecordWriter writer(draft, info, settings.write, keywords);
-  if (thickness) {
-    const InductiveField field = solver->field(rate, RimField::FluxImbalance);
-    const Rails rails = to_rails(field, *thickness);
-    writer.write(kNudge, field.e);
-    writer.write(kNudgeTop, rails.top);
-    writer.write(kNudgeBottom, rails.bottom);
-    writer.write(kNudgeRate, rate);
-  } else {
-    writer.write(kNudge.h, solver->horizontal_field(rate.r, RimField::FluxImbalance));
-    writer.write(kNudgeRate.r, rate.r);
-  }
-  return {};
-}
 
 void align(FieldMap& model, FieldMap& target, const Settings& settings) {
   // A staggered grid of the unpadded size has no padding to match.
@@ -100,11 +62,6 @@ std::vector<SharedMaps> maps_in(const Catalog& catalog, const Settings& settings
   return maps;
 }
 
-void estimate(Task& task, Shape cells, std::optional<double> thickness, const Settings& settings) {
-  task.bytes = stored_size(cells, thickness ? 10 : 3, settings.write.precision);
-  task.memory += 8.0 * (thickness ? 32 : 16) * static_cast<double>(cells.size());
-}
-
 void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& request) {
   const Settings& settings = input.settings;
   const Components components = request.thickness ? Components::All : Components::Radial;
@@ -134,7 +91,7 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
                                              .value());
       }
       task.memory = targets->memory(k);
-      estimate(task, targets->cells(k), request.thickness, settings);
+      estimate_nudge(task, targets->cells(k), request.thickness, settings);
       task.write = [targets, k, model, request, &settings, solvers](Draft& draft) {
         return naming(targets->path(k) + (model ? " and " + model->first->path(model->second) : ""), [&] {
           return nudge_to_target(draft, targets->load(k),
@@ -147,41 +104,12 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
   }
 }
 
-/// The observed rate, less what the stored field drives. Taking the radial part from the stored E makes up
-/// for its rounding too.
-MagneticField left_out(const OutputRecord& record) {
-  const PdfiSolution& solution = record.solution;
-  const MagneticField observed = 1 / interval_of(record.info) * (solution.after - solution.before);
-  return {observed.h - driven_rate(record).h,
-          observed.r + radial_curl(record.info.frame.patch(), solution.e.h)};
-}
-
 }  // namespace
 
 Stage nudge_stage(NudgeRequest request) {
   return {"nudge", "records or maps of the magnetic field",
           [request](const PlanInput& input, Plan& plan) { plan_targets(input, plan, request); },
           Stage::Input::RecordsOrMap};
-}
-
-Stage series_nudge_stage(std::optional<double> thickness) {
-  const auto plan = [thickness](const PlanInput& input, Plan& plan) {
-    const Settings& settings = input.settings;
-    const auto solvers = std::make_shared<Solvers>(2);
-    const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"},
-                                             fmt::format("series {}", thickness.value_or(0)));
-    plan_for_outputs(
-        input, plan, Family::Nudge, "nudge", [&](const Series& series, const Record& record, Task& task) {
-          task.recipe.settings = hash;
-          estimate(task, cells_of_output(record), thickness, settings);
-          task.write = [&series, &record, &settings, thickness, solvers](Draft& draft) {
-            const OutputRecord output = read_output(series, record);
-            return write_nudge(draft, output.info, left_out(output), thickness, settings, *solvers);
-          };
-          return true;
-        });
-  };
-  return {"nudge", "output records (for two maps, use --target and --model)", plan};
 }
 
 }  // namespace poynting

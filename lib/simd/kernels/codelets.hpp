@@ -75,13 +75,13 @@ POYNTING_INLINE void split_dft(Load load, Store store) {
   std::array<Points<B>, A> middle;
   POYNTING_UNROLL for (int b = 0; b < B; ++b) {
     dft<A>([&](int a) { return load((a * B + b * (kCoprime ? A : 1)) % kLength); },
-           [&](int a, Complex value) {
+           [&](int a, const Complex& value) {
              middle[a][b] = kCoprime || a * b == 0 ? value : value * kRoots<kLength>[a * b];
            });
   }
   POYNTING_UNROLL for (int a = 0; a < A; ++a) {
     dft<B>([&](int b) { return middle[a][b]; },
-           [&](int b, Complex value) { store(kFrequency[a][b], value); });
+           [&](int b, const Complex& value) { store(kFrequency[a][b], value); });
   }
 }
 

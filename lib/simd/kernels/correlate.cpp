@@ -51,7 +51,7 @@ class Columns {
         [&](Index x) {
           return Complex{across_[x], Lanes{}};
         },
-        [&](Index k, Complex value) { window_spectrum_[k] = value; });
+        [&](Index k, const Complex& value) { window_spectrum_[k] = value; });
   }
 
   bool holds(Pixel pixel) const { return pixel.col >= first_col_ && pixel.col < first_col_ + kLanes; }
@@ -100,7 +100,7 @@ class Columns {
         [values = values_](Index x) {
           return Complex{values[x], Lanes{}};
         },
-        [slot = ring_ + image * n() + y % n(), this](Index k, Complex value) {
+        [slot = ring_ + image * n() + y % n(), this](Index k, const Complex& value) {
           if (k < half()) slot[2 * k * n()] = value;
         });
   }
@@ -134,15 +134,15 @@ class Columns {
       };
     };
     Complex* product = product_;
-    transform(windowed(0), [product](Index ky, Complex a) { product[ky] = a; });
-    transform(windowed(1), [product](Index ky, Complex b) {
+    transform(windowed(0), [product](Index ky, const Complex& a) { product[ky] = a; });
+    transform(windowed(1), [product](Index ky, const Complex& b) {
       const Complex a = product[ky];
       product[ky] = {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
     });
     for (Index ky = 0; job_.filter != nullptr && ky < n(); ++ky)
       product[ky] = job_.filter[ky] * job_.filter[kx] * product[ky];
     transform([product](Index ky) { return product[ky]; },
-              [column = lags_ + kx, this](Index y, Complex value) { column[y * half()] = value; });
+              [column = lags_ + kx, this](Index y, const Complex& value) { column[y * half()] = value; });
   }
 
   /// Two rows of lags share a transform, since each comes out real. Their magnitudes replace them, as the
@@ -155,7 +155,7 @@ class Columns {
           const Complex b = rows[half() + (k < half() ? k : n() - k)];
           return k < half() ? Complex{a.re - b.im, a.im + b.re} : Complex{a.re + b.im, b.re - a.im};
         },
-        [rows](Index x, Complex value) {
+        [rows](Index x, const Complex& value) {
           rows[x] = {magnitude(value.re), magnitude(value.im)};
         });
     for (Index x = 0; x < n(); ++x)

@@ -27,8 +27,10 @@ template <int Radix>
 [[gnu::noinline, gnu::flatten]] void codelet_pass(const FftPass& pass, int length, Sequences all) {
   for_each_butterfly(pass, length, all, [](Complex* x, Index step, const Root* twiddles) {
     const auto load = [=](int t) { return x[t * step]; };
-    if (twiddles == nullptr) return dft<Radix>(load, [=](int t, Complex value) { x[t * step] = value; });
-    dft<Radix>(load, [=](int t, Complex value) { x[t * step] = t == 0 ? value : value * twiddles[t]; });
+    if (twiddles == nullptr)
+      return dft<Radix>(load, [=](int t, const Complex& value) { x[t * step] = value; });
+    dft<Radix>(load,
+               [=](int t, const Complex& value) { x[t * step] = t == 0 ? value : value * twiddles[t]; });
   });
 }
 

@@ -84,13 +84,13 @@ struct Complex {
   Lanes im;
 };
 
-POYNTING_INLINE Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
-POYNTING_INLINE Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
-POYNTING_INLINE Complex operator*(double factor, Complex a) { return {factor * a.re, factor * a.im}; }
-POYNTING_INLINE Complex operator*(Complex a, Root w) {
+POYNTING_INLINE Complex operator+(const Complex& a, const Complex& b) { return {a.re + b.re, a.im + b.im}; }
+POYNTING_INLINE Complex operator-(const Complex& a, const Complex& b) { return {a.re - b.re, a.im - b.im}; }
+POYNTING_INLINE Complex operator*(double factor, const Complex& a) { return {factor * a.re, factor * a.im}; }
+POYNTING_INLINE Complex operator*(const Complex& a, Root w) {
   return {a.re * w.re - a.im * w.im, a.re * w.im + a.im * w.re};
 }
-POYNTING_INLINE Complex times_i(Complex a) { return {-a.im, a.re}; }
+POYNTING_INLINE Complex times_i(const Complex& a) { return {-a.im, a.re}; }
 
 }  // namespace POYNTING_LEVEL
 }  // namespace poynting::simd

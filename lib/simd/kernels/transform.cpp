@@ -26,7 +26,7 @@ class RowGroup {
   /// Folding the row makes its even outputs the cosine sums of one transform of half the usual length, and
   /// the differences of its odd outputs the sine sums.
   [[gnu::flatten]] void dct1() const {
-    read([&](Index j, Complex value) { z_[j] = value; });
+    read([&](Index j, const Complex& value) { z_[j] = value; });
     Complex odd = z_[0] - z_[n_];
     z_[0] = z_[0] + z_[n_];
     for (Index j = 1; 2 * j <= n_; ++j) {
@@ -44,7 +44,7 @@ class RowGroup {
   }
 
   [[gnu::flatten]] void dst1() const {
-    read([&](Index j, Complex value) { z_[j + 1] = value; });
+    read([&](Index j, const Complex& value) { z_[j + 1] = value; });
     z_[0] = {Lanes{}, Lanes{}};
     for (Index j = 1; 2 * j <= n_; ++j) {
       const Complex sum = -2 * roots_[2 * j].im * (z_[j] + z_[n_ - j]);
@@ -62,13 +62,13 @@ class RowGroup {
 
   /// Makhoul's reordering: even samples forward, then odd samples backward.
   [[gnu::flatten]] void dct2() const {
-    read([&](Index j, Complex value) { z_[reordered(j)] = value; });
+    read([&](Index j, const Complex& value) { z_[reordered(j)] = value; });
     transform();
     write([&](Index k) { return 2 * roots_[k].re * cosine_sum(k) + 2 * roots_[k].im * sine_sum(k); });
   }
 
   [[gnu::flatten]] void dct3() const {
-    read([&](Index j, Complex value) { z_[j] = value; });
+    read([&](Index j, const Complex& value) { z_[j] = value; });
     for (Index k = 1; 2 * k <= n_; ++k) {
       const Complex low = z_[k];
       const Complex high = z_[n_ - k];
@@ -80,7 +80,7 @@ class RowGroup {
   }
 
   [[gnu::flatten]] void hartley() const {
-    read([&](Index j, Complex value) { z_[j] = value; });
+    read([&](Index j, const Complex& value) { z_[j] = value; });
     transform();
     write([&](Index k) { return cosine_sum(k) + sine_sum(k); });
   }

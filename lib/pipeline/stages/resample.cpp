@@ -1,0 +1,70 @@
+#include "fits/hdu.hpp"
+#include "fits/wcs.hpp"
+#include "pipeline/stages/conversion.hpp"
+#include "pipeline/stages/stages.hpp"
+
+namespace poynting {
+namespace {
+
+Shape resampled_cells(const Frame& frame, const ResampleRequest& request) {
+  if (request.corners) return {request.corners->rows - 1, request.corners->cols - 1};
+  const auto count = [&](double extent) {
+    return static_cast<int>(std::lround(std::min(extent / request.spacing.value_or(1), 1e9)));
+  };
+  return {count(frame.cells().rows * frame.step_y()), count(frame.cells().cols * frame.step_x())};
+}
+
+InputRecord resampled(InputRecord record, const ResampleRequest& request) {
+  const Shape cells = resampled_cells(record.info.frame, request);
+  require_solvable(record.info.frame.cells());
+  require_solvable(cells);
+  record.data = map_components(record.data, [&](const Field<Corner>& field) {
+    return Field<Corner>(resample(field, Corner::shape(cells), request.degree));
+  });
+  record.info.frame = record.info.frame.with_cells(cells);
+  const std::string parameters = fmt::format(R"({{"size":[{},{}],"degree":{}}})", cells.cols + 1,
+                                             cells.rows + 1, static_cast<int>(request.degree));
+  record.info.lineage.steps.push_back({"RESAMPLING", "poynting resample", parameters});
+  return record;
+}
+
+/// About the size of the result, from the header alone.
+Shape expected_corners(const Observations& source, int k, const ResampleRequest& request) {
+  if (request.corners) return *request.corners;
+  try {
+    const ImageHdu hdu = find_image(source.path(k));
+    const GridAxes axes = grid_axes(hdu.header, hdu.shape);
+    return resampled_cells({Geometry::Cartesian, hdu.shape, Corner::kExtra, axes.x, axes.y, 0}, request);
+  } catch (const DataError&) {
+    return source.corners(k);  // A bare array does not tell, and other faults show when the record is read.
+  }
+}
+
+}  // namespace
+
+Stage resample_stage(ResampleRequest request) {
+  return {"resample", kWantsInput, [request](const PlanInput& input, Plan& plan) {
+            const Shape size = request.corners.value_or(Shape{});
+            const std::string arguments =
+                fmt::format("{} {} {} {}", size.cols, size.rows, request.spacing.value_or(0),
+                            static_cast<int>(request.degree));
+            plan_conversion(input, plan, {"resample", {Family::Input}, {}, {}, arguments},
+                            [&](const Observations& source, int k, Task& task) {
+                              resize(task, source.corners(k), expected_corners(source, k, request));
+                              return [&source, request, k] {
+                                return naming(source.path(k),
+                                              [&] { return resampled(unpadded(*source.load(k)), request); });
+                              };
+                            });
+            if (plan.usable_records == 0 &&
+                !series_of(input.catalog, {Family::Output, Family::Nudge}, plan).empty()) {
+              plan.notes.push_back({Severity::Refused,
+                                    "electric fields cannot be resampled: an interpolated E no longer has "
+                                    "the curl that the interpolated B needs, "
+                                    "which breaks Faraday's law; resample the input records and run pdfi on "
+                                    "them, or use downsample, which keeps it"});
+            }
+          }};
+}
+
+}  // namespace poynting
