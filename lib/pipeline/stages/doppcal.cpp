@@ -1,5 +1,6 @@
 #include "base/hash.hpp"
 #include "fits/wcs.hpp"
+#include "pipeline/data/hmi_keywords.hpp"
 #include "pipeline/data/observations.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "prep/doppler.hpp"
