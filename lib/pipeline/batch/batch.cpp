@@ -82,7 +82,7 @@ class Batch {
           file->path +
           " is not read: its name or EXTNAME is no segment that poynting knows in its projection";
       log_debug(message);
-      if (catalog.series.empty() && file == catalog.unrelated[0])
+      if (plan.usable_records == 0 && catalog.series.empty() && file == catalog.unrelated[0])
         plan.notes.push_back(
             {Severity::Failed, message + "; give SHARP, full-disc, CGEM, synoptic or Cartesian files"});
     }
