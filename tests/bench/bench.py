@@ -1,4 +1,4 @@
-"""Prints the table of docs/speed.md. Each figure is the median of several runs, each in units measured beside it."""
+"""Prints the table of docs/speed.md. Each figure is the median of several runs."""
 import os
 import shutil
 import statistics
@@ -14,6 +14,8 @@ from program import BUILD, ROOT, command, run, sets  # noqa: E402
 from records import paths  # noqa: E402
 
 KERNELS = BUILD / "poynting_bench"
+UNITS = []
+ROWS = []
 
 
 def measure(words):
@@ -24,13 +26,19 @@ def measure(words):
 
 
 def row(name, threads, target, attempt, runs=3):
-    samples = []
-    for _ in range(runs):
-        unit = float(measure([KERNELS])[2])
-        seconds, megabytes = attempt()
-        samples.append((seconds, seconds / unit, megabytes))
-    seconds, units, megabytes = map(statistics.median, zip(*samples))
-    print(f"| {name} | {threads} | {seconds:.3g} | {units:,.{int(units < 10)}f} | {megabytes:,.0f} | {target} |", flush=True)
+    print(name, file=sys.stderr)
+    UNITS.append(float(measure([KERNELS])[2]))
+    seconds, megabytes = map(statistics.median, zip(*(attempt() for _ in range(runs))))
+    ROWS.append((name, threads, seconds, megabytes, target))
+
+
+def print_table():
+    """On a shared machine the unit swings, and a slow one would flatter the results. So the fastest counts."""
+    unit = min(UNITS)
+    print("| Work | Threads | Seconds | Units | Peak MB | Target in units |\n|---|---|---|---|---|---|")
+    for name, threads, seconds, megabytes, target in ROWS:
+        print(f"| {name} | {threads} | {seconds:.3g} | {seconds / unit:,.0f} | {megabytes:,.0f} | {target} |")
+    print(f"\nOne unit is {1e3 * unit:.2f} ms.")
 
 
 def kernel(name, work, threads, folder, *more, target=""):
@@ -109,9 +117,9 @@ def main(chosen):
         os.chdir(scratch)
         if not pair.exists():
             pair = inputs.synthetic(Path("pair"), "555x535", 2, *sets(synth__velocity="true"))
-        print("| Work | Threads | Seconds | Units | Peak MB | Target in units |\n|---|---|---|---|---|---|")
         for name in chosen or groups:
             groups[name](pair)
+    print_table()
 
 
 if __name__ == "__main__":
