@@ -27,8 +27,6 @@ class FitsImage {
  private:
   std::string_view data() const { return {bytes_.data() + data_offset_, bytes_.size() - data_offset_}; }
 
-  Image read_tiles(Window window, int plane) const;
-
   std::string path_;
   ImageHdu hdu_;
   Buffer<char> bytes_;  ///< For tiles, a whole FITS file that holds just this HDU.

@@ -67,7 +67,7 @@ def kernels(pair):
 
 
 def sizes(pair):
-    for cols in (660, 708, 722):
+    for cols in (660, 696, 708, 722):
         kernel(f"PDFI pair, {cols} x 624 cells" + " (a smooth width)" * (cols == 722), "pair", 1, pair, cols)
     for name, size in (("555 x 535", "555x535"), ("1755 x 1692, ten times the pixels", "1755x1692")):
         folder = inputs.synthetic(Path(size), size, 2, *sets(synth__velocity="true"))

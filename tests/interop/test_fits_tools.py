@@ -59,3 +59,14 @@ def test_sunpy_places_every_segment(lon0, lat0):
         if component is not None:
             # Half a pixel of error would leave 40 G or more.
             assert np.abs(image.data - source(where.lon.deg, where.lat.deg)[component])[60:-60, 60:-60].max() < 15
+
+
+@pytest.mark.parametrize("method, kind", [("RICE_1", "i2"), ("RICE_1", "f4"), ("GZIP_1", "f8"), ("GZIP_2", "i4"),
+                                          ("HCOMPRESS_1", "i4"), ("PLIO_1", "i4"), ("RICE_1", "u1")])
+def test_tiles_are_unpacked_as_astropy_does(method, kind):
+    values = np.random.default_rng(1).uniform(0, 200, (40, 50)).astype(kind)
+    values[:20] = 7
+    fits.CompImageHDU(values, compression_type=method).writeto("bz.fits.fz")
+    run("nudge", "--target", "bz.fits.fz", "--dt", 1, "-o", "out",
+        *sets(cartesian__dx=1, maps__location="cells", output__precision="float64"))
+    assert read("out", "dBrllnudge") == pytest.approx(fits.getdata("bz.fits.fz"), rel=1e-6, abs=1e-5)
