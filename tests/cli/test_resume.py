@@ -176,3 +176,10 @@ def test_unwritable_folder_exits_4(clean):
     Path("out").chmod(0o755)
     assert result.returncode == 4 and "cannot write out" in result.stderr
     assert datasums("out") == datasums(clean / "out")
+
+
+def test_what_a_later_version_wrote_is_refused(done):
+    edit(paths("in", "Brllcoe")[0], POYNTFMT=2)
+    assert "upgrade" in run(*done, code=3).stderr
+    Path("out/.poynting/format").write_text("2\n")
+    assert "upgrade" in run(*done, code=4).stderr
