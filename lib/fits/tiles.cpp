@@ -10,6 +10,8 @@
 namespace poynting {
 namespace {
 
+constexpr int kMostAxes = 6;
+
 std::string empty_primary() {
   Header header;
   header.set("SIMPLE", true);
@@ -59,7 +61,7 @@ std::int64_t copy_tiling(Checker& cards, const ImageHdu& hdu) {
   cards.to.set("ZIMAGE", true);
   cards.to.set("ZBITPIX", hdu.bitpix);
   std::int64_t tiles = 1;
-  for (std::int64_t n = 1, axes = cards.whole("ZNAXIS", 2, 6); n <= axes; ++n) {
+  for (std::int64_t n = 1, axes = cards.whole("ZNAXIS", 2, kMostAxes); n <= axes; ++n) {
     const std::int64_t length = cards.whole(fmt::format("ZNAXIS{}", n), 1, limits::kAxisLength);
     const std::int64_t tile =
         cards.whole(fmt::format("ZTILE{}", n), 1, n <= 2 ? limits::kAxisLength : length, n == 1 ? length : 1);
@@ -127,7 +129,7 @@ Image unpack_tiles(const std::string& path, std::string_view file, Window window
   fits_open_memfile(&opened, "tiles", READONLY, &memory, &size, 0, nullptr, &status);
   const std::unique_ptr<fitsfile, CloseFits> closer(opened);
   Image image(window.shape);
-  std::vector<long> first(999, 1);
+  std::vector<long> first(kMostAxes, 1);
   std::vector<long> last = first;
   std::vector<long> step = first;
   first[0] = window.col + 1;

@@ -27,7 +27,6 @@ json to_json(const Interval& row, Time origin) {
           {"start", row.start - origin},
           {"end", row.end - origin},
           {"gap", row.gap},
-          {"bridged", row.bridged},
           {"terms", row.terms},
           {"unsignedFlux", row.unsigned_flux},
           {"netFlux", row.net_flux},
