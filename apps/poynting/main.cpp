@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <csignal>
 
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 #include "commands.hpp"
 #include "parser.hpp"
 #include "pipeline/batch/resources.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/memo.hpp"
+#include "base/cache.hpp"
 #include "capi/boundary.hpp"
 #include "pdfi/pdfi.hpp"
 
@@ -11,11 +11,12 @@ struct poynting_solver {
   /// Made on first use, and shared from then on.
   template <class Solver, class... Args>
   std::shared_ptr<const Solver> planned(Args... args) const {
-    return std::get<poynting::Memo<int, Solver>>(plans).get(0, [&] { return Solver(patch, args...); });
+    return std::get<poynting::Cache<int, Solver>>(plans).get(0, [&] { return Solver(patch, args...); });
   }
 
-  mutable std::tuple<poynting::Memo<int, poynting::PdfiSolver>, poynting::Memo<int, poynting::Decomposition>,
-                     poynting::Memo<int, poynting::CellSolver>>
+  mutable std::tuple<poynting::Cache<int, poynting::PdfiSolver>,
+                     poynting::Cache<int, poynting::Decomposition>,
+                     poynting::Cache<int, poynting::CellSolver>>
       plans{1, 1, 1};
 };
 
@@ -25,7 +26,7 @@ namespace poynting::capi {
 template <class Handle, class Work>
 poynting_status on(const Handle* handle, Work work) noexcept {
   const auto whole = [&] {
-    const Team team(required(handle, "the handle").threads);
+    const ThreadPool pool(required(handle, "the handle").threads);
     work(handle->patch);
   };
   return guarded(std::ref(whole));

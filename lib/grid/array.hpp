@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "base/buffer.hpp"
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 namespace poynting {
 
@@ -52,7 +52,7 @@ class Array {
   const T* begin() const { return data(); }
   const T* end() const { return data() + size(); }
 
-  /// Sets every element to value_at(j, i), on the threads of the current Team.
+  /// Sets every element to value_at(j, i), on the threads of the current ThreadPool.
   template <class Function>
   void assign(Function&& value_at) {
     for_each_row(rows(), [&](int j) {

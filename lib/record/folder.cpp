@@ -9,8 +9,8 @@
 
 #include "base/error.hpp"
 #include "base/hash.hpp"
-#include "base/team.hpp"
 #include "base/text.hpp"
+#include "base/thread_pool.hpp"
 
 namespace poynting {
 

@@ -4,8 +4,8 @@
 #include <unordered_set>
 
 #include "base/hash.hpp"
-#include "base/team.hpp"
 #include "base/text.hpp"
+#include "base/thread_pool.hpp"
 #include "base/version.hpp"
 #include "record/folder.hpp"
 #include "record/segments.hpp"

@@ -20,7 +20,7 @@ class Index {
   Index() = default;
   explicit Index(const OutputFolder& folder);
 
-  /// Describes the files, on the threads of the current Team.
+  /// Describes the files, on the threads of the current ThreadPool.
   std::vector<InputFile> describe_all(std::vector<FoundFile> files);
   /// Takes note of a problem that showed only when the file was read.
   void update(const InputFile& file);

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "base/error.hpp"
-#include "base/team.hpp"
 #include "base/text.hpp"
+#include "base/thread_pool.hpp"
 #include "record/names.hpp"
 #include "record/text_file.hpp"
 

@@ -1,6 +1,6 @@
 #include <atomic>
 
-#include "base/memo.hpp"
+#include "base/cache.hpp"
 #include "base/statistics.hpp"
 #include "base/text.hpp"
 #include "support.hpp"
@@ -8,9 +8,9 @@
 namespace poynting {
 namespace {
 
-TEST(Team, RunsEveryIndexOnce) {
+TEST(ThreadPool, RunsEveryIndexOnce) {
   for (const int threads : {1, 2, 5}) {
-    const Team team(threads);
+    const ThreadPool pool(threads);
     for (const int count : {0, 1, 7, 300}) {
       std::vector<int> calls(count, 0);
       parallel_for(count, [&](int k) { ++calls[k]; });
@@ -19,8 +19,8 @@ TEST(Team, RunsEveryIndexOnce) {
   }
 }
 
-TEST(Team, RethrowsTheFailureOfTheLowestIndex) {
-  const Team team(4);
+TEST(ThreadPool, RethrowsTheFailureOfTheLowestIndex) {
+  const ThreadPool pool(4);
   try {
     parallel_for(100, [](int k) {
       if (k % 30 == 29) throw std::runtime_error(std::to_string(k));
@@ -31,11 +31,11 @@ TEST(Team, RethrowsTheFailureOfTheLowestIndex) {
   }
 }
 
-TEST(Memo, ComputesOnceForAllThreadsAndForgetsTheOldest) {
-  Memo<int, int> memo(2);
+TEST(Cache, ComputesOnceForAllThreadsAndForgetsTheOldest) {
+  Cache<int, int> memo(2);
   std::atomic<int> computed{0};
   const auto get = [&](int key) { return *memo.get(key, [&] { return ++computed; }); };
-  const Team team(4);
+  const ThreadPool pool(4);
   parallel_for(50, [&](int /*k*/) { get(0); });
   EXPECT_EQ(computed, 1);
   get(1);

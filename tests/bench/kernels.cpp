@@ -108,7 +108,7 @@ int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv, argv + argc);
   if (words.size() == 1) return std::printf("%g\n", unit_seconds()) > 0 ? 0 : 1;
   reuse_freed_memory();
-  const Team team(std::stoi(words.at(2)));
+  const ThreadPool pool(std::stoi(words.at(2)));
   const auto records = read_pair(words.at(3));
   const Work work = work_named(words[1], records, words.size() > 4 ? std::stoi(words[4]) : 0);
   std::vector<double> times;

@@ -81,7 +81,7 @@ TEST(Pdfi, IsTheSameOnAnyNumberOfThreads) {
   const Rings r;
   const PdfiSolution alone = r.solve({});
   for (const int threads : {2, 5}) {
-    const Team team(threads);
+    const ThreadPool pool(threads);
     const PdfiSolution shared = r.solve({});
     EXPECT_EQ(misfit(shared.e, alone.e), 0);
     EXPECT_EQ(misfit(shared.fluxes.helicity, alone.fluxes.helicity), 0);

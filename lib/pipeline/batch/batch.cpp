@@ -59,7 +59,7 @@ class Batch {
                                             "; wait for it to end");
       if (writes()) remove_stale_drafts(*folder_);
       {
-        const Team team(std::min(options_.threads, available_cpus()));
+        const ThreadPool pool(std::min(options_.threads, available_cpus()));
         discovery.describe(folder_);
       }
       while (!pass(discovery)) discovery.save_index();

@@ -67,7 +67,7 @@ std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks
   std::vector<const Task*> open = tasks;
   std::erase_if(open, [&](const Task* task) { return result_of(*task) != nullptr; });
   if (options_.force) return open;
-  const Team team(std::min(options_.threads, available_cpus()));
+  const ThreadPool pool(std::min(options_.threads, available_cpus()));
   parallel_for(static_cast<int>(open.size()), [&](int k) {
     if (auto stored = stored_result(*open[k])) note(*open[k], std::move(*stored));
   });
@@ -116,7 +116,7 @@ void Executor::attempt(Round& round, const Task& task) {
 
 void Executor::work(Round& round, int threads) {
   try {
-    const Team team(threads);
+    const ThreadPool pool(threads);
     for (;;) {
       throw_if_stopped();
       std::unique_lock lock(mutex_);

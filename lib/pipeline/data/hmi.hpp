@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/memo.hpp"
+#include "base/cache.hpp"
 #include "fits/reader.hpp"
 #include "pipeline/settings/settings.hpp"
 #include "prep/cea.hpp"
@@ -25,7 +25,7 @@ struct HmiRecord {
 };
 
 /// The records of a SHARP series share one projection.
-using MappingCache = Memo<CeaImage, Mapping>;
+using MappingCache = Cache<CeaImage, Mapping>;
 
 /// Reads these segments, which the record has. Components of B that are not among them are 0.
 HmiRecord read_hmi(const Series& series, const Record& record, const SegmentList& segments,

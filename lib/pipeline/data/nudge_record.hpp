@@ -1,13 +1,13 @@
 #pragma once
 
-#include "base/memo.hpp"
+#include "base/cache.hpp"
 #include "pdfi/inductive.hpp"
 #include "pipeline/batch/plan.hpp"
 #include "record/info.hpp"
 
 namespace poynting {
 
-using Solvers = Memo<Patch, Decomposition>;
+using Solvers = Cache<Patch, Decomposition>;
 
 /// components.
 Figures write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::optional<double> thickness,

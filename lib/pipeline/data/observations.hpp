@@ -16,9 +16,9 @@ struct RecordCaches {
   static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const Settings& settings);
 
   MappingCache mappings{2};
-  Memo<const Record*, HmiRecord> hmi{1};
-  Memo<const Record*, InputRecord> observed{1};
-  Memo<const Record*, InputRecord> padded{1};
+  Cache<const Record*, HmiRecord> hmi{1};
+  Cache<const Record*, InputRecord> observed{1};
+  Cache<const Record*, InputRecord> padded{1};
   std::optional<BiasTable> biases;
 };
 

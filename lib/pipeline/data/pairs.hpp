@@ -8,7 +8,7 @@ namespace poynting {
 /// Whether a record without a velocity may be tracked.
 enum class MissingVelocity { Track, Incomplete };
 
-using SolverCache = Memo<Patch, PdfiSolver>;
+using SolverCache = Cache<Patch, PdfiSolver>;
 
 /// Inverts the pairs of one series. Safe to share among threads.
 class Pairs {

@@ -1,4 +1,4 @@
-#include "base/team.hpp"
+#include "base/thread_pool.hpp"
 
 #include <atomic>
 #include <chrono>
@@ -12,7 +12,7 @@
 namespace poynting {
 namespace {
 std::atomic<int> g_stop_reason{0};
-thread_local Team::State* t_team = nullptr;
+thread_local ThreadPool::State* t_pool = nullptr;
 }  // namespace
 
 void request_stop(int reason) { g_stop_reason.store(reason); }
@@ -21,7 +21,7 @@ void throw_if_stopped() {
   if (stop_reason() != 0) throw Stopped();
 }
 
-struct Team::State {
+struct ThreadPool::State {
   /// Each thread starts on its own run of indices, so that successive loops find their rows in its cache.
   struct alignas(64) Share {
     std::atomic<int> next{0};
@@ -82,9 +82,9 @@ struct Team::State {
     busy = helpers.size();
     ++round;
     wake_all();
-    t_team = nullptr;
+    t_pool = nullptr;
     work(0);
-    t_team = this;
+    t_pool = this;
     wait_until([&] { return busy == 0; });
     if (failure) std::rethrow_exception(std::exchange(failure, nullptr));
   }
@@ -100,7 +100,7 @@ struct Team::State {
   int failed_index = 0;
 };
 
-Team::Team(int threads) : state_(std::make_unique<State>(std::max(threads, 1))), outer_(t_team) {
+ThreadPool::ThreadPool(int threads) : state_(std::make_unique<State>(std::max(threads, 1))), outer_(t_pool) {
   state_->helpers.reserve(state_->shares.size());
   try {
     for (int rank = 1; rank < threads; ++rank) {
@@ -109,11 +109,11 @@ Team::Team(int threads) : state_(std::make_unique<State>(std::max(threads, 1))),
   } catch (const std::system_error&) {
     // The process may have no more threads. Those that did start take over the other shares.
   }
-  t_team = state_->helpers.empty() ? nullptr : state_.get();
+  t_pool = state_->helpers.empty() ? nullptr : state_.get();
 }
 
-Team::~Team() {
-  t_team = outer_;
+ThreadPool::~ThreadPool() {
+  t_pool = outer_;
   state_->body = nullptr;
   ++state_->round;
   state_->wake_all();
@@ -121,7 +121,7 @@ Team::~Team() {
 }
 
 void parallel_for(int count, const std::function<void(int)>& body) {
-  if (t_team != nullptr && count > 1) return t_team->run(count, body);
+  if (t_pool != nullptr && count > 1) return t_pool->run(count, body);
   for (int index = 0; index < count; ++index) {
     throw_if_stopped();
     body(index);

@@ -11,11 +11,11 @@ namespace poynting {
 
 /// Keeps the values most recently asked for. Threads that want the same key share one computation.
 template <class Key, class Value>
-class Memo {
+class Cache {
  public:
   using Pointer = std::shared_ptr<const Value>;
 
-  explicit Memo(std::size_t capacity) : capacity_(capacity) {}
+  explicit Cache(std::size_t capacity) : capacity_(capacity) {}
 
   void set_capacity(std::size_t capacity) {
     const std::lock_guard lock(mutex_);

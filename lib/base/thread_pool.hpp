@@ -20,12 +20,12 @@ int stop_reason();
 void throw_if_stopped();
 
 /// While it lives, parallel_for on the thread that made it uses `threads` threads, that one included.
-class Team {
+class ThreadPool {
  public:
-  explicit Team(int threads);
-  ~Team();
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
+  explicit ThreadPool(int threads);
+  ~ThreadPool();
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
 
   struct State;
 
@@ -34,8 +34,9 @@ class Team {
   State* outer_;
 };
 
-/// Calls body(0) to body(count - 1) in any order: serially without a Team, or inside another parallel_for.
-/// Results must not depend on which thread runs an index. Rethrows the exception of the lowest index.
+/// Calls body(0) to body(count - 1) in any order: serially without a ThreadPool, or inside another
+/// parallel_for. Results must not depend on which thread runs an index. Rethrows the exception of the lowest
+/// index.
 void parallel_for(int count, const std::function<void(int)>& body);
 
 /// parallel_for over image rows, in groups that are worth handing to a thread.
