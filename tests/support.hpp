@@ -84,9 +84,9 @@ void at_every_level(Body body) {
 }
 
 /// Seeded choices for property tests.
-class Dice {
+class Random {
  public:
-  explicit Dice(unsigned seed) : engine_(seed) {}
+  explicit Random(unsigned seed) : engine_(seed) {}
 
   std::int64_t below(std::int64_t end) { return static_cast<std::int64_t>(engine_() % end); }
 

@@ -56,7 +56,7 @@ class FileError : public DataError {
 /// Runs `work`, and blames a DataError from it on this file, which a run then goes on without. The fault may
 /// lie in a setting or in another file, so it is not remembered.
 template <class Work>
-auto blaming(const std::string& path, Work work) {
+auto with_file_error(const std::string& path, Work work) {
   try {
     return work();
   } catch (const FileError&) {
@@ -68,7 +68,7 @@ auto blaming(const std::string& path, Work work) {
 
 /// Runs `work`, and starts the message of a DataError from it with the names of the files that it is about.
 template <class Work>
-auto naming(const std::string& files, Work work) {
+auto with_context(const std::string& files, Work work) {
   try {
     return work();
   } catch (const FileError&) {

@@ -24,9 +24,9 @@ bool is_unaltered(const OutputFolder& folder, const StoredFile& file) {
   return state == FileState::Untouched || state == FileState::Copied;
 }
 
-bool is_input(const std::string& path, const Protection& protection) {
+bool is_input(const std::string& path, const OverwritePolicy& policy) {
   const auto status = status_of(path);
-  return status && protection.inputs.contains(status->identity);
+  return status && policy.inputs.contains(status->identity);
 }
 
 /// Looks only at the first block, so that a file of ours that was cut short still counts as ours.
@@ -40,20 +40,20 @@ bool bears_our_name(const std::string& path) {
   }
 }
 
-void remove_unaltered(const OutputFolder& folder, const Receipt& receipt, const Protection& protection) {
+void remove_unaltered(const OutputFolder& folder, const Receipt& receipt, const OverwritePolicy& policy) {
   for (const StoredFile& file : receipt.files) {
     const std::string path = folder.file(file.name);
-    if (is_unaltered(folder, file) && !is_input(path, protection)) remove_file(path);
+    if (is_unaltered(folder, file) && !is_input(path, policy)) remove_file(path);
   }
 }
 
 }  // namespace
 
-Draft::Draft(const OutputFolder& folder, std::string record, std::string maker, const Protection& protection)
+Draft::Draft(const OutputFolder& folder, std::string record, std::string maker, const OverwritePolicy& policy)
     : folder_(folder),
       record_(std::move(record)),
       maker_(std::move(maker)),
-      protection_(protection),
+      policy_(policy),
       drafts_(folder.state_file("drafts/" + record_)),
       old_(read_receipt(folder, record_)) {
   std::error_code error;
@@ -70,10 +70,10 @@ void Draft::require_replaceable(const std::string& name) const {
   const std::string path = folder_.file(name);
   const auto status = status_of(path);
   if (!status) return;
-  if (is_input(path, protection_))
+  if (is_input(path, policy_))
     throw OutputError("{} is an input, and inputs are never replaced; choose another folder with -o", path);
   if (status->is_folder) throw DataError("{} is a folder, where a file must go; move it away", path);
-  if (protection_.force) return;
+  if (policy_.force) return;
   if (old_ && old_->recipe.maker != maker_) {
     throw DataError(
         "{} was written by 'poynting {}'; choose another folder with -o, or replace it with --force", path,
@@ -118,7 +118,7 @@ void Draft::commit(Receipt receipt) {
   // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is
   // there.
   for (const StoredFile& file : files_) require_replaceable(file.name);
-  if (old_) remove_unaltered(folder_, *old_, protection_);
+  if (old_) remove_unaltered(folder_, *old_, policy_);
   for (const StoredFile& file : files_) remove_file(folder_.file(file.name));
   move_file(part("receipt"), folder_.state_file(receipt_file(record_)));
   sync_folder(folder_.state_file("receipts"));
@@ -127,8 +127,8 @@ void Draft::commit(Receipt receipt) {
 }
 
 void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
-              const Protection& protection) {
-  remove_unaltered(folder, receipt, protection);
+              const OverwritePolicy& policy) {
+  remove_unaltered(folder, receipt, policy);
   remove_file(folder.state_file(receipt_file(record)));
 }
 

@@ -7,7 +7,7 @@
 namespace poynting {
 
 /// What a commit may replace.
-struct Protection {
+struct OverwritePolicy {
   bool force = false;
   /// The device and inode of every input file. Not even --force replaces these.
   std::set<std::pair<std::uint64_t, std::uint64_t>> inputs;
@@ -17,7 +17,7 @@ struct Protection {
 /// A draft that is not committed leaves nothing behind.
 class Draft {
  public:
-  Draft(const OutputFolder& folder, std::string record, std::string maker, const Protection& protection);
+  Draft(const OutputFolder& folder, std::string record, std::string maker, const OverwritePolicy& policy);
   ~Draft();
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
@@ -39,7 +39,7 @@ class Draft {
   const OutputFolder& folder_;
   std::string record_;
   std::string maker_;
-  const Protection& protection_;
+  const OverwritePolicy& policy_;
   std::string drafts_;
   std::optional<Receipt> old_;
   std::vector<StoredFile> files_;
@@ -47,7 +47,7 @@ class Draft {
 
 /// Removes the files of a receipt that are still as they were written, and the receipt.
 void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
-              const Protection& protection);
+              const OverwritePolicy& policy);
 /// Removes the drafts that crashed runs left.
 void remove_stale_drafts(const OutputFolder& folder);
 

@@ -34,11 +34,11 @@ void RecordInfo::read(const std::string& path, const Header& header) {
     throw FileError(path, "a later version of poynting wrote it; upgrade");
   const auto observed = time_in(header, "T_OBS");
   if (!observed && header.has("T_OBS"))
-    lineage.warnings.insert(path + ": its T_OBS is no time, so T_REC stands in for it");
+    provenance.warnings.insert(path + ": its T_OBS is no time, so T_REC stands in for it");
   t_obs = observed.value_or(t_rec);
   bad_pixels = std::clamp<std::int64_t>(header.integer("NBADPIX").value_or(0), 0, 2 * limits::kPixels);
   padding = read_padding(path, header);
-  lineage.steps = read_steps(header);
+  provenance.steps = read_steps(header);
   for (const char* key : kCarriedWhole) {
     if (const auto value = header.integer(key); value && *value >= 0) carried.set(key, *value);
   }
@@ -75,11 +75,11 @@ RecordInfo between(const RecordInfo& before, const RecordInfo& after) {
   info.quality |= after.quality;
   info.bad_pixels += after.bad_pixels;
   info.frame = before.frame.midway_to(after.frame);
-  info.lineage.draw_on(after.lineage);
-  for (const Step& step : after.lineage.steps) {
-    if (std::find(before.lineage.steps.begin(), before.lineage.steps.end(), step) ==
-        before.lineage.steps.end())
-      info.lineage.steps.push_back(step);
+  info.provenance.merge_parents(after.provenance);
+  for (const Step& step : after.provenance.steps) {
+    if (std::find(before.provenance.steps.begin(), before.provenance.steps.end(), step) ==
+        before.provenance.steps.end())
+      info.provenance.steps.push_back(step);
   }
   for (const std::string_view key : kCarriedReal) {
     const auto first = before.carried.number(key);

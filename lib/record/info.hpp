@@ -2,7 +2,7 @@
 
 #include "fits/time.hpp"
 #include "grid/frame.hpp"
-#include "record/lineage.hpp"
+#include "record/provenance.hpp"
 
 namespace poynting {
 
@@ -20,7 +20,7 @@ struct RecordInfo {
   Padding padding;
   /// Keywords that go on to every later stage: the observer's position, and how a pair was solved.
   Header carried;
-  Lineage lineage;
+  Provenance provenance;
 
   /// All but the frame, the number and T_REC, which come from elsewhere.
   void read(const std::string& path, const Header& header);

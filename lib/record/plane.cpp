@@ -30,11 +30,11 @@ Image read_values(const FitsImage& image, const SegmentInfo& segment, Window win
   return values;
 }
 
-void add_parent(Lineage& lineage, const FitsImage& image) {
-  lineage.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
+void add_parent(Provenance& provenance, const FitsImage& image) {
+  provenance.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
   if (image.integrity().header_edited)
-    lineage.warnings.insert(image.path() +
-                            ": its header was changed after its CHECKSUM was made; its data are intact");
+    provenance.warnings.insert(image.path() +
+                               ": its header was changed after its CHECKSUM was made; its data are intact");
 }
 
 }  // namespace poynting

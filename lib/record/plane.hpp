@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "fits/reader.hpp"
 #include "record/catalog.hpp"
-#include "record/lineage.hpp"
+#include "record/provenance.hpp"
 
 namespace poynting {
 
@@ -11,6 +11,6 @@ namespace poynting {
 double unit_factor(const FitsImage& image, const SegmentInfo& segment);
 /// The pixels in that unit.
 Image read_values(const FitsImage& image, const SegmentInfo& segment, Window window, int plane = 0);
-void add_parent(Lineage& lineage, const FitsImage& image);
+void add_parent(Provenance& provenance, const FitsImage& image);
 
 }  // namespace poynting

@@ -61,7 +61,7 @@ RecordReader::Plane read_plane(const std::string& path, const SegmentInfo& segme
     const double factor = unit_factor(image, segment);
     result.absolute_rounding = factor * image.rounding(peak(result.values) / factor);
   }
-  add_parent(result.lineage, image);
+  add_parent(result.provenance, image);
   return result;
 }
 
@@ -79,7 +79,7 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
   std::vector<Plane> planes(segments.size());
   parallel_for(static_cast<int>(segments.size()), [&](int k) {
     const std::string& path = record.find(*segments[k])->path;
-    planes[k] = blaming(path, [&] { return read_plane(path, *segments[k], options); });
+    planes[k] = with_file_error(path, [&] { return read_plane(path, *segments[k], options); });
   });
   header_ = planes[0].header;
   info_.number = series.number;
@@ -99,7 +99,7 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
                                   path_, extent_of(planes[k].frame), extent_of(info_.frame)),
                       Fault::Passing);
     }
-    info_.lineage.draw_on(planes[k].lineage);
+    info_.provenance.merge_parents(planes[k].provenance);
     planes_[segments[k]] = std::move(planes[k]);
   }
 }

@@ -58,7 +58,7 @@ class RecordReader {
     Image values;
     Frame frame;
     Header header;
-    Lineage lineage;
+    Provenance provenance;
     std::string path;
     double absolute_rounding = 0;
   };

@@ -33,7 +33,7 @@ std::string format_receipt(const Receipt& receipt) {
   const Recipe& recipe = receipt.recipe;
   json stored{{"format", kStateFormat},    {"maker", recipe.maker},   {"settings", recipe.settings},
               {"extras", recipe.extras},   {"inputs", json::array()}, {"files", json::array()},
-              {"figures", receipt.figures}};
+              {"figures", receipt.metrics}};
   for (const auto& [time, fingerprint] : recipe.inputs)
     stored["inputs"].push_back({time.microseconds, fingerprint});
   for (const StoredFile& file : receipt.files)
@@ -54,7 +54,7 @@ std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::strin
       if (receipt.files.back().name.find('/') != std::string::npos) return {};
     }
     for (const auto& [key, value] : stored.at("figures").items())
-      receipt.figures[key] = value.is_null() ? NAN : value.get<double>();
+      receipt.metrics[key] = value.is_null() ? NAN : value.get<double>();
     if (stored.contains("pair"))
       receipt.pair = {Time{stored.at("pair").at(0)}, Time{stored.at("pair").at(1)}};
     return receipt;

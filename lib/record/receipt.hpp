@@ -29,7 +29,7 @@ struct Recipe {
 };
 
 /// The numbers that a task reports.
-using Figures = std::map<std::string, double>;
+using Metrics = std::map<std::string, double>;
 
 struct StoredFile {
   std::string name;
@@ -42,7 +42,7 @@ struct StoredFile {
 struct Receipt {
   Recipe recipe;
   std::vector<StoredFile> files;
-  Figures figures;
+  Metrics metrics;
   /// The T_REC of the two records, for the output of a pair.
   std::optional<std::pair<Time, Time>> pair;
 };

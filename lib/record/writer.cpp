@@ -16,7 +16,7 @@ RecordWriter::RecordWriter(Draft& draft, const RecordInfo& info, WriteOptions op
     : draft_(draft), frame_(info.frame), options_(std::move(options)), common_(info.header()) {
   common_.merge(keywords);
   if (!options_.command_line.empty()) common_.set("CMDLINE", options_.command_line);
-  info.lineage.write(common_);
+  info.provenance.write(common_);
 }
 
 RecordWriter RecordWriter::with(const Header& keywords) const {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "record/lineage.hpp"
+#include "record/provenance.hpp"
 #include "record/receipt.hpp"
 
 namespace poynting {
@@ -31,7 +31,7 @@ struct Interval {
   Budget energy;
   Budget helicity;
   std::optional<double> potential_energy;
-  Figures checks;
+  Metrics checks;
 
   /// The seconds without data before it. Negative if it overlaps an earlier interval, and so is not summed.
   double gap = 0;

@@ -40,14 +40,15 @@ TEST_F(FitsFile, ComesBackWholeOrInWindows) {
 }
 
 TEST_F(FitsFile, DamageIsRefusedOrReportedAndNeverSilent) {
-  Dice dice(4);
+  Random random(4);
   for (const Compression compression : {Compression::None, Compression::Lossless}) {
     const std::string whole = write({{12, 9}, 0, Storage::Float64, compression});
     for (int k = 0; k < 600; ++k) {
-      std::string bytes = k % 5 == 0 ? whole.substr(0, dice.below(std::ssize(whole)) + 1) : whole;
+      std::string bytes = k % 5 == 0 ? whole.substr(0, random.below(std::ssize(whole)) + 1) : whole;
       const std::int64_t at =
-          (k % 2 == 0 ? kBlockBytes + dice.below(1500) : dice.below(std::ssize(whole))) % std::ssize(bytes);
-      bytes[at] = static_cast<char>(k % 3 == 0 ? '0' + dice.below(10) : dice.below(256));
+          (k % 2 == 0 ? kBlockBytes + random.below(1500) : random.below(std::ssize(whole))) %
+          std::ssize(bytes);
+      bytes[at] = static_cast<char>(k % 3 == 0 ? '0' + random.below(10) : random.below(256));
       std::ofstream(path, std::ios::binary) << bytes;
       try {
         const FitsImage image(path);

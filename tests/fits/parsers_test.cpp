@@ -21,12 +21,12 @@ TEST(Time, TakesEveryFormAndCountsLeapSeconds) {
 }
 
 TEST(Time, SurvivesPrintingAndDamagedTextIsRefusedOrStable) {
-  Dice dice(1);
+  Random random(1);
   for (int k = 0; k < 5000; ++k) {
-    const Time time{1000 * dice.below(900'000'000'000)};
+    const Time time{1000 * random.below(900'000'000'000)};
     ASSERT_EQ(parse_time(jsoc_time(time)), time);
     ASSERT_EQ(parse_time(iso_time(time)), time);
-    const auto other = parse_time(dice.damaged(k % 2 == 0 ? jsoc_time(time) : iso_time(time)));
+    const auto other = parse_time(random.damaged(k % 2 == 0 ? jsoc_time(time) : iso_time(time)));
     ASSERT_TRUE(!other || parse_time(jsoc_time(*other)) == other);
   }
 }
@@ -49,10 +49,10 @@ TEST(Header, ReadsIllegalCards) {
 }
 
 TEST(Header, KeepsAnyTextAndNumber) {
-  Dice dice(2);
+  Random random(2);
   for (int k = 0; k < 2000; ++k) {
-    const std::string text = "<" + dice.text("ab '&/=\"", k % 10 == 0 ? 1000 : 80) + ">";
-    const double number = gaussian_noise(3, k) * std::pow(10.0, dice.below(80) - 40);
+    const std::string text = "<" + random.text("ab '&/=\"", k % 10 == 0 ? 1000 : 80) + ">";
+    const double number = gaussian_noise(3, k) * std::pow(10.0, random.below(80) - 40);
     Header header;
     header.set("TEXT", text, "A comment");
     header.set("NUMBER", number);
@@ -61,7 +61,7 @@ TEST(Header, KeepsAnyTextAndNumber) {
     ASSERT_EQ(back.number("NUMBER"), number);
 
     Header passed_on;
-    passed_on.copy(Header::parse(dice.damaged(header.format().substr(0, 240))), "TEXT");
+    passed_on.copy(Header::parse(random.damaged(header.format().substr(0, 240))), "TEXT");
     const std::string cards = passed_on.format();
     ASSERT_EQ(cards.size() % kBlockBytes, 0);
     ASSERT_TRUE(std::all_of(cards.begin(), cards.end(), [](char c) { return c >= ' ' && c <= '~'; }));

@@ -36,10 +36,10 @@ TEST(Settings, ErrorsNameTheFileAndTheCure) {
 }
 
 TEST(Settings, DamagedFilesAreRefusedOrSurvivePrinting) {
-  Dice dice(6);
+  Random random(6);
   const std::string whole = settings_json(load_settings({{}, {"jsoc"}, {}}));
   for (int k = 0; k < 1500; ++k) {
-    const std::string text = dice.damaged(whole);
+    const std::string text = random.damaged(whole);
     if (refusal(text).starts_with("my.json: ")) continue;
     Settings first;
     Settings second;

@@ -9,17 +9,18 @@ namespace poynting {
 namespace {
 
 TEST(Names, GiveTheSegmentWhateverSurroundsIt) {
-  Dice dice(5);
+  Random random(5);
   const std::array endings{".fits", ".FITS",   ".fts",        ".fits.gz", ".fits.fz",
                            ".fz",   ".fits.1", ".fits.gz.12", " (2).fits"};
   for (int k = 0; k < 3000; ++k) {
-    const SegmentInfo& segment = *segments::all()[dice.below(std::ssize(segments::all()))];
+    const SegmentInfo& segment = *segments::all()[random.below(std::ssize(segments::all()))];
     const std::string name = k % 2 == 0 ? std::string(segment.name) : lower_case(segment.name);
-    const std::string path = dice.text("ab/._ [+!1é", 30) + "x." + name + endings[dice.below(endings.size())];
+    const std::string path =
+        random.text("ab/._ [+!1é", 30) + "x." + name + endings[random.below(endings.size())];
     const SegmentInfo* found = segment_named(fits_stem(path));
     ASSERT_TRUE(found != nullptr && found->name == segment.name) << path;
     ASSERT_EQ(fits_stem(path + ".part"), "");
-    ASSERT_EQ(fits_stem(dice.damaged(path)).find('/'), std::string::npos);
+    ASSERT_EQ(fits_stem(random.damaged(path)).find('/'), std::string::npos);
   }
 }
 

@@ -5,7 +5,7 @@ namespace poynting {
 Command pdfi_command() {
   return {"pdfi",
           Command::Kind::Converts,
-          "Pairs of input records to output records",
+          "PairInverter of input records to output records",
           "Computes the electric field, the Poynting flux and the helicity flux. It pads first where that is "
           "needed, and never tracks.",
           "poynting pdfi tracked -o fields --preset jsoc",

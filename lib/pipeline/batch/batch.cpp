@@ -91,25 +91,24 @@ class Batch {
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();
 
-    const Protection protection = discovery.protection(plan.reads);
-    const std::vector<FileError> unusable =
-        carry_out(plan, tasks_of_shard(plan, catalog, options_), protection);
+    const OverwritePolicy policy = discovery.overwrite_policy(plan.reads);
+    const std::vector<FileError> unusable = carry_out(plan, tasks_of_shard(plan, catalog, options_), policy);
     bool learnt = false;
-    for (const FileError& error : unusable) learnt = discovery.condemn(error) || learnt;
+    for (const FileError& error : unusable) learnt = discovery.mark_unusable(error) || learnt;
     if (learnt) return false;
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());
-    if (writes()) withdraw_outdated(plan, protection);
-    if (plan.conclude && !options_.dry_run) conclude(plan, protection);
+    if (writes()) withdraw_outdated(plan, policy);
+    if (plan.conclude && !options_.dry_run) conclude(plan, policy);
     return true;
   }
 
-  std::vector<FileError> carry_out(const Plan& plan, const Tasks& tasks, const Protection& protection) {
+  std::vector<FileError> carry_out(const Plan& plan, const Tasks& tasks, const OverwritePolicy& policy) {
     const Tasks pending = executor_.pending(tasks);
     if (folder_ != nullptr) check_space(plan, bytes_of(pending));
     if (options_.dry_run) outcome_.bytes_needed = bytes_of(pending);
     std::vector<FileError> unusable;
     try {
-      if (!options_.dry_run) unusable = executor_.run(plan, pending, protection);
+      if (!options_.dry_run) unusable = executor_.run(plan, pending, policy);
     } catch (...) {
       collect(tasks);
       throw;
@@ -138,7 +137,7 @@ class Batch {
     }
   }
 
-  void withdraw_outdated(const Plan& plan, const Protection& protection) const {
+  void withdraw_outdated(const Plan& plan, const OverwritePolicy& policy) const {
     if (plan.outdated.empty()) return;
     std::unordered_set<std::string> planned;
     for (const Task& task : plan.tasks) planned.insert(task.name);
@@ -150,13 +149,13 @@ class Batch {
         continue;
       const Lock idle = folder_->try_lock(name);
       if (const auto old = idle ? receipt() : std::nullopt) {
-        withdraw(*folder_, name, *old, protection);
+        withdraw(*folder_, name, *old, policy);
         log_info("removed " + name + ", which spanned more than the series' cadence");
       }
     }
   }
 
-  void conclude(const Plan& plan, const Protection& protection) {
+  void conclude(const Plan& plan, const OverwritePolicy& policy) {
     std::vector<Result> finished;
     for (const Task& task : plan.tasks) {
       const Result* ours = executor_.result_of(task);
@@ -166,7 +165,7 @@ class Batch {
     const std::vector<Task> closing = plan.conclude(finished);
     Tasks tasks;
     for (const Task& task : closing) tasks.push_back(&task);
-    for (const FileError& error : carry_out(plan, tasks, protection))
+    for (const FileError& error : carry_out(plan, tasks, policy))
       outcome_ = ended_by(ExitCode::SomeFailed, error.what(), std::move(outcome_));
   }
 

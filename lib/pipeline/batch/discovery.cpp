@@ -91,7 +91,7 @@ Catalog Discovery::catalog() const {
   return catalog;
 }
 
-bool Discovery::condemn(const FileError& error) {
+bool Discovery::mark_unusable(const FileError& error) {
   bool changed = false;
   for (auto* files : {&files_, &model_files_}) {
     for (InputFile& file : *files) {
@@ -109,18 +109,18 @@ void Discovery::save_index() {
   if (folder_ != nullptr && !options_.dry_run) index_.save(*folder_);
 }
 
-Protection Discovery::protection(const SegmentList& reads) const {
+OverwritePolicy Discovery::overwrite_policy(const SegmentList& reads) const {
   std::set<Family> families;
   for (const SegmentInfo* segment : reads) families.insert(segment->family);
-  Protection protection{options_.force, {}};
+  OverwritePolicy policy{options_.force, {}};
   for (const auto* files : {&files_, &model_files_}) {
     for (const InputFile& file : *files) {
       const SegmentInfo* segment = file.about.segment;
       if (reads.empty() || (segment != nullptr && families.contains(segment->family)))
-        protection.inputs.insert(file.status.identity);
+        policy.inputs.insert(file.status.identity);
     }
   }
-  return protection;
+  return policy;
 }
 
 }  // namespace poynting

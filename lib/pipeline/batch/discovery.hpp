@@ -16,14 +16,14 @@ class Discovery {
 
   /// Learns what each file is, from the folder's index where it can.
   void describe(const OutputFolder* folder);
-  /// Sorts the files as they are now known. A catalog is valid until the next call to condemn().
+  /// Sorts the files as they are now known. A catalog is valid until the next call to mark_unusable().
   Catalog catalog() const;
   Catalog model() const { return Catalog(model_files_); }
   /// Takes a file out of use. False if it already was, or is not an input.
-  bool condemn(const FileError& error);
+  bool mark_unusable(const FileError& error);
   void save_index();
   /// A stage may write into its input folder, so only the families that it reads count as its inputs.
-  Protection protection(const SegmentList& reads) const;
+  OverwritePolicy overwrite_policy(const SegmentList& reads) const;
 
  private:
   void add_listed_records();

@@ -20,10 +20,10 @@ Result failure(const Task& task, const std::string& cause) {
   return {task.name, task.time, Status::Failed, {}, task.name + ": " + cause};
 }
 
-/// Figures named in capitals are header keywords, and worth a place in the log.
-std::string headline(const Figures& figures) {
+/// Metrics named in capitals are header keywords, and worth a place in the log.
+std::string headline(const Metrics& metrics) {
   std::string text;
-  for (const auto& [key, value] : figures) {
+  for (const auto& [key, value] : metrics) {
     if (key[0] >= 'A' && key[0] <= 'Z') text += fmt::format("  {}={:.6g}", key, value);
   }
   return text;
@@ -32,7 +32,7 @@ std::string headline(const Figures& figures) {
 }  // namespace
 
 struct Executor::Round {
-  const Protection& protection;
+  const OverwritePolicy& policy;
   std::deque<std::pair<const Task*, bool>> queue;  ///< Each task, and whether it was put off once already.
   Progress progress;
   std::vector<FileError> unusable = {};
@@ -60,7 +60,7 @@ std::optional<Result> Executor::stored_result(const Task& task) const {
   if (const Lock idle = copied && !options_.dry_run ? folder_->try_lock(task.name) : nullptr) {
     folder_->write_state(receipt_file(task.name), format_receipt(*receipt));
   }
-  return Result{task.name, task.time, Status::UpToDate, std::move(receipt->figures), {}};
+  return Result{task.name, task.time, Status::UpToDate, std::move(receipt->metrics), {}};
 }
 
 std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks) {
@@ -77,24 +77,24 @@ std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks
 
 void Executor::note(const Task& task, Result result) {
   if (result.status == Status::Failed) log_error(result.message);
-  if (result.status == Status::Written) log_info("wrote " + task.name + headline(result.figures));
+  if (result.status == Status::Written) log_info("wrote " + task.name + headline(result.metrics));
   if (result.status == Status::UpToDate) log_debug(task.name + " is up to date");
   const std::lock_guard lock(mutex_);
   results_[task.name] = {task.recipe, std::move(result)};
 }
 
-Result Executor::perform(const Task& task, const Protection& protection) const {
+Result Executor::perform(const Task& task, const OverwritePolicy& policy) const {
   if (task.inspect) return {task.name, task.time, Status::Checked, task.inspect(), {}};
   if (auto stored = options_.force ? std::nullopt : stored_result(task)) return *stored;
-  Draft draft(*folder_, task.name, task.recipe.maker, protection);
-  const Figures figures = task.write(draft);
-  draft.commit({task.recipe, {}, figures, task.pair});
-  return {task.name, task.time, Status::Written, figures, {}};
+  Draft draft(*folder_, task.name, task.recipe.maker, policy);
+  const Metrics metrics = task.write(draft);
+  draft.commit({task.recipe, {}, metrics, task.pair});
+  return {task.name, task.time, Status::Written, metrics, {}};
 }
 
 void Executor::attempt(Round& round, const Task& task) {
   try {
-    note(task, perform(task, round.protection));
+    note(task, perform(task, round.policy));
   } catch (const FileError& error) {
     const std::lock_guard lock(mutex_);
     round.unusable.push_back(error);
@@ -143,7 +143,7 @@ void Executor::work(Round& round, int threads) {
 }
 
 std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const Task*>& tasks,
-                                     const Protection& protection) {
+                                     const OverwritePolicy& policy) {
   const double memory = available_memory();
   double largest = 0;
   std::deque<std::pair<const Task*, bool>> queue;
@@ -172,7 +172,7 @@ std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const T
   for (const auto& size_cache : plan.caches) size_cache(workers);
 
   const int total = static_cast<int>(queue.size());
-  Round round{protection, std::move(queue), Progress(total)};
+  Round round{policy, std::move(queue), Progress(total)};
   {
     std::vector<std::jthread> others;
     try {

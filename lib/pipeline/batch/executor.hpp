@@ -17,7 +17,7 @@ class Executor {
   /// Returns the input files that turned out to be unusable. The tasks that needed them have no result.
   /// Throws an OutputError, or Stopped, once the tasks in hand have ended.
   std::vector<FileError> run(const Plan& plan, const std::vector<const Task*>& tasks,
-                             const Protection& protection);
+                             const OverwritePolicy& policy);
 
   /// Of this run, if it has one.
   const Result* result_of(const Task& task) const;
@@ -29,7 +29,7 @@ class Executor {
   struct Round;
   void work(Round& round, int threads);
   void attempt(Round& round, const Task& task);
-  Result perform(const Task& task, const Protection& protection) const;
+  Result perform(const Task& task, const OverwritePolicy& policy) const;
   void note(const Task& task, Result result);
 
   const BatchOptions& options_;

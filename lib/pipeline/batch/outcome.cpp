@@ -72,7 +72,7 @@ std::string summary_json(const std::string& command, const Outcome& outcome) {
   for (const Result& result : outcome.results) {
     Json record{{"name", result.name}, {"status", name_of(result.status)}};
     if (!result.message.empty()) record["message"] = result.message;
-    for (const auto& [key, value] : result.figures) {
+    for (const auto& [key, value] : result.metrics) {
       const bool is_count = value == std::round(value) && std::abs(value) < 0x1p53;
       record[key] = is_count ? Json(std::llround(value)) : Json(value);
     }

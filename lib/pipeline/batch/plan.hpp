@@ -20,8 +20,8 @@ struct Task {
   double bytes = 0;   ///< About how much it writes.
   double memory = 0;  ///< About how much it needs.
   /// A task has one of these: the first if it writes files. A DataError fails this task alone.
-  std::function<Figures(Draft&)> write;
-  std::function<Figures()> inspect;
+  std::function<Metrics(Draft&)> write;
+  std::function<Metrics()> inspect;
 };
 
 enum class Status { Written, UpToDate, Checked, Planned, Failed };
@@ -30,7 +30,7 @@ struct Result {
   std::string name;
   Time time;
   Status status = Status::Planned;
-  Figures figures;
+  Metrics metrics;
   std::string message;  ///< Why it failed.
 };
 

@@ -4,16 +4,16 @@
 
 namespace poynting {
 
-/// The checks of `verify`, as figures. Each check has a figure of its name for the error, and one that ends
+/// The checks of `verify`, as metrics. Each check has a figure of its name for the error, and one that ends
 /// in
 /// "_allowed" for what rounding explains. Both are over the peak of what is compared.
 
 /// `record` was read from `reader`, which has all that output_segments() lists.
-Figures audit_output(RecordReader& reader, const OutputRecord& record);
+Metrics check_output(RecordReader& reader, const OutputRecord& record);
 /// The reader has the two horizontal components and dBr/dt, and may have the rails.
-Figures audit_nudge(RecordReader& reader);
+Metrics check_nudge(RecordReader& reader);
 
 /// A sentence on each check that fails.
-std::vector<std::string> failed_checks(const Figures& figures);
+std::vector<std::string> failed_checks(const Metrics& metrics);
 
 }  // namespace poynting

@@ -7,7 +7,7 @@ namespace poynting {
 /// Finds the model record that goes with an input record: the only one there is, or else the one at the same
 /// time.
 template <class Model>
-class Counterparts {
+class ModelLookup {
  public:
   void add(const Series& series, const Record& record, Model model) {
     models_.emplace(record.time, std::pair(series.number, std::move(model)));

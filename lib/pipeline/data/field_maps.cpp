@@ -26,7 +26,8 @@ void take_output(RecordReader& reader, FieldMap& map) {
   const MagneticField before = take_field(reader, kBefore);
   const MagneticField after = take_field(reader, kAfter);
   map.staggered = {before.h.lon.empty() ? FaceVector{} : mean(before.h, after.h), mean(before.r, after.r)};
-  map.br_rate = 1 / blaming(reader.path(), [&] { return interval_of(map.info); }) * (after.r - before.r);
+  map.br_rate =
+      1 / with_file_error(reader.path(), [&] { return interval_of(map.info); }) * (after.r - before.r);
 }
 
 void take_lone_map(RecordReader& reader, FieldMap& map) {

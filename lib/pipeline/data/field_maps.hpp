@@ -55,7 +55,7 @@ class FieldMaps {
   const Settings& settings_;
   Components components_;
   Moment moment_;
-  std::optional<Observations> observations_;
+  std::optional<InputSeries> observations_;
   std::vector<const Record*> records_;
 };
 

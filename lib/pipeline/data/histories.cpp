@@ -48,7 +48,7 @@ Budget budget_of(double rate, const Header& header, const Header& errors, const 
   return budget;
 }
 
-void note_flaws(History& history, const Interval& interval, const Header& header, const Figures& figures) {
+void note_flaws(History& history, const Interval& interval, const Header& header, const Metrics& metrics) {
   const auto warn = [&](const std::string& flaw) {
     history.warnings.push_back(fmt::format("{}: {}.", jsoc_time(interval.t_rec), flaw));
   };
@@ -57,13 +57,13 @@ void note_flaws(History& history, const Interval& interval, const Header& header
     warn(fmt::format("{} input pixels had no data", count));
   if (const auto count = header.integer("DOPPNPIX"); count && *count < kFewestBiasPixels)
     warn(fmt::format("the Doppler bias rests on only {} pixels", *count));
-  for (const std::string& failure : failed_checks(figures)) warn(failure);
+  for (const std::string& failure : failed_checks(metrics)) warn(failure);
 }
 
 void add_interval(History& history, const Record& record, const Result& result,
                   const std::map<Time, double>& potential) {
   const Header header = header_of(record, kEnergy);
-  const Figures& figures = result.figures;
+  const Metrics& metrics = result.metrics;
   Interval interval;
   interval.pictures = result.name;
   interval.t_rec = record.time;
@@ -71,15 +71,15 @@ void add_interval(History& history, const Record& record, const Result& result,
   interval.end = time_in(header, "T_OBS1").value_or(record.time);
   interval.terms = header.text("PDFITERM").value_or("unknown");
   interval.quality = record.quality();
-  interval.unsigned_flux = figures.at("unsigned_flux");
-  interval.net_flux = figures.at("net_flux");
-  interval.energy = budget_of(figures.at("SRTOT"), header, header_of(record, kEnergyError), "SRT");
-  interval.helicity = budget_of(figures.at("HMTOT"), header, header_of(record, kHelicityError), "HMT");
+  interval.unsigned_flux = metrics.at("unsigned_flux");
+  interval.net_flux = metrics.at("net_flux");
+  interval.energy = budget_of(metrics.at("SRTOT"), header, header_of(record, kEnergyError), "SRT");
+  interval.helicity = budget_of(metrics.at("HMTOT"), header, header_of(record, kHelicityError), "HMT");
   interval.potential_energy = potential_energy(potential, record.time, header);
-  for (const auto& figure : figures) {
+  for (const auto& figure : metrics) {
     if (figure.first.starts_with("faraday") || figure.first.ends_with("_off")) interval.checks.insert(figure);
   }
-  note_flaws(history, interval, header, figures);
+  note_flaws(history, interval, header, metrics);
   const std::vector<Step> steps = read_steps(header);
   if (std::find(history.methods.begin(), history.methods.end(), steps) == history.methods.end()) {
     if (!history.methods.empty())

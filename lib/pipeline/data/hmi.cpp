@@ -15,9 +15,9 @@ using namespace segments;
 class WindowReader {
  public:
   WindowReader(const Record& record, const SegmentList& segments, const FitsImage& first, Window window,
-               Lineage& lineage) {
+               Provenance& provenance) {
     std::vector<Image> images(segments.size());
-    std::vector<Lineage> parents(segments.size());
+    std::vector<Provenance> parents(segments.size());
     parallel_for(static_cast<int>(segments.size()), [&](int k) {
       const auto read = [&](const FitsImage& image) {
         require_same_geometry(image, first);
@@ -27,7 +27,7 @@ class WindowReader {
       images[k] = k == 0 ? read(first) : read(FitsImage(record.find(*segments[k])->path));
     });
     for (std::size_t k = 0; k < segments.size(); ++k) {
-      lineage.draw_on(parents[k]);
+      provenance.merge_parents(parents[k]);
       images_[segments[k]] = std::move(images[k]);
     }
   }
@@ -43,12 +43,12 @@ bool lists(const SegmentList& segments, const SegmentInfo& segment) {
 }
 
 Observation observe_cea(const Record& record, const SegmentList& segments, const FitsImage& first,
-                        MappingCache& mappings, Lineage& lineage) {
+                        MappingCache& mappings, Provenance& provenance) {
   const GridAxes axes = grid_axes(first.header(), first.shape());
   const CeaImage image{first.shape(), {axes.x.crpix, 0, axes.x.cdelt}, axes.y};
   const Frame frame = covering_frame(image, axes.x.crval, solar_radius(first.header()));
   const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kSharpDoppler));
-  WindowReader reader(record, segments, first, {0, 0, first.shape()}, lineage);
+  WindowReader reader(record, segments, first, {0, 0, first.shape()}, provenance);
   const auto pixels = [&](const SegmentInfo& segment) { return oriented(reader.take(segment), axes); };
   PixelVector b{pixels(kSharpBp), pixels(kSharpBt), pixels(kSharpBr)};
   for (double& value : b.lat) value = -value;
@@ -79,7 +79,7 @@ Observation observe_ccd(const Record& record, const SegmentList& segments, const
   const Camera camera = whole.within(window);
   Observation observation{
       frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
-  WindowReader reader(record, segments, first, window, info.lineage);
+  WindowReader reader(record, segments, first, window, info.provenance);
   fill_from_ccd(observation, camera, [&](const SegmentInfo& segment) { return reader.take(segment); });
   return observation;
 }
@@ -154,8 +154,8 @@ HmiRecord read_hmi(const Series& series, const Record& record, const SegmentList
                    const PrepSettings& settings, MappingCache& mappings) {
   const FitsImage first(record.find(*segments.at(0))->path);
   RecordInfo info = hmi_info(series, record, first);
-  Observation observation = blaming(first.path(), [&] {
-    return series.family == Family::SharpCea ? observe_cea(record, segments, first, mappings, info.lineage)
+  Observation observation = with_file_error(first.path(), [&] {
+    return series.family == Family::SharpCea ? observe_cea(record, segments, first, mappings, info.provenance)
                                              : observe_ccd(record, segments, first, settings, info);
   });
   info.frame = observation.frame;

@@ -8,7 +8,7 @@ namespace poynting {
 
 using namespace segments;
 
-Figures write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::optional<double> thickness,
+Metrics write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::optional<double> thickness,
                     const Settings& settings, Solvers& solvers) {
   const Patch patch = info.frame.patch();
   require_solvable(patch.cells());
@@ -21,7 +21,7 @@ Figures write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::opti
   const std::string parameters =
       fmt::format(R"({{"dt":{},"thickness":{}}})", info.carried.number("DT").value_or(0),
                   thickness ? fmt::format("{}", *thickness) : "null");
-  info.lineage.steps.push_back({"NUDGING", "poynting nudge", parameters});
+  info.provenance.steps.push_back({"NUDGING", "poynting nudge", parameters});
   const RecordWriter writer(draft, info, settings.write, keywords);
   if (thickness) {
     const InductiveField field = solver->field(rate, RimField::FluxImbalance);

@@ -10,7 +10,7 @@ namespace poynting {
 using Solvers = Cache<Patch, Decomposition>;
 
 /// components.
-Figures write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::optional<double> thickness,
+Metrics write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::optional<double> thickness,
                     const Settings& settings, Solvers& solvers);
 
 /// Fills in the disk space that this takes, and adds the memory.

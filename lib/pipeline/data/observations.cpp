@@ -77,8 +77,8 @@ void note_reads(Plan& plan, const std::vector<Family>& families, Parts parts) {
   }
 }
 
-Observations::Observations(const Series& series, const Settings& settings, Parts parts,
-                           std::shared_ptr<RecordCaches> caches, Plan& plan)
+InputSeries::InputSeries(const Series& series, const Settings& settings, Parts parts,
+                         std::shared_ptr<RecordCaches> caches, Plan& plan)
     : series_(series),
       settings_(settings),
       parts_(parts),
@@ -89,7 +89,7 @@ Observations::Observations(const Series& series, const Settings& settings, Parts
   plan.usable_records += timeline_.size();
 }
 
-std::vector<const Record*> Observations::usable(Plan& plan) const {
+std::vector<const Record*> InputSeries::usable(Plan& plan) const {
   if (series_.family == Family::Ccd && series_.harp == 0 && !settings_.prep.centre) {
     plan.notes.push_back(
         {Severity::Refused,
@@ -112,13 +112,13 @@ std::vector<const Record*> Observations::usable(Plan& plan) const {
   return records;
 }
 
-std::optional<double> Observations::given_bias(const Record& record) const {
+std::optional<double> InputSeries::given_bias(const Record& record) const {
   if (!caches_->biases) return settings_.prep.doppler_bias;
   const auto found = caches_->biases->find(record.time);
   return found == caches_->biases->end() ? std::nullopt : std::optional(found->second);
 }
 
-Shape Observations::corners(int k) const {
+Shape InputSeries::corners(int k) const {
   const Shape image = timeline_[k].find(*field_[0])->about.shape;
   const auto& size = settings_.prep.size;
   if (series_.family != Family::Ccd) return image;
@@ -126,7 +126,7 @@ Shape Observations::corners(int k) const {
               : Shape{std::min(image.rows * 5 / 4, 2000), std::min(image.cols * 3 / 2, 3000)};
 }
 
-double Observations::memory(int k) const {
+double InputSeries::memory(int k) const {
   const double raw =
       from_hmi() ? (series_.family == Family::Ccd ? 12 : 6) * static_cast<double>(flip_window(k).size()) + 20
                  : 0;
@@ -136,16 +136,16 @@ double Observations::memory(int k) const {
   return 8 * (raw + std::min(timeline_.size(), 4) * files(k)) * static_cast<double>(corners(k).size()) + file;
 }
 
-int Observations::files(int k) const {
+int InputSeries::files(int k) const {
   const SegmentList read = segments(k);
   return static_cast<int>(from_hmi()
                               ? 3 + read.size() - timeline_[k].among(hmi_segments(series_).confidence).size()
                               : read.size());
 }
 
-bool Observations::has_velocity(int k) const { return parts_.velocity && timeline_[k].has(kVelocity.list()); }
+bool InputSeries::has_velocity(int k) const { return parts_.velocity && timeline_[k].has(kVelocity.list()); }
 
-SegmentList Observations::segments(int k) const {
+SegmentList InputSeries::segments(int k) const {
   const Record& record = timeline_[k];
   if (from_hmi()) {
     const HmiSegments hmi = hmi_segments(series_);
@@ -161,7 +161,7 @@ SegmentList Observations::segments(int k) const {
 }
 
 /// The five records around k, or k alone where its flips are not looked for.
-std::vector<int> Observations::flip_window(int k) const {
+std::vector<int> InputSeries::flip_window(int k) const {
   if (!from_hmi() || field_.size() < 3 ||
       !settings_.prep.flips.value_or(timeline_.cadence() <= kSlowestCadenceForFlips))
     return {k};
@@ -172,8 +172,8 @@ std::vector<int> Observations::flip_window(int k) const {
   return before && after && first && last ? std::vector{*first, *before, k, *after, *last} : std::vector{k};
 }
 
-Task Observations::task(std::string name, Time time, int k, const std::string& maker,
-                        std::uint64_t settings_hash) const {
+Task InputSeries::task(std::string name, Time time, int k, const std::string& maker,
+                       std::uint64_t settings_hash) const {
   Task task;
   task.name = std::move(name);
   task.time = time;
@@ -183,7 +183,7 @@ Task Observations::task(std::string name, Time time, int k, const std::string& m
   return task;
 }
 
-void Observations::depend(Recipe& recipe, int k) const {
+void InputSeries::depend(Recipe& recipe, int k) const {
   const Record& record = timeline_[k];
   const std::optional<double> bias = from_hmi() ? given_bias(record) : std::nullopt;
   recipe.add_input(record.time, Hash()
@@ -194,19 +194,19 @@ void Observations::depend(Recipe& recipe, int k) const {
     recipe.add_input(timeline_[other].time, timeline_[other].fingerprint(field_));
 }
 
-void Observations::depend_on_br(Recipe& recipe, int k) const {
+void InputSeries::depend_on_br(Recipe& recipe, int k) const {
   if (from_hmi()) return depend(recipe, k);
   recipe.add_input(timeline_[k].time, timeline_[k].fingerprint({field_[0]}));
 }
 
-Lineage Observations::br_lineage(int k, const InputRecord& record) const {
-  Lineage lineage = record.info.lineage;
+Provenance InputSeries::br_provenance(int k, const InputRecord& record) const {
+  Provenance provenance = record.info.provenance;
   if (!from_hmi())
-    std::erase_if(lineage.parents, [&](const auto& parent) { return !path(k).ends_with(parent.first); });
-  return lineage;
+    std::erase_if(provenance.parents, [&](const auto& parent) { return !path(k).ends_with(parent.first); });
+  return provenance;
 }
 
-InputRecord Observations::prepare(int k) const {
+InputRecord InputSeries::prepare(int k) const {
   const std::vector<int> window = flip_window(k);
   std::vector<std::shared_ptr<const HmiRecord>> records(window.size());
   for (std::size_t n = window.size(); n-- > 0;) {
@@ -225,7 +225,7 @@ InputRecord Observations::prepare(int k) const {
       })) {
     field = undo_azimuth_flips({&records[0]->observation, &records[1]->observation, &middle,
                                 &records[3]->observation, &records[4]->observation});
-    for (const auto& other : records) info.lineage.draw_on(other->info.lineage);
+    for (const auto& other : records) info.provenance.merge_parents(other->info.provenance);
   }
   info.carried.set("NFLIPS", field.flips, "Pixels whose azimuth was turned back");
 
@@ -239,18 +239,18 @@ InputRecord Observations::prepare(int k) const {
     doppler = corrected_doppler(middle, bias.velocity);
   }
 
-  Remapped remapped =
-      blaming(path(k), [&] { return remap(middle, field.b.r.empty() ? middle.b : field.b, doppler); });
+  Remapped remapped = with_file_error(
+      path(k), [&] { return remap(middle, field.b.r.empty() ? middle.b : field.b, doppler); });
   if (remapped.hidden > 0)
     log_warning(fmt::format("{}: {} pixels of the patch are off the disc, behind the limb, and are masked",
                             label, remapped.hidden));
   info.bad_pixels = remapped.blank + remapped.hidden;
-  info.lineage.steps.push_back(
+  info.provenance.steps.push_back(
       {"CALIBRATION,REMAPPING", "poynting prep", settings_json(settings_, {"prep."})});
   return {std::move(info), std::move(remapped.snapshot)};
 }
 
-SharedRecord Observations::load(int k) const {
+SharedRecord InputSeries::load(int k) const {
   return caches_->observed.get(&timeline_[k], [&] {
     InputRecord record =
         from_hmi() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);

@@ -32,11 +32,11 @@ struct Parts {
 
 /// A series of input records, read from their files or made from HMI's as they are asked for. Safe to share
 /// among threads.
-class Observations {
+class InputSeries {
  public:
   /// Adds to the plan a note on each record that cannot be used.
-  Observations(const Series& series, const Settings& settings, Parts parts,
-               std::shared_ptr<RecordCaches> caches, Plan& plan);
+  InputSeries(const Series& series, const Settings& settings, Parts parts,
+              std::shared_ptr<RecordCaches> caches, Plan& plan);
 
   const Series& series() const { return series_; }
   const Timeline& timeline() const { return timeline_; }
@@ -61,7 +61,7 @@ class Observations {
   void depend_on_br(Recipe& recipe, int k) const;
   SharedRecord load(int k) const;
   /// The files that the Br of a loaded record comes from.
-  Lineage br_lineage(int k, const InputRecord& record) const;
+  Provenance br_provenance(int k, const InputRecord& record) const;
 
  private:
   bool from_hmi() const { return series_.family != Family::Input; }

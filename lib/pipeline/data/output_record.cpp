@@ -52,7 +52,7 @@ SegmentList output_segments(const Record& record) {
 
 OutputRecord read_output(RecordReader& reader) {
   OutputRecord record{reader.info(), {}, {}, {}};
-  blaming(reader.path(), [&] { return interval_of(record.info); });
+  with_file_error(reader.path(), [&] { return interval_of(record.info); });
   PdfiSolution& solution = record.solution;
   solution.before = reader.take(kBefore);
   solution.after = reader.take(kAfter);
@@ -83,7 +83,7 @@ Rounding rounding_of(const RecordReader& reader) {
           reader.has(kRate.r) ? reader.rounding(kRate.list()) : change / interval_of(reader.info())};
 }
 
-Figures totals_of(const OutputRecord& record) {
+Metrics totals_of(const OutputRecord& record) {
   const Patch patch = record.info.frame.patch();
   return {{"SRTOT", total(patch, record.solution.fluxes.energy)},
           {"HMTOT", total(patch, record.solution.fluxes.helicity)}};
@@ -91,7 +91,7 @@ Figures totals_of(const OutputRecord& record) {
 
 RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
                           const Header& keywords) {
-  const Figures totals = totals_of(record);
+  const Metrics totals = totals_of(record);
   Header header;
   header.set("SRTOT", totals.at("SRTOT"), "[erg/s] Energy rate");
   header.set("HMTOT", totals.at("HMTOT"), "[Mx2/s] Helicity rate");

@@ -28,7 +28,7 @@ OutputRecord read_output(const Series& series, const Record& record);
 /// What storing can have done to the record that this reader holds.
 Rounding rounding_of(const RecordReader& reader);
 
-Figures totals_of(const OutputRecord& record);
+Metrics totals_of(const OutputRecord& record);
 /// Returns the writer, for further segments. `keywords` go into every header, after the totals.
 RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
                           const Header& keywords = {});

@@ -43,8 +43,9 @@ Parts parts_for(const Settings& settings, Family family, Terms terms) {
   return {true, terms.flct, terms.doppler || family != Family::Input, settings.uncertainty.samples > 0};
 }
 
-Pairs::Pairs(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
-             std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers, Plan& plan)
+PairInverter::PairInverter(const Series& series, const Settings& settings, Terms terms,
+                           MissingVelocity missing, std::shared_ptr<RecordCaches> caches,
+                           std::shared_ptr<SolverCache> solvers, Plan& plan)
     : settings_(settings),
       options_(settings.pdfi),
       missing_(missing),
@@ -54,35 +55,35 @@ Pairs::Pairs(const Series& series, const Settings& settings, Terms terms, Missin
   options_.terms = terms;
 }
 
-bool Pairs::lacks_doppler(int k) const {
+bool PairInverter::lacks_doppler(int k) const {
   return options_.terms.doppler && !has_doppler(source_.series(), source_.timeline()[k]);
 }
 
-bool Pairs::is_tracked(int k) const { return options_.terms.flct && !source_.has_velocity(k); }
+bool PairInverter::is_tracked(int k) const { return options_.terms.flct && !source_.has_velocity(k); }
 
-bool Pairs::lacks_velocity(int k) const {
+bool PairInverter::lacks_velocity(int k) const {
   return is_tracked(k) && (missing_ == MissingVelocity::Incomplete ||
                            !Tracking(source_, settings_, settings_.tracking_ends).can_track(k));
 }
 
-bool Pairs::uses_tracking(int k) const {
+bool PairInverter::uses_tracking(int k) const {
   return is_tracked(k) || (options_.terms.flct && settings_.uncertainty.samples > 0);
 }
 
-void Pairs::depend(Recipe& recipe, int k) const {
+void PairInverter::depend(Recipe& recipe, int k) const {
   source_.depend(recipe, k);
   if (uses_tracking(k)) tracking_.depend(recipe, k);
 }
 
-SharedRecord Pairs::ready(int k) const {
+SharedRecord PairInverter::ready(int k) const {
   return source_.caches().padded.get(&source_.timeline()[k], [&] {
     InputRecord record = is_tracked(k) ? tracking_.tracked(k) : *source_.load(k);
     record.data.b_error = nullptr;
-    return naming(source_.path(k), [&] { return padded(std::move(record), settings_); });
+    return with_context(source_.path(k), [&] { return padded(std::move(record), settings_); });
   });
 }
 
-Ensemble Pairs::noisy_runs(const PdfiSolver& solver, std::array<int, 2> pair, double seconds) const {
+Ensemble PairInverter::noisy_runs(const PdfiSolver& solver, std::array<int, 2> pair, double seconds) const {
   PdfiOptions options = options_;
   options.keep_terms = false;
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
@@ -110,7 +111,7 @@ Ensemble Pairs::noisy_runs(const PdfiSolver& solver, std::array<int, 2> pair, do
   return ensemble;
 }
 
-Figures Pairs::write(Draft& draft, int first, int second) const {
+Metrics PairInverter::write(Draft& draft, int first, int second) const {
   const SharedRecord after = ready(second);
   const SharedRecord before = ready(first);
   const std::string both = source_.path(first) + " and " + source_.path(second);
@@ -119,9 +120,9 @@ Figures Pairs::write(Draft& draft, int first, int second) const {
         "{} differ in shape, spacing or latitude; download the series again, or remap it to one grid", both);
   }
   OutputRecord record{between(before->info, after->info), {}, {}, {}};
-  const double seconds = naming(both, [&] { return interval_of(record.info); });
+  const double seconds = with_context(both, [&] { return interval_of(record.info); });
   const Patch patch = record.info.frame.patch();
-  const auto solver = naming(both, [&] {
+  const auto solver = with_context(both, [&] {
     require_solvable(patch.cells());
     return solvers_->get(patch, [&] { return PdfiSolver(patch); });
   });
@@ -129,7 +130,7 @@ Figures Pairs::write(Draft& draft, int first, int second) const {
   Settings used = settings_;
   used.terms = options_.terms;
   used.listed_records.clear();
-  record.info.lineage.steps.push_back(
+  record.info.provenance.steps.push_back(
       {"ELECTRIC-FIELD-INVERSION", "poynting pdfi", settings_json(used, {"pdfi.", "uncertainty."})});
 
   std::optional<Ensemble> ensemble;
@@ -144,11 +145,11 @@ Figures Pairs::write(Draft& draft, int first, int second) const {
                  perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b),
                                         record.solution.masks.corner));
   }
-  Figures figures = totals_of(record);
+  Metrics metrics = totals_of(record);
   for (const char* key : {"SRTOTERR", "HMTOTERR"}) {
-    if (const auto error = keywords.number(key)) figures[key] = *error;
+    if (const auto error = keywords.number(key)) metrics[key] = *error;
   }
-  return figures;
+  return metrics;
 }
 
 }  // namespace poynting

@@ -11,15 +11,15 @@ enum class MissingVelocity { Track, Incomplete };
 using SolverCache = Cache<Patch, PdfiSolver>;
 
 /// Inverts the pairs of one series. Safe to share among threads.
-class Pairs {
+class PairInverter {
  public:
-  Pairs(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
-        std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers, Plan& plan);
-  Pairs(const Pairs&) = delete;
-  Pairs& operator=(const Pairs&) = delete;
-  ~Pairs() = default;
+  PairInverter(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
+               std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers, Plan& plan);
+  PairInverter(const PairInverter&) = delete;
+  PairInverter& operator=(const PairInverter&) = delete;
+  ~PairInverter() = default;
 
-  const Observations& source() const { return source_; }
+  const InputSeries& source() const { return source_; }
   bool lacks_doppler(int k) const;
   bool lacks_velocity(int k) const;
   /// Whether record k is tracked for the main result, or for its errors.
@@ -27,7 +27,7 @@ class Pairs {
   void depend(Recipe& recipe, int k) const;
 
   /// Solves the pair, and writes its output record.
-  Figures write(Draft& draft, int first, int second) const;
+  Metrics write(Draft& draft, int first, int second) const;
 
  private:
   bool is_tracked(int k) const;
@@ -38,7 +38,7 @@ class Pairs {
   const Settings& settings_;
   PdfiOptions options_;
   MissingVelocity missing_;
-  Observations source_;
+  InputSeries source_;
   Tracking tracking_;
   std::shared_ptr<SolverCache> solvers_;
 };

@@ -53,8 +53,8 @@ InputRecord Tracking::tracked(int k) const {
       pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
   for (const int other : {after, before})
-    record.info.lineage.draw_on(source_.br_lineage(other, *source_.load(other)));
-  record.info.lineage.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
+    record.info.provenance.merge_parents(source_.br_provenance(other, *source_.load(other)));
+  record.info.provenance.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
   return record;
 }
 

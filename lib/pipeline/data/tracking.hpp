@@ -7,7 +7,7 @@ namespace poynting {
 /// FLCT velocities for the records of a series.
 class Tracking {
  public:
-  Tracking(const Observations& source, const Settings& settings, TrackingEnds ends)
+  Tracking(const InputSeries& source, const Settings& settings, TrackingEnds ends)
       : source_(source), settings_(settings), ends_(ends) {}
 
   bool can_track(int k) const { return neighbours(k).has_value(); }
@@ -21,7 +21,7 @@ class Tracking {
  private:
   std::optional<std::pair<int, int>> neighbours(int k) const;
 
-  const Observations& source_;
+  const InputSeries& source_;
   const Settings& settings_;
   TrackingEnds ends_;
 };

@@ -9,13 +9,14 @@ constexpr double kWorkingArrays = 16;
 
 }  // namespace
 
-void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conversion, const Maker& maker) {
+void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conversion,
+                     const RecordFactory& maker) {
   const Settings& settings = input.settings;
   const auto caches = RecordCaches::for_plan(plan, settings);
   note_reads(plan, conversion.families, conversion.parts);
   for (const Series* series : series_of(input.catalog, conversion.families, plan)) {
     const auto source =
-        std::make_shared<const Observations>(*series, settings, conversion.parts, caches, plan);
+        std::make_shared<const InputSeries>(*series, settings, conversion.parts, caches, plan);
     const std::uint64_t hash =
         settings_hash(settings, series->family, conversion.settings, conversion.arguments);
     for (int k = 0; k < source->timeline().size(); ++k) {
@@ -31,7 +32,7 @@ void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conve
         const InputRecord record = make();
         write_input(draft, record, settings.write);
         const auto bias = record.info.carried.number("DOPPBIAS");
-        return bias ? Figures{{"DOPPBIAS", *bias}} : Figures{};
+        return bias ? Metrics{{"DOPPBIAS", *bias}} : Metrics{};
       };
       plan.tasks.push_back(std::move(task));
     }

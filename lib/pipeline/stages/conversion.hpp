@@ -7,7 +7,8 @@ namespace poynting {
 /// What the stages share that turn each record into an input record.
 
 /// Completes the task for record k, and returns what makes its record, or nothing to drop the task.
-using Maker = std::function<std::function<InputRecord()>(const Observations& source, int k, Task& task)>;
+using RecordFactory =
+    std::function<std::function<InputRecord()>(const InputSeries& source, int k, Task& task)>;
 
 struct Conversion {
   std::string name;
@@ -17,7 +18,8 @@ struct Conversion {
   std::string arguments = {};
 };
 
-void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conversion, const Maker& maker);
+void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conversion,
+                     const RecordFactory& maker);
 
 /// Scales a task's estimates from one shape to another.
 void resize(Task& task, Shape from, Shape to);

@@ -53,14 +53,14 @@ void write_mask(Draft& draft, const Bitmap& mask, const Header& source, const Re
     if (const auto value = source.number(key)) header.set(key, *value);
   }
   header.merge(info.header());
-  info.lineage.write(header);
+  info.provenance.write(header);
   SegmentFile file(draft, draft.record() + ".pilmask.fits", header,
                    {mask.shape(), 0, Storage::Byte, Compression::Lossless});
   file.add(mask);
   file.finish();
 }
 
-Figures measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments,
+Metrics measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments,
                 PilMasks masks) {
   Images images;
   for (const SegmentInfo* segment : segments) images.emplace(segment, FitsImage(record.find(*segment)->path));
@@ -68,12 +68,12 @@ Figures measure(Draft& draft, const Series& series, const Record& record, const 
   RecordInfo info = hmi_info(series, record, first);
   for (const auto& [segment, image] : images) {
     require_same_geometry(image, first);
-    add_parent(info.lineage, image);
+    add_parent(info.provenance, image);
   }
   report_flaws(label_of(series, record), info);
-  const Observer observer = blaming(first.path(), [&] { return observer_in(first.header(), true); });
+  const Observer observer = with_file_error(first.path(), [&] { return observer_in(first.header(), true); });
   const Viewpoint viewpoint(observer, observer.lon, solar_radius(first.header()));
-  const Camera camera(blaming(first.path(), [&] { return pointing_in(first.header()); }), viewpoint);
+  const Camera camera(with_file_error(first.path(), [&] { return pointing_in(first.header()); }), viewpoint);
 
   Bitmap mask(first.shape());
   std::vector<std::vector<double>> bands(divide_up(mask.rows(), kBandRows));
@@ -84,7 +84,7 @@ Figures measure(Draft& draft, const Series& series, const Record& record, const 
   for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());
   const DopplerBias bias = estimate_bias(std::move(samples));
   note_bias(info, bias, label_of(series, record));
-  info.lineage.steps.push_back({"CALIBRATION", "poynting doppcal", "{}"});
+  info.provenance.steps.push_back({"CALIBRATION", "poynting doppcal", "{}"});
   if (masks == PilMasks::Write) write_mask(draft, mask, first.header(), info);
   return {{"DOPPBIAS", bias.velocity}, {"DOPPNPIX", bias.pixels}, {"microseconds", record.time.microseconds}};
 }
@@ -97,10 +97,10 @@ std::string table_of(const OutputFolder& folder, const std::string& prefix) {
     auto receipt =
         name.starts_with(prefix) && name.ends_with("_TAI") ? read_receipt(folder, name) : std::nullopt;
     if (!receipt) continue;
-    Figures& figures = receipt->figures;
-    rows[Time{std::llround(figures["microseconds"])}] =
-        fmt::format("{},{:.0f}", figures["DOPPNPIX"] > 0 ? fmt::format("{:.3f}", figures["DOPPBIAS"]) : "",
-                    figures["DOPPNPIX"]);
+    Metrics& metrics = receipt->metrics;
+    rows[Time{std::llround(metrics["microseconds"])}] =
+        fmt::format("{},{:.0f}", metrics["DOPPNPIX"] > 0 ? fmt::format("{:.3f}", metrics["DOPPBIAS"]) : "",
+                    metrics["DOPPNPIX"]);
   }
   std::string table = "T_REC,DOPPBIAS,DOPPNPIX\n";
   for (const auto& [time, row] : rows) table += fmt::format("{},{}\n", jsoc_time(time), row);
@@ -117,7 +117,7 @@ Task table_task(const Series& series, const std::string& output) {
   task.recipe = {kMaker, Hash().add(table_of(OutputFolder(output), prefix_of(series))).value(), 0, {}};
   task.write = [output, prefix = prefix_of(series)](Draft& draft) {
     draft.add_file(draft.record() + ".csv", table_of(OutputFolder(output), prefix));
-    return Figures{};
+    return Metrics{};
   };
   return task;
 }

@@ -32,7 +32,7 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
   coarse.info.padding = {padding.south / factor.rows, padding.north / factor.rows, padding.east / factor.cols,
                          padding.west / factor.cols};
   coarse.info.frame = fine.info.frame.with_cells(coarse.solution.before.r.cells());
-  coarse.info.lineage.steps.push_back(
+  coarse.info.provenance.steps.push_back(
       {"BINNING", "poynting downsample", fmt::format(R"({{"factor":[{},{}]}})", factor.cols, factor.rows)});
   return coarse;
 }

@@ -7,7 +7,7 @@ namespace poynting {
 Stage flct_stage() {
   return {"flct", kWantsInput, [](const PlanInput& input, Plan& plan) {
             const Settings& settings = input.settings;
-            const auto maker = [&](const Observations& source, int k,
+            const auto maker = [&](const InputSeries& source, int k,
                                    Task& task) -> std::function<InputRecord()> {
               const Tracking tracking(source, settings, settings.tracking_ends);
               if (!tracking.can_track(k)) {

@@ -19,24 +19,24 @@ Shifts shifts_between(const Image& first, const Image& second, const ImagePairRe
   return {std::move(shifts.lon), std::move(shifts.lat)};
 }
 
-Figures write_shifts(Draft& draft, const ImagePairRequest& request, const Settings& settings) {
+Metrics write_shifts(Draft& draft, const ImagePairRequest& request, const Settings& settings) {
   const FitsImage first(request.first);
   const FitsImage second(request.second);
   if (first.shape() != second.shape() || first.planes() != 1 || second.planes() != 1) {
     throw DataError("{} and {} are not two images of one shape; crop them to one", first.path(),
                     second.path());
   }
-  const Shifts shifts = naming(
+  const Shifts shifts = with_context(
       first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
-  Lineage lineage{{{"TRACKING", "poynting flct", settings_json(settings, {"flct."})}}, {}, {}};
-  add_parent(lineage, first);
-  add_parent(lineage, second);
+  Provenance provenance{{{"TRACKING", "poynting flct", settings_json(settings, {"flct."})}}, {}, {}};
+  add_parent(provenance, first);
+  add_parent(provenance, second);
   for (const auto& [name, shift] : {std::pair("vx", &shifts.x), std::pair("vy", &shifts.y)}) {
     Header header;
     header.set("CONTENT", "Shift from the first image to the second");
     header.set("BUNIT", "pixel");
     header.set("POYNTFMT", kRecordFormat);
-    lineage.write(header);
+    provenance.write(header);
     SegmentFile file(draft, fmt::format("flct.{}.fits", name), header,
                      {shift->shape(), 0, settings.write.precision, settings.write.compression});
     file.add(*shift);

@@ -79,7 +79,7 @@ Task checksum_task(const Series& series, const Record& record) {
   task.anchor = &record;
   task.inspect = [&record] {
     for (const InputFile* file : record.files) check_integrity(file->path);
-    return Figures{};
+    return Metrics{};
   };
   return task;
 }

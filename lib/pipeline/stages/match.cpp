@@ -39,7 +39,7 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
     const EdgeVector e = other.take(model->field());
     wanted = rim_of(e);
     rounding += error_bound(other, model->field(), e);
-    record.info.lineage.draw_on(other.info().lineage);
+    record.info.provenance.merge_parents(other.info().provenance);
   }
   const EdgeVector added =
       matching_field(patch, CellSolver(patch, Sides::Closed), rim_of(solution.e.h), wanted, rounding);
@@ -50,7 +50,7 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
   solution.fluxes.energy += change.energy;
   solution.fluxes.helicity += change.helicity;
   solution.terms.clear();
-  record.info.lineage.steps.push_back(
+  record.info.provenance.steps.push_back(
       {"BOUNDARY-MATCHING", "poynting match", fmt::format(R"({{"rim":"{}"}})", model ? "model" : "zero")});
   return record;
 }
@@ -60,7 +60,7 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
 Stage match_stage(Rim rim) {
   const auto plan = [rim](const PlanInput& input, Plan& plan) {
     const Settings& settings = input.settings;
-    Counterparts<Model> models;
+    ModelLookup<Model> models;
     std::vector<const Series*> offered = series_of(input.model, {Family::Output}, plan);
     if (offered.empty()) offered = series_of(input.model, {Family::Nudge}, plan);
     for (const Series* series : offered) {
@@ -79,7 +79,7 @@ Stage match_stage(Rim rim) {
             task.recipe.add_input(model->record->time, model->record->fingerprint(model->field().list()));
           task.write = [&series, &record, &settings, model](Draft& draft) {
             RecordReader reader(series, record, output_segments(record));
-            const OutputRecord result = naming(reader.path(), [&] { return matched(reader, model); });
+            const OutputRecord result = with_context(reader.path(), [&] { return matched(reader, model); });
             write_output(draft, result, settings.write);
             return totals_of(result);
           };

@@ -33,14 +33,14 @@ void align(FieldMap& model, FieldMap& target, const Settings& settings) {
   if (whole != 0) model.staggered = rolled(model.staggered, whole);
 }
 
-Figures nudge_to_target(Draft& draft, FieldMap target, std::optional<FieldMap> model,
+Metrics nudge_to_target(Draft& draft, FieldMap target, std::optional<FieldMap> model,
                         const NudgeRequest& request, const Settings& settings, Solvers& solvers) {
   if (model) align(*model, target, settings);
   target.stagger(settings, true);
   if (model) {
     target.staggered.r -= model->staggered.r;
     if (request.thickness) target.staggered.h = std::move(target.staggered.h) - model->staggered.h;
-    target.info.lineage.draw_on(model->info.lineage);
+    target.info.provenance.merge_parents(model->info.provenance);
     target.info.bad_pixels += model->info.bad_pixels;
   }
   target.fill_missing();  // What either lacks does not change.
@@ -68,7 +68,7 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<Solvers>(2);
   FieldMaps::note_reads(plan, components);
-  Counterparts<std::pair<SharedMaps, int>> models;
+  ModelLookup<std::pair<SharedMaps, int>> models;
   for (const SharedMaps& maps : maps_in(input.model, settings, components, caches, plan)) {
     for (int k = 0; k < maps->size(); ++k) models.add(maps->series(), maps->record(k), {maps, k});
   }
@@ -93,11 +93,12 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
       task.memory = targets->memory(k);
       estimate_nudge(task, targets->cells(k), request.thickness, settings);
       task.write = [targets, k, model, request, &settings, solvers](Draft& draft) {
-        return naming(targets->path(k) + (model ? " and " + model->first->path(model->second) : ""), [&] {
-          return nudge_to_target(draft, targets->load(k),
-                                 model ? std::optional(model->first->load(model->second)) : std::nullopt,
-                                 request, settings, *solvers);
-        });
+        return with_context(
+            targets->path(k) + (model ? " and " + model->first->path(model->second) : ""), [&] {
+              return nudge_to_target(draft, targets->load(k),
+                                     model ? std::optional(model->first->load(model->second)) : std::nullopt,
+                                     request, settings, *solvers);
+            });
       };
       plan.tasks.push_back(std::move(task));
     }

@@ -7,11 +7,11 @@ Stage pad_stage() {
   return {"pad", kWantsInput, [](const PlanInput& input, Plan& plan) {
             const Settings& settings = input.settings;
             plan_conversion(input, plan, {"pad", {Family::Input}, {}, {"pad."}},
-                            [&](const Observations& source, int k, Task& task) {
+                            [&](const InputSeries& source, int k, Task& task) {
                               resize(task, source.corners(k), source.padded_corners(k));
                               return [&source, &settings, k] {
-                                return naming(source.path(k),
-                                              [&] { return padded(*source.load(k), settings); });
+                                return with_context(source.path(k),
+                                                    [&] { return padded(*source.load(k), settings); });
                               };
                             });
           }};

@@ -37,7 +37,7 @@ std::optional<Terms> terms_for(const Series& series, const Settings& settings, M
 }
 
 /// Which records have all that the terms need.
-std::vector<bool> complete_records(const Pairs& pairs, MissingVelocity missing, Plan& plan) {
+std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity missing, Plan& plan) {
   const Timeline& timeline = pairs.source().timeline();
   std::vector<bool> complete;
   for (int k = 0; k < timeline.size(); ++k) {
@@ -62,9 +62,9 @@ std::optional<int> partner_of(int k, const Timeline& timeline, const std::vector
                                                          : std::nullopt;
 }
 
-Task pair_task(const std::shared_ptr<const Pairs>& pairs, int first, int second, const Settings& settings,
-               std::uint64_t hash) {
-  const Observations& source = pairs->source();
+Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int second,
+               const Settings& settings, std::uint64_t hash) {
+  const InputSeries& source = pairs->source();
   const std::pair times(source.timeline()[first].time, source.timeline()[second].time);
   const Time time = midway(times.first, times.second);
   Task task =
@@ -81,16 +81,16 @@ Task pair_task(const std::shared_ptr<const Pairs>& pairs, int first, int second,
   task.memory =
       source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
-    Figures figures = pairs->write(draft, first, second);
-    if (bridged) figures["bridged"] = 1;
-    return figures;
+    Metrics metrics = pairs->write(draft, first, second);
+    if (bridged) metrics["bridged"] = 1;
+    return metrics;
   };
   return task;
 }
 
 /// A pair that spans more than the cadence is left from a time when fewer records were there. One that was
 /// bridged on purpose stands until its gap is filled.
-void note_outdated(const std::shared_ptr<const Pairs>& pairs, std::set<Time> planned, Plan& plan) {
+void note_outdated(const std::shared_ptr<const PairInverter>& pairs, std::set<Time> planned, Plan& plan) {
   const Timeline& timeline = pairs->source().timeline();
   if (planned.empty()) return;
   const auto name_at = [&](int k) {
@@ -105,11 +105,11 @@ void note_outdated(const std::shared_ptr<const Pairs>& pairs, std::set<Time> pla
         !timeline.contains(start) || !timeline.contains(end))
       return false;
     const auto inside = planned.upper_bound(start);
-    return !receipt->figures.contains("bridged") || (inside != planned.end() && *inside < end);
+    return !receipt->metrics.contains("bridged") || (inside != planned.end() && *inside < end);
   });
 }
 
-void plan_series(const std::shared_ptr<const Pairs>& pairs, const Settings& settings, Terms terms,
+void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Settings& settings, Terms terms,
                  MissingVelocity missing, Plan& plan) {
   const Series& series = pairs->source().series();
   const Timeline& timeline = pairs->source().timeline();
@@ -158,8 +158,9 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
     note_reads(plan, {family}, parts_for(settings, family, settings.terms.value_or(Terms{})));
   for (const Series* series : series_of(input.catalog, families, plan)) {
     if (const auto terms = terms_for(*series, settings, missing, plan)) {
-      plan_series(std::make_shared<const Pairs>(*series, settings, *terms, missing, caches, solvers, plan),
-                  settings, *terms, missing, plan);
+      plan_series(
+          std::make_shared<const PairInverter>(*series, settings, *terms, missing, caches, solvers, plan),
+          settings, *terms, missing, plan);
     }
   }
 }

@@ -100,12 +100,12 @@ Header keywords_of(const PotentialField& field, const PotentialOptions& options)
   return header;
 }
 
-Figures write_potential(Draft& draft, FieldMap map, const Settings& settings, Volume volume) {
+Metrics write_potential(Draft& draft, FieldMap map, const Settings& settings, Volume volume) {
   map.fill_missing();
   map.stagger(settings, true);
   const Patch patch = map.info.frame.patch();
   PotentialOptions options = options_for(patch, settings.potential);
-  map.info.lineage.steps.push_back(
+  map.info.provenance.steps.push_back(
       {"POTENTIAL-FIELD", "poynting potential", settings_json(settings, {"potential."})});
 
   auto field = std::make_unique<const PotentialField>(patch, map.staggered, options);
@@ -120,10 +120,10 @@ Figures write_potential(Draft& draft, FieldMap map, const Settings& settings, Vo
     options.bh_weight = 0;
     cubes.write_electric(PotentialField(patch, {{}, -*map.br_rate}, options));
   }
-  Figures figures;
+  Metrics metrics;
   for (const char* key : {"EPOTVOL", "EPOTSRF", "EPOTPSI", "OPENFLUX"})
-    figures[key] = keywords.number(key).value_or(0);
-  return figures;
+    metrics[key] = keywords.number(key).value_or(0);
+  return metrics;
 }
 
 double cube_planes(const PotentialSettings& settings, bool flat) {
@@ -164,7 +164,8 @@ void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
     task.memory = maps->memory(k) +
                   PotentialField::memory_needed(cells, {{potential.layers}, {}, {}, bh_weight(potential)});
     task.write = [maps, k, &settings, volume](Draft& draft) {
-      return naming(maps->path(k), [&] { return write_potential(draft, maps->load(k), settings, volume); });
+      return with_context(maps->path(k),
+                          [&] { return write_potential(draft, maps->load(k), settings, volume); });
     };
     plan.tasks.push_back(std::move(task));
   }

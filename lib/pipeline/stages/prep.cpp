@@ -7,7 +7,7 @@ Stage prep_stage() {
   return {"prep", "HMI records (Br, Bp and Bt, or field, inclination and azimuth)",
           [](const PlanInput& input, Plan& plan) {
             plan_conversion(input, plan, {"prep", {Family::SharpCea, Family::Ccd}, {}, {}},
-                            [](const Observations& source, int k, Task& /*task*/) {
+                            [](const InputSeries& source, int k, Task& /*task*/) {
                               return [&source, k] { return *source.load(k); };
                             });
           }};

@@ -14,18 +14,18 @@ namespace {
 constexpr const char* kMaker = "report";
 constexpr double kPictureBytes = 4 * 200e3;
 
-Figures draw_and_measure(Draft& draft, const Series& series, const Record& record, const MapLimits& limits) {
+Metrics draw_and_measure(Draft& draft, const Series& series, const Record& record, const MapLimits& limits) {
   RecordReader reader(series, record, output_segments(record));
   reader.require_finite();
   const OutputRecord output = read_output(reader);
   add_pictures(draft, output, limits);
   const Patch patch = output.info.frame.patch();
   const Field<Cell> br = mean(output.solution.before.r, output.solution.after.r);
-  Figures figures = audit_output(reader, output);
-  figures.merge(totals_of(output));
-  figures["unsigned_flux"] = square(kCmPerKm) * integrate_unsigned(patch, br);
-  figures["net_flux"] = total(patch, br);
-  return figures;
+  Metrics metrics = check_output(reader, output);
+  metrics.merge(totals_of(output));
+  metrics["unsigned_flux"] = square(kCmPerKm) * integrate_unsigned(patch, br);
+  metrics["net_flux"] = total(patch, br);
+  return metrics;
 }
 
 std::vector<Task> page_task(const std::vector<History>& histories, const std::vector<Note>& notes) {
@@ -42,7 +42,7 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
   task.recipe = {kMaker, hash.value(), 0, {}};
   task.write = [files = std::move(files)](Draft& draft) {
     for (const auto& [name, text] : files) draft.add_file(name, text);
-    return Figures{};
+    return Metrics{};
   };
   return {task};
 }

@@ -24,12 +24,12 @@ InputRecord resampled(InputRecord record, const ResampleRequest& request) {
   record.info.frame = record.info.frame.with_cells(cells);
   const std::string parameters = fmt::format(R"({{"size":[{},{}],"degree":{}}})", cells.cols + 1,
                                              cells.rows + 1, static_cast<int>(request.degree));
-  record.info.lineage.steps.push_back({"RESAMPLING", "poynting resample", parameters});
+  record.info.provenance.steps.push_back({"RESAMPLING", "poynting resample", parameters});
   return record;
 }
 
 /// About the size of the result, from the header alone.
-Shape expected_corners(const Observations& source, int k, const ResampleRequest& request) {
+Shape expected_corners(const InputSeries& source, int k, const ResampleRequest& request) {
   if (request.corners) return *request.corners;
   try {
     const ImageHdu hdu = find_image(source.path(k));
@@ -49,11 +49,12 @@ Stage resample_stage(ResampleRequest request) {
                 fmt::format("{} {} {} {}", size.cols, size.rows, request.spacing.value_or(0),
                             static_cast<int>(request.degree));
             plan_conversion(input, plan, {"resample", {Family::Input}, {}, {}, arguments},
-                            [&](const Observations& source, int k, Task& task) {
+                            [&](const InputSeries& source, int k, Task& task) {
                               resize(task, source.corners(k), expected_corners(source, k, request));
                               return [&source, request, k] {
-                                return naming(source.path(k),
-                                              [&] { return resampled(unpadded(*source.load(k)), request); });
+                                return with_context(source.path(k), [&] {
+                                  return resampled(unpadded(*source.load(k)), request);
+                                });
                               };
                             });
             if (plan.usable_records == 0 &&

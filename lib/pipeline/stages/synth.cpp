@@ -28,7 +28,7 @@ class SyntheticSeries {
   }
   Shape padded_cells() const { return padding_.around(frame_.cells()); }
 
-  Figures write_record(Draft& draft, int k) const {
+  Metrics write_record(Draft& draft, int k) const {
     Snapshot data = rings_.observe(k * synth_.cadence);
     if (synth_.noise)
       data =
@@ -39,7 +39,7 @@ class SyntheticSeries {
   }
 
   /// Halfway between records k and k + 1, on the grid of their output record.
-  Figures write_truth(Draft& draft, int k) const {
+  Metrics write_truth(Draft& draft, int k) const {
     RecordInfo middle = between(info(k), info(k + 1));
     middle.frame = frame_.padded(padding_);
     middle.padding = padding_;
@@ -48,7 +48,7 @@ class SyntheticSeries {
     const ElectricField e = rings_.electric_field(seconds, padding_);
     const Fluxes fluxes = surface_fluxes(Decomposition(patch), e.h, rings_.magnetic_field(seconds, padding_),
                                          Mask<Cell>(patch.cells(), 1), RimField::FluxImbalance);
-    Figures totals{{"SRTOT", total(patch, fluxes.energy)}, {"HMTOT", total(patch, fluxes.helicity)}};
+    Metrics totals{{"SRTOT", total(patch, fluxes.energy)}, {"HMTOT", total(patch, fluxes.helicity)}};
     Header keywords;
     for (const auto& [key, value] : totals) keywords.set(key, value, "True rate");
     const RecordWriter writer(draft, middle, settings_.write, keywords);
@@ -74,7 +74,7 @@ class SyntheticSeries {
     info.carried.set("CRLN_OBS",
                      std::fmod(360 + kLongitude + std::atan2(observer_.y, observer_.x) / kDegree, 360));
     info.carried.set("CRLT_OBS", std::asin(unit(observer_).z) / kDegree);
-    info.lineage.steps.push_back(
+    info.provenance.steps.push_back(
         {"SYNTHESIS", "poynting synth",
          settings_json(settings_, {"synth.", "uncertainty.radial", "uncertainty.horizontal"})});
     return info;
@@ -96,7 +96,7 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
   const std::uint64_t hash =
       settings_hash(any_length, Family::Truth,
                     {"synth.", "uncertainty.radial", "uncertainty.horizontal", "pad.", "output.precision"});
-  const auto add = [&](Family family, Time time, double bytes, std::function<Figures(Draft&)> write) {
+  const auto add = [&](Family family, Time time, double bytes, std::function<Metrics(Draft&)> write) {
     Task task;
     task.name = record_name(family, settings.synth.number, time);
     task.time = time;

@@ -19,7 +19,7 @@ SegmentList required_segments(const Series& series, const Record& record) {
   return kNudgeRate.r.list() + kNudge.h.list() + (record.among(rails).empty() ? SegmentList{} : rails);
 }
 
-Figures inspect(const Series& series, const Record& record) {
+Metrics inspect(const Series& series, const Record& record) {
   const SegmentList required = required_segments(series, record);
   for (const SegmentInfo* segment : required) {
     if (record.find(*segment) == nullptr)
@@ -33,23 +33,23 @@ Figures inspect(const Series& series, const Record& record) {
                       "its header was changed, so its CHECKSUM fails; compute or copy the record again");
     summed += integrity.has_checksum ? 1 : 0;
   }
-  Figures figures;
+  Metrics metrics;
   if (series.family != Family::Potential) {
     RecordReader reader(series, record, required);
     reader.require_finite();
-    figures =
-        series.family == Family::Nudge ? audit_nudge(reader) : audit_output(reader, read_output(reader));
+    metrics =
+        series.family == Family::Nudge ? check_nudge(reader) : check_output(reader, read_output(reader));
   }
-  figures["files"] = static_cast<double>(record.files.size());
-  figures["checksums"] = summed;
-  figures["passed"] = failed_checks(figures).empty() ? 1 : 0;
-  return figures;
+  metrics["files"] = static_cast<double>(record.files.size());
+  metrics["checksums"] = summed;
+  metrics["passed"] = failed_checks(metrics).empty() ? 1 : 0;
+  return metrics;
 }
 
 std::string table_row(const Result& result) {
   const auto cell = [&](const char* key, const char* format) {
-    const auto found = result.figures.find(key);
-    return found == result.figures.end() ? "-" : fmt::format(fmt::runtime(format), found->second);
+    const auto found = result.metrics.find(key);
+    return found == result.metrics.end() ? "-" : fmt::format(fmt::runtime(format), found->second);
   };
   return fmt::format(
       "{:<46} {:>9} {:>9} {:>9} {:>8} {:>8} {:>9}  {}\n", result.name, cell("faraday_r", "{:.1e}"),
@@ -90,7 +90,7 @@ std::string judge_checks(Outcome& outcome) {
                                   "Faraday residual / peak", "|E,B angle - 90|", "record", "r", "lon", "lat",
                                   "median", "90%", "checksums");
   for (Result& result : outcome.results) {
-    if (const auto failures = failed_checks(result.figures); !failures.empty()) {
+    if (const auto failures = failed_checks(result.metrics); !failures.empty()) {
       result.status = Status::Failed;
       result.message = fmt::format("{}: {}; compute the record again", result.name, join(failures, ", and "));
       log_error(result.message);

@@ -1,4 +1,4 @@
-#include "record/lineage.hpp"
+#include "record/provenance.hpp"
 
 #include <fmt/format.h>
 
@@ -13,12 +13,12 @@ constexpr int kMostNumbered = 99;
 
 }  // namespace
 
-void Lineage::draw_on(const Lineage& other) {
+void Provenance::merge_parents(const Provenance& other) {
   parents.insert(other.parents.begin(), other.parents.end());
   warnings.insert(other.warnings.begin(), other.warnings.end());
 }
 
-void Lineage::write(Header& header) const {
+void Provenance::write(Header& header) const {
   header.set("CREATOR", std::string(kCreator));
   header.set("VERS_SW", kVersion);
   header.set("HASH_SW", source_revision());

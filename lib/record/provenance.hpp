@@ -16,13 +16,13 @@ struct Step {
 };
 
 /// How a record came to be.
-struct Lineage {
+struct Provenance {
   std::vector<Step> steps;
   std::map<std::string, std::uint32_t> parents;  ///< The DATASUM of each file that was read, by name.
   std::set<std::string> warnings;                ///< What reading them showed. These are not stored.
 
   /// Counts the other's files among this one's parents.
-  void draw_on(const Lineage& other);
+  void merge_parents(const Provenance& other);
   void write(Header& header) const;
 };
 
