@@ -18,7 +18,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Never add -ffast-math: the Doppler term depends on subnormal numbers (lib/pdfi/terms.cpp). Outside the
+# Never add -ffast-math: the Doppler term depends on subnormal numbers (lib/inversion/pdfi/terms.cpp). Outside the
 # kernels nothing is fused either, so that every processor rounds that term alike.
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-psabi -fno-math-errno -fno-trapping-math -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

@@ -2,7 +2,7 @@
 
 #include "base/cache.hpp"
 #include "capi/boundary.hpp"
-#include "pdfi/pdfi.hpp"
+#include "inversion/pdfi/pdfi.hpp"
 
 struct poynting_solver {
   poynting::Patch patch;

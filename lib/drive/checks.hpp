@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "pdfi/inductive.hpp"
+#include "inversion/inductive.hpp"
 
 /// How well a stored field obeys Faraday's law and ideal MHD.
 namespace poynting {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pdfi/inductive.hpp"
+#include "inversion/inductive.hpp"
 
 /// Electric fields that turn one magnetic field into another (the paper's sections 5.2 and 5.3).
 namespace poynting {

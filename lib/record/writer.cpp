@@ -6,14 +6,15 @@
 
 namespace poynting {
 
-SegmentFile::SegmentFile(Draft& draft, std::string name, Header header, ImageLayout layout, double factor)
-    : draft_(draft),
+SegmentFile::SegmentFile(RecordSink& sink, std::string name, Header header, ImageLayout layout, double factor)
+    : sink_(sink),
       name_(std::move(name)),
-      writer_(draft.begin_file(name_), std::move(header), layout),
+      writer_(sink.begin_file(name_), std::move(header), layout),
       factor_(factor) {}
 
-RecordWriter::RecordWriter(Draft& draft, const RecordInfo& info, WriteOptions options, const Header& keywords)
-    : draft_(draft), frame_(info.frame), options_(std::move(options)), common_(info.header()) {
+RecordWriter::RecordWriter(RecordSink& sink, const RecordInfo& info, WriteOptions options,
+                           const Header& keywords)
+    : sink_(sink), frame_(info.frame), options_(std::move(options)), common_(info.header()) {
   common_.merge(keywords);
   if (!options_.command_line.empty()) common_.set("CMDLINE", options_.command_line);
   info.provenance.write(common_);
@@ -42,8 +43,8 @@ SegmentFile RecordWriter::open(const SegmentInfo& segment, Storage storage, Heig
   }
   header.merge(common_);
   const Shape shape{frame_.cells().rows + segment.extra.rows, frame_.cells().cols + segment.extra.cols};
-  return {draft_,
-          fmt::format("{}.{}.fits", draft_.record(), segment.name),
+  return {sink_,
+          fmt::format("{}.{}.fits", sink_.record(), segment.name),
           header,
           {shape, heights.count, storage, options_.compression},
           segment.unit.stored};

@@ -2,9 +2,9 @@
 
 #include "fits/writer.hpp"
 #include "grid/vectors.hpp"
-#include "record/draft.hpp"
 #include "record/info.hpp"
 #include "record/segment.hpp"
+#include "record/sink.hpp"
 
 namespace poynting {
 
@@ -25,13 +25,13 @@ struct Heights {
 /// One segment's file while it is written.
 class SegmentFile {
  public:
-  SegmentFile(Draft& draft, std::string name, Header header, ImageLayout layout, double factor = 1);
+  SegmentFile(RecordSink& sink, std::string name, Header header, ImageLayout layout, double factor = 1);
   void add(const Image& layer) { writer_.write(layer, factor_); }
   void add(const Bitmap& layer) { writer_.write(layer); }
-  void finish() { draft_.end_file(name_, writer_.finish()); }
+  void finish() { sink_.end_file(name_, writer_.finish()); }
 
  private:
-  Draft& draft_;
+  RecordSink& sink_;
   std::string name_;
   ImageWriter writer_;
   double factor_;
@@ -41,7 +41,7 @@ class SegmentFile {
 class RecordWriter {
  public:
   /// `keywords` go into every segment, after those of `info`.
-  RecordWriter(Draft& draft, const RecordInfo& info, WriteOptions options, const Header& keywords = {});
+  RecordWriter(RecordSink& sink, const RecordInfo& info, WriteOptions options, const Header& keywords = {});
 
   template <class Where, class T>
   void write(const Segment<Where>& segment, const Field<Where, T>& field) const {
@@ -69,7 +69,7 @@ class RecordWriter {
  private:
   SegmentFile open(const SegmentInfo& segment, Storage storage, Heights heights) const;
 
-  Draft& draft_;
+  RecordSink& sink_;
   Frame frame_;
   WriteOptions options_;
   Header common_;

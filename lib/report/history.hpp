@@ -4,8 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "fits/time.hpp"
 #include "record/provenance.hpp"
-#include "record/receipt.hpp"
+#include "record/sink.hpp"
 
 namespace poynting {
 

@@ -9,11 +9,11 @@
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "grid/spline.hpp"
-#include "pdfi/pdfi.hpp"
+#include "inversion/pdfi/pdfi.hpp"
 #include "pipeline/batch/resources.hpp"
-#include "pipeline/data/input_record.hpp"
+#include "pipeline/products/input_record.hpp"
+#include "pipeline/series/catalog.hpp"
 #include "potential/potential.hpp"
-#include "record/catalog.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

@@ -1,7 +1,7 @@
 #include "pipeline/settings/settings.hpp"
 
 #include "base/error.hpp"
-#include "pipeline/data/bias_table.hpp"
+#include "pipeline/series/bias_table.hpp"
 #include "support.hpp"
 
 namespace poynting {

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "record/names.hpp"
-#include "record/regions.hpp"
 #include "record/segments.hpp"
+#include "store/regions.hpp"
 
 namespace poynting {
 namespace {
@@ -85,7 +85,7 @@ Catalog Discovery::catalog() const {
   RegionNumbers numbers = folder_ != nullptr ? RegionNumbers(*folder_) : RegionNumbers();
   for (Series& series : catalog.series) {
     if (series.family == Family::Ccd && series.harp == 0) series.number = settings_.prep.number;
-    series.number = numbers.claim(series);
+    series.number = numbers.claim(series.family, series.number, series.harp);
   }
   if (saves) numbers.save(*folder_);
   return catalog;

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "pipeline/batch/options.hpp"
 #include "pipeline/settings/settings.hpp"
+#include "store/draft.hpp"
 
 namespace poynting {
 

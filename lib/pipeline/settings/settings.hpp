@@ -3,9 +3,9 @@
 #include <set>
 
 #include "flct/flct.hpp"
-#include "pdfi/ensemble.hpp"
+#include "inversion/ensemble.hpp"
+#include "pipeline/products/record_reader.hpp"
 #include "potential/potential.hpp"
-#include "record/reader.hpp"
 #include "record/writer.hpp"
 #include "synth/rings.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/data/observations.hpp"
+#include "pipeline/series/input_series.hpp"
 
 namespace poynting {
 

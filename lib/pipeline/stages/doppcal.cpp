@@ -1,10 +1,10 @@
 #include "base/hash.hpp"
 #include "fits/wcs.hpp"
-#include "pipeline/data/hmi_keywords.hpp"
-#include "pipeline/data/observations.hpp"
+#include "instruments/pixels.hpp"
+#include "pipeline/series/hmi_keywords.hpp"
+#include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "prep/doppler.hpp"
-#include "record/plane.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

@@ -1,8 +1,8 @@
 #include "drive/downsample.hpp"
 
 #include "base/error.hpp"
-#include "pipeline/data/observations.hpp"
-#include "pipeline/data/output_record.hpp"
+#include "pipeline/products/output_record.hpp"
+#include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 
 namespace poynting {

@@ -1,4 +1,4 @@
-#include "pipeline/data/tracking.hpp"
+#include "pipeline/series/tracking.hpp"
 #include "pipeline/stages/conversion.hpp"
 #include "pipeline/stages/stages.hpp"
 

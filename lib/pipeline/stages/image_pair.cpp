@@ -1,7 +1,7 @@
 #include "base/angles.hpp"
 #include "base/hash.hpp"
+#include "instruments/pixels.hpp"
 #include "pipeline/stages/stages.hpp"
-#include "record/plane.hpp"
 
 namespace poynting {
 namespace {

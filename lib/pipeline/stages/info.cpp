@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "fits/integrity.hpp"
-#include "pipeline/data/observations.hpp"
+#include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/segments.hpp"
 

@@ -1,10 +1,10 @@
 #include "drive/match.hpp"
 
-#include "pipeline/data/counterparts.hpp"
-#include "pipeline/data/observations.hpp"
-#include "pipeline/data/output_record.hpp"
+#include "instruments/pixels.hpp"
+#include "pipeline/products/output_record.hpp"
+#include "pipeline/series/input_series.hpp"
+#include "pipeline/series/model_lookup.hpp"
 #include "pipeline/stages/stages.hpp"
-#include "record/plane.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

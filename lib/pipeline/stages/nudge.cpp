@@ -1,8 +1,8 @@
 #include "base/hash.hpp"
 #include "grid/synoptic.hpp"
-#include "pipeline/data/counterparts.hpp"
-#include "pipeline/data/field_maps.hpp"
-#include "pipeline/data/nudge_record.hpp"
+#include "pipeline/products/nudge_record.hpp"
+#include "pipeline/series/field_maps.hpp"
+#include "pipeline/series/model_lookup.hpp"
 #include "pipeline/stages/stages.hpp"
 
 namespace poynting {

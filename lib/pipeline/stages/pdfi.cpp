@@ -1,6 +1,6 @@
-// Which records make pairs, and with which terms. data/pairs.cpp solves them.
+// Which records make pairs, and with which terms. products/pair_inverter.cpp solves them.
 
-#include "pipeline/data/pairs.hpp"
+#include "pipeline/products/pair_inverter.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"

@@ -1,7 +1,7 @@
 #include "base/hash.hpp"
-#include "pipeline/data/field_maps.hpp"
+#include "instruments/pixels.hpp"
+#include "pipeline/series/field_maps.hpp"
 #include "pipeline/stages/stages.hpp"
-#include "record/plane.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

@@ -2,9 +2,9 @@
 
 #include "base/angles.hpp"
 #include "base/hash.hpp"
-#include "pipeline/data/audit.hpp"
-#include "pipeline/data/histories.hpp"
-#include "pipeline/data/pictures.hpp"
+#include "pipeline/products/checks.hpp"
+#include "pipeline/products/histories.hpp"
+#include "pipeline/products/pictures.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "report/page.hpp"
 

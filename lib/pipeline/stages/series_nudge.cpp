@@ -1,7 +1,7 @@
 #include "grid/operators.hpp"
-#include "pipeline/data/nudge_record.hpp"
-#include "pipeline/data/observations.hpp"
-#include "pipeline/data/output_record.hpp"
+#include "pipeline/products/nudge_record.hpp"
+#include "pipeline/products/output_record.hpp"
+#include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 
 namespace poynting {

@@ -1,7 +1,7 @@
 #include "base/angles.hpp"
 #include "base/hash.hpp"
 #include "grid/sphere.hpp"
-#include "pipeline/data/observations.hpp"
+#include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "prep/mapping.hpp"
 #include "record/names.hpp"

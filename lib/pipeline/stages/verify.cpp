@@ -2,7 +2,7 @@
 #include "base/text.hpp"
 #include "fits/integrity.hpp"
 #include "pipeline/batch/log.hpp"
-#include "pipeline/data/audit.hpp"
+#include "pipeline/products/checks.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"

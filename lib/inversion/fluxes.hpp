@@ -1,0 +1,26 @@
+#pragma once
+
+#include "grid/masks.hpp"
+#include "inversion/inductive.hpp"
+
+/// What follows from cE, given in G km/s, and B.
+namespace poynting {
+
+/// What crosses the surface upward.
+struct Fluxes {
+  Field<Cell> energy;    ///< S_r, in erg cm^-2 s^-1
+  Field<Cell> helicity;  ///< In Mx^2 cm^-2 s^-1
+};
+
+/// The energy flux uses all of B, and is then masked. The helicity flux takes its vector potential from the
+/// masked Br, and is not masked.
+Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
+                      const Mask<Cell>& mask, RimField rim);
+
+/// The area integral of a quantity per cm^2.
+double total(const Patch& patch, const Field<Cell>& density);
+
+/// cE x B / B^2 in km/s on the interior corners of the mask, and 0 elsewhere.
+CornerVector perpendicular_velocity(const ElectricField& e, const CornerVector& b, const Mask<Corner>& mask);
+
+}  // namespace poynting

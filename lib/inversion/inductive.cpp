@@ -1,0 +1,80 @@
+#include "inversion/inductive.hpp"
+
+#include <mutex>
+#include <optional>
+
+#include "grid/operators.hpp"
+
+namespace poynting {
+namespace {
+
+/// r^ . curl(B_h) on every corner of the sphere, but for the repeated last column.
+Field<Corner> global_radial_curl(const Patch& patch, const FaceVector& bh) {
+  const int rows = patch.rows();
+  const int cols = patch.cols();
+  return make_field<Corner>(patch.cells(), [&](int j, int i) {
+    const double below = j > 0 ? patch.cell_dx(j - 1) * bh.lon(j - 1, i) : 0.0;
+    const double above = j < rows ? patch.cell_dx(j) * bh.lon(j, i) : 0.0;
+    if (j == 0 || j == rows) return (below - above) / polar_cap_area(patch, j == 0 ? 0 : rows - 1);
+    const double sides = patch.dy() * (bh.lat(j, i % cols) - bh.lat(j, (i + cols - 1) % cols));
+    return (sides + below - above) / (patch.edge_dx(j) * patch.dy());
+  });
+}
+
+}  // namespace
+
+/// Factored on first use, since callers that have only Br never need it.
+struct Decomposition::Toroidal {
+  std::mutex mutex;
+  std::optional<CornerSolver> wedge;
+  std::optional<GlobalCornerSolver> globe;
+};
+
+Decomposition::Decomposition(const Patch& patch)
+    : patch_((require_solvable(patch.cells()), patch)),
+      cells_(patch, patch.is_global() ? Sides::Periodic : Sides::Closed),
+      corners_(std::make_shared<Toroidal>()) {}
+
+Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, RimField rim) const {
+  Walls gradient;
+  const double perimeter = patch_.cols() * (patch_.edge_dx(0) + patch_.edge_dx(patch_.rows()));
+  if (rim == RimField::FluxImbalance && perimeter > 0) {
+    const double outward = -integrate(patch_, br) / perimeter;  // By Gauss's theorem.
+    gradient.south.assign(patch_.cols(), -outward);
+    gradient.north.assign(patch_.cols(), outward);
+  }
+  return cells_.solve(-br, gradient);
+}
+
+Field<GhostedCell> Decomposition::poloidal_slope(const FaceVector& bh) const {
+  return cells_.solve(divergence(patch_, bh), wall_values(bh));
+}
+
+Field<Corner> Decomposition::toroidal(const FaceVector& bh) const {
+  Toroidal& solvers = *corners_;
+  {
+    const std::lock_guard lock(solvers.mutex);
+    if (patch_.is_global() && !solvers.globe) solvers.globe.emplace(patch_);
+    if (!patch_.is_global() && !solvers.wedge) solvers.wedge.emplace(patch_, Ends::Zero);
+  }
+  if (solvers.globe) return solvers.globe->solve(-global_radial_curl(patch_, bh));
+  return solvers.wedge->solve(-radial_curl(patch_, bh));
+}
+
+EdgeVector Decomposition::horizontal_field(const Field<Cell>& rate, RimField rim) const {
+  return -curl_of_radial(patch_, poloidal(rate, rim));  // cE_h = -curl(Pdot r^)
+}
+
+InductiveField Decomposition::field(const MagneticField& rate, RimField rim) const {
+  ElectricField e{horizontal_field(rate.r, rim), -toroidal(rate.h)};  // cE_r = -Tdot
+  // c dE_h/dr = -curl(dPdot/dr r^) - cE_h / R
+  EdgeVector de_dr = -patch_.curvature() * e.h - curl_of_radial(patch_, poloidal_slope(rate.h));
+  return {std::move(e), std::move(de_dr)};
+}
+
+MagneticField faraday_rate(const Patch& patch, const InductiveField& field) {
+  const EdgeVector spread = patch.curvature() * field.e.h + field.de_dr;  // (1/r) d(r E_h)/dr
+  return {cross_radial(spread) - curl_of_radial(patch, field.e.r), -radial_curl(patch, field.e.h)};
+}
+
+}  // namespace poynting

@@ -1,0 +1,87 @@
+#include "inversion/pdfi/pdfi.hpp"
+
+#include "base/error.hpp"
+#include "grid/operators.hpp"
+#include "inversion/pdfi/terms.hpp"
+
+namespace poynting {
+namespace {
+
+const Patch& checked(const Patch& patch) {
+  if (patch.touches_pole())
+    throw DataError("the patch reaches a pole; cut it to lower latitudes, or lower pad.guess");
+  return patch;
+}
+
+/// Leaves out what the terms do not use, so that a gap in it costs nothing.
+Snapshot needed_part(const Snapshot& snapshot, Terms terms) {
+  if ((terms.flct && !snapshot.velocity) || (terms.doppler && !(snapshot.doppler && snapshot.sight))) {
+    throw std::invalid_argument(
+        "the D term needs the Doppler velocity and the line of sight, and the F term V");
+  }
+  return {snapshot.b, terms.flct ? snapshot.velocity : nullptr, terms.doppler ? snapshot.doppler : nullptr,
+          snapshot.sight, nullptr};
+}
+
+template <class Where>
+Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, double seconds,
+                         const Mask<Where>& mask) {
+  return make_field<Where>(mask.cells(), [&, seconds](int j, int i) {
+    return mask(j, i) * (after(j, i) - before(j, i)) / seconds;
+  });
+}
+
+}  // namespace
+
+PdfiSolver::PdfiSolver(const Patch& patch)
+    : decomposition_(checked(patch)), flct_solver_(patch, Ends::Wall), iterative_(patch) {}
+
+PdfiSolution PdfiSolver::solve(const Snapshot& before, const Snapshot& after, double seconds,
+                               const PdfiOptions& options) const {
+  const CleanPair pair =
+      without_missing(needed_part(before, options.terms), needed_part(after, options.terms));
+  const Midpoint midpoint{pair.before, pair.after};
+  const auto masks_from = [&](Mask<Corner> corners) {
+    if (!pair.missing.empty())
+      corners.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? corners(j, i) : 0; });
+    return spread_mask(std::move(corners), options.mask_rule);
+  };
+
+  PdfiSolution result;
+  result.before = stagger(patch(), *pair.before.b);
+  result.after = stagger(patch(), *pair.after.b);
+  result.masks = masks_from(strong_field(*pair.before.b, *pair.after.b, options.bmin));
+  const Masks masks = options.masked_terms == MaskedTerms::All
+                          ? result.masks
+                          : spread_mask(Mask<Corner>(patch().cells(), 1), options.mask_rule);
+
+  InductiveField inductive =
+      decomposition_.field({{masked_rate(result.before.h.lon, result.after.h.lon, seconds, masks.phi_edge),
+                             masked_rate(result.before.h.lat, result.after.h.lat, seconds, masks.theta_edge)},
+                            masked_rate(result.before.r, result.after.r, seconds, masks.cell)},
+                           options.rim);
+  result.e = std::move(inductive.e);
+  result.de_dr = std::move(inductive.de_dr);
+  result.inductive_er = result.e.r;
+  if (options.keep_terms) result.terms[Term::Inductive] = result.e;
+
+  const auto add = [&](Term term, ScalarPotential potential) {
+    ElectricField field = field_of(patch(), std::move(potential));
+    result.e += field;
+    if (options.keep_terms) result.terms[term] = std::move(field);
+  };
+  if (options.terms.doppler)
+    add(Term::Doppler, doppler_potential(iterative_, midpoint, result.masks.corner, options));
+  if (options.terms.flct) {
+    add(Term::Flct, {flct_potential(patch(), flct_solver_, midpoint, masks, options.sigma_pil),
+                     Field<Corner>(patch().cells(), 0)});
+  }
+  if (options.terms.ideal)
+    add(Term::Ideal, ideal_potential(iterative_, midpoint, masks.corner, result.e, options.iterations));
+
+  result.fluxes = surface_fluxes(decomposition_, result.e.h, mean(result.before, result.after),
+                                 result.masks.cell, options.rim);
+  return result;
+}
+
+}  // namespace poynting

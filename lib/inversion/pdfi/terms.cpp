@@ -1,0 +1,66 @@
+#include "inversion/pdfi/terms.hpp"
+
+#include "base/angles.hpp"
+#include "grid/operators.hpp"
+
+namespace poynting {
+
+AxisAndField doppler_target(Vec3 b, Vec3 sight, Vec3 los_velocity, const PdfiOptions& options) {
+  const double transverse = length(b - dot(b, sight) * sight);
+  const double along = options.los_field == LosField::Exact
+                           ? dot(b, sight)
+                           : length(Vec3{b.x * sight.x, b.y * sight.y, b.z * sight.z});
+  const double weight =
+      transverse == 0 ? 0.0 : std::exp(-square(along / transverse / options.sigma_pil));  // w_LOS
+  const Vec3 u = weight * cross(los_velocity, b);
+  // The axis has full weight however small u is, until |u| underflows to 0, so the place of that step shapes
+  // the result. To agree with the JSOC, keep subnormals on (no -ffast-math, no flush to zero), keep hypot out
+  // of length(), and let the iterative method normalise again: a subnormal |u|^2 has few digits.
+  return {unit(u), u};
+}
+
+ScalarPotential doppler_potential(const IterativeMethod& method, const Midpoint& mean,
+                                  const Mask<Corner>& mask, const PdfiOptions& options) {
+  Mask<Corner> where = mask;
+  if (options.doppler_region == DopplerRegion::RadialPils) {
+    const CornerVector b =
+        make_corner_vector(mask.cells(), [&](int j, int i) { return mask(j, i) * mean.b(j, i); });
+    const Bitmap near = near_radial_inversion_lines(b.h.lon, b.h.lat, b.r);
+    where.assign([&](int j, int i) { return mask(j, i) & near(j, i); });
+  }
+  const auto target = [&](int j, int i) {
+    return doppler_target(mean.b(j, i), mean.sight(j, i), mean.los_velocity(j, i), options);
+  };
+  return method.solve(where, target, options.iterations);
+}
+
+Field<Corner> flct_potential(const Patch& patch, const CornerSolver& solver, const Midpoint& mean,
+                             const Masks& masks, double sigma_pil) {
+  // (1 - w_r) V x Br r^ on the edge from corner (j, i) to corner (k, l).
+  const auto advected = [&](int j, int i, int k, int l) {
+    const Vec3 b = 0.5 * (mean.b(j, i) + mean.b(k, l));
+    const double horizontal = std::sqrt(b.x * b.x + b.y * b.y);
+    const double weight = horizontal == 0 ? 0.0 : std::exp(-square(b.z / horizontal / sigma_pil));  // w_r
+    return (1 - weight) * cross(0.5 * (mean.velocity(j, i) + mean.velocity(k, l)), Vec3{0, 0, b.z});
+  };
+  const EdgeVector u{
+      make_field<ThetaEdge>(
+          patch.cells(),
+          [&](int j, int i) { return masks.theta_edge(j, i) != 0 ? advected(j, i, j, i + 1).x : 0.0; }),
+      make_field<PhiEdge>(patch.cells(), [&](int j, int i) {
+        return masks.phi_edge(j, i) != 0 ? advected(j, i, j + 1, i).y : 0.0;
+      })};
+  return solver.solve(divergence(patch, u));
+}
+
+ScalarPotential ideal_potential(const IterativeMethod& method, const Midpoint& mean, const Mask<Corner>& mask,
+                                const ElectricField& so_far, int iterations) {
+  return method.solve(
+      mask,
+      [&](int j, int i) {
+        return AxisAndField{mean.b(j, i), at_corner(so_far, j, i)};
+      },
+      iterations);
+}
+
+}  // namespace poynting

@@ -1,0 +1,143 @@
+#include "pipeline/products/output_record.hpp"
+
+#include "instruments/pixels.hpp"
+#include "pipeline/series/timeline.hpp"
+#include "record/names.hpp"
+#include "record/segments.hpp"
+
+namespace poynting {
+namespace {
+
+using namespace segments;
+
+const std::map<Term, const ElectricSegments*>& term_segments() {
+  static const std::map<Term, const ElectricSegments*> kSegments{
+      {Term::Doppler, &kDopplerTerm}, {Term::Flct, &kFlctTerm}, {Term::Ideal, &kIdealTerm}};
+  return kSegments;
+}
+
+}  // namespace
+
+void note_method(RecordInfo& info, const PdfiOptions& options) {
+  info.carried.set("BMIN", options.bmin, "[G] Threshold of the mask");
+  info.carried.set("PDFITERM", name_of(options.terms), "Terms of E");
+  info.carried.set("PDFIRIM", options.rim == RimField::Zero ? "zero" : "flux-imbalance",
+                   "Inductive E along the rim");
+  info.carried.set("PDFIMASK", options.masked_terms == MaskedTerms::All ? "all" : "doppler",
+                   "Terms whose input is masked");
+}
+
+RimField rim_in(const RecordInfo& info) {
+  return info.carried.text("PDFIRIM") == "zero" ? RimField::Zero : RimField::FluxImbalance;
+}
+
+MagneticField driven_rate(const OutputRecord& record) {
+  if (record.stored_rate) return *record.stored_rate;
+  const PdfiSolution& solution = record.solution;
+  MagneticField rate = 1 / interval_of(record.info) * (solution.after - solution.before);
+  if (record.info.carried.text("PDFIMASK") != "doppler") rate = masked(std::move(rate), solution.masks);
+  if (rim_in(record.info) == RimField::Zero)
+    rate.r = without_mean(record.info.frame.patch(), std::move(rate.r));
+  return rate;
+}
+
+SegmentList output_segments(const Record& record) {
+  SegmentList list = standard_output();
+  for (const SegmentList& optional :
+       {kRate.list(), kInductive.h.list(), kDopplerTerm.list(), kFlctTerm.list(), kIdealTerm.list()}) {
+    if (record.has(optional)) list = list + optional;
+  }
+  return list;
+}
+
+OutputRecord read_output(RecordReader& reader) {
+  OutputRecord record{reader.info(), {}, {}, {}};
+  with_file_error(reader.path(), [&] { return interval_of(record.info); });
+  PdfiSolution& solution = record.solution;
+  solution.before = reader.take(kBefore);
+  solution.after = reader.take(kAfter);
+  solution.masks = {reader.take_mask(kCornerMask), reader.take_mask(kCellMask), reader.take_mask(kThetaMask),
+                    reader.take_mask(kPhiMask)};
+  solution.e = reader.take(kElectric);
+  solution.inductive_er = reader.take(kInductive.r);
+  solution.de_dr = reader.take(kSlope);
+  solution.fluxes = {reader.take(kEnergy), reader.take(kHelicity)};
+  for (const auto& [term, segments] : term_segments()) {
+    if (reader.has(segments->r)) solution.terms[term] = reader.take(*segments);
+  }
+  if (reader.has(kRate.r)) record.stored_rate = reader.take(kRate);
+  if (reader.has(kInductive.h.lon)) record.stored_inductive = reader.take(kInductive.h);
+  return record;
+}
+
+OutputRecord read_output(const Series& series, const Record& record) {
+  RecordReader reader(series, record, output_segments(record));
+  reader.require_finite();
+  return read_output(reader);
+}
+
+Rounding rounding_of(const RecordReader& reader) {
+  const double change = reader.rounding(kBefore.list()) + reader.rounding(kAfter.list());
+  return {reader.rounding(kElectric.h.list()), reader.rounding(kInductive.r.list()),
+          reader.rounding(kSlope.list()),
+          reader.has(kRate.r) ? reader.rounding(kRate.list()) : change / interval_of(reader.info())};
+}
+
+Metrics totals_of(const OutputRecord& record) {
+  const Patch patch = record.info.frame.patch();
+  return {{"SRTOT", total(patch, record.solution.fluxes.energy)},
+          {"HMTOT", total(patch, record.solution.fluxes.helicity)}};
+}
+
+RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
+                          const Header& keywords) {
+  const Metrics totals = totals_of(record);
+  Header header;
+  header.set("SRTOT", totals.at("SRTOT"), "[erg/s] Energy rate");
+  header.set("HMTOT", totals.at("HMTOT"), "[Mx2/s] Helicity rate");
+  header.merge(keywords);
+  RecordWriter writer(draft, record.info, options, header);
+  const PdfiSolution& solution = record.solution;
+  writer.write(kElectric, solution.e);
+  writer.write(kInductive.r, solution.inductive_er);
+  writer.write(kSlope, solution.de_dr);
+  writer.write(kBefore, solution.before);
+  writer.write(kAfter, solution.after);
+  writer.write(kEnergy, solution.fluxes.energy);
+  writer.write(kHelicity, solution.fluxes.helicity);
+  writer.write(kCornerMask, solution.masks.corner);
+  writer.write(kInnerMask, interior(solution.masks.corner));
+  writer.write(kCellMask, solution.masks.cell);
+  writer.write(kThetaMask, solution.masks.theta_edge);
+  writer.write(kPhiMask, solution.masks.phi_edge);
+  for (const auto& [term, field] : solution.terms) {
+    if (term != Term::Inductive) writer.write(*term_segments().at(term), field);
+  }
+  if (record.stored_inductive) writer.write(kInductive.h, *record.stored_inductive);
+  if (record.stored_rate) writer.write(kRate, *record.stored_rate);
+  return writer;
+}
+
+Shape cells_of_output(const Record& record) { return record.find(kEnergy)->about.shape; }
+
+void plan_for_outputs(const PlanInput& input, Plan& plan, Family family, const std::string& maker,
+                      const std::function<bool(const Series&, const Record&, Task&)>& finish) {
+  plan.reads = plan.reads + standard_output() + kRate.list() + kInductive.h.list();
+  for (const Series* series : series_of(input.catalog, {Family::Output}, plan)) {
+    for (const Record& record : series->records) {
+      if (!is_usable(*series, record, standard_output(), plan)) continue;
+      ++plan.usable_records;
+      Task task;
+      task.name = record_name(family, series->number, record.time);
+      task.time = record.time;
+      task.anchor = &record;
+      task.recipe.maker = maker;
+      task.recipe.add_input(record.time, record.fingerprint(output_segments(record)));
+      task.bytes = stored_size(cells_of_output(record), 16, input.settings.write.precision);
+      task.memory = 8.0 * 50 * static_cast<double>(cells_of_output(record).size());
+      if (finish(*series, record, task)) plan.tasks.push_back(std::move(task));
+    }
+  }
+}
+
+}  // namespace poynting

@@ -1,0 +1,77 @@
+#include "pipeline/products/pictures.hpp"
+
+#include "base/error.hpp"
+#include "grid/interpolate.hpp"
+#include "record/segments.hpp"
+#include "report/map.hpp"
+
+namespace poynting {
+namespace {
+
+constexpr std::ptrdiff_t kSampledRecords = 8;
+constexpr std::array kNames{"Br", "E", "Sr", "Hm"};
+
+/// Without the padding.
+std::array<MapPicture, 4> pictures_of(const OutputRecord& record, const MapLimits& limits) {
+  const PdfiSolution& solution = record.solution;
+  const Window inside = record.info.padding.inside(record.info.frame.cells());
+  const auto inner = [&](const Field<Cell>& field) { return Field<Cell>(crop(field, inside)); };
+  const auto volts = [&](const auto& field) {
+    return make_field<Cell>(inside.shape, [&](int j, int i) {
+      return kVoltsPerCm * at_cell(field, j + inside.row, i + inside.col);
+    });
+  };
+  const std::string when = fmt::format("Region {}, {}", record.info.number, jsoc_time(record.info.t_rec));
+  return {
+      {{"Radial magnetic field", when, "G", Palette::BlueRed, limits[0],
+        inner(mean(solution.before.r, solution.after.r))},
+       {"Electric field: radial, with horizontal arrows",
+        when,
+        "V/cm",
+        Palette::PurpleOrange,
+        limits[1],
+        volts(to_theta_edges(solution.e.r)),
+        {volts(solution.e.h.lon), volts(solution.e.h.lat), limits[4]}},
+       {"Poynting flux", when, "erg cm⁻² s⁻¹", Palette::BlueRed, limits[2], inner(solution.fluxes.energy)},
+       {"Helicity flux", when, "Mx² cm⁻² s⁻¹", Palette::PurpleOrange, limits[3],
+        inner(solution.fluxes.helicity)}}};
+}
+
+void widen(MapLimits& limits, const OutputRecord& record) {
+  const auto pictures = pictures_of(record, limits);
+  for (std::size_t k = 0; k < pictures.size(); ++k)
+    limits[k] = std::max(limits[k], robust_peak(pictures[k].values));
+  limits[4] = std::max(
+      {limits[4], 0.5 * robust_peak(pictures[1].arrows.lon), 0.5 * robust_peak(pictures[1].arrows.lat)});
+}
+
+}  // namespace
+
+MapLimits limits_for(const Series& series) {
+  std::vector<const Record*> complete;
+  for (const Record& record : series.records) {
+    if (record.has(segments::standard_output())) complete.push_back(&record);
+  }
+  MapLimits limits{};
+  const std::ptrdiff_t count = std::min(std::ssize(complete), kSampledRecords);
+  for (std::ptrdiff_t k = 0; k < count; ++k) {
+    try {
+      widen(limits,
+            read_output(series,
+                        *complete[k * (std::ssize(complete) - 1) / std::max<std::ptrdiff_t>(count - 1, 1)]));
+    } catch (const DataError&) {
+      continue;  // The record's own task reports it.
+    }
+  }
+  for (double& limit : limits) limit = round_limit(limit);
+  return limits;
+}
+
+void add_pictures(Draft& draft, const OutputRecord& record, const MapLimits& limits) {
+  const Frame frame = record.info.frame.unpadded(record.info.padding);
+  const auto pictures = pictures_of(record, limits);
+  for (std::size_t k = 0; k < pictures.size(); ++k)
+    draft.add_file(fmt::format("{}.{}.png", draft.record(), kNames[k]), draw_map(frame, pictures[k]));
+}
+
+}  // namespace poynting

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <array>
+
+#include "pipeline/products/output_record.hpp"
+
+/// The maps that a report shows of an output record.
+namespace poynting {
+
+/// The ends of the colour scales of Br, Er and the two fluxes, and the length of the arrows.
+using MapLimits = std::array<double, 5>;
+
+/// One set for a whole series, from a few of its records.
+MapLimits limits_for(const Series& series);
+
+void add_pictures(Draft& draft, const OutputRecord& record, const MapLimits& limits);
+
+}  // namespace poynting

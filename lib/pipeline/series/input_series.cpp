@@ -1,0 +1,262 @@
+#include "pipeline/series/input_series.hpp"
+
+#include <bit>
+
+#include "base/hash.hpp"
+#include "instruments/pixels.hpp"
+#include "pipeline/batch/log.hpp"
+#include "prep/doppler.hpp"
+#include "prep/flips.hpp"
+#include "prep/remap.hpp"
+#include "record/segments.hpp"
+
+namespace poynting {
+namespace {
+
+using namespace segments;
+
+constexpr double kSlowestCadenceForFlips = 720 * 1.01;
+
+SegmentList if_all_there(const Record& record, const SegmentList& segments, bool wanted) {
+  return wanted && record.has(segments) ? segments : SegmentList{};
+}
+
+bool same_pixels(const Observation& a, const Observation& b) {
+  return a.frame.same_rows(b.frame) && (a.camera || a.b.r.shape() == b.b.r.shape());
+}
+
+}  // namespace
+
+std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings& settings) {
+  auto caches = std::make_shared<RecordCaches>();
+  if (!settings.prep.bias_table.empty()) caches->biases = read_bias_table(settings.prep.bias_table);
+  // Successive tasks overlap in all but one record of each window: five for flips, four for a tracked pair,
+  // and the pair.
+  plan.caches.emplace_back([caches](int workers) {
+    caches->hmi.set_capacity(workers + 4);
+    caches->observed.set_capacity(workers + 3);
+    caches->padded.set_capacity(workers + 1);
+  });
+  return caches;
+}
+
+std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes,
+                            std::string_view arguments) {
+  prefixes.insert(prefixes.end(), {"output.compress", "output.wcs"});
+  if (family == Family::SharpCea || family == Family::Ccd) prefixes.emplace_back("prep.");
+  if (family == Family::Input || family == Family::Map) prefixes.emplace_back("cartesian.d");
+  if (family == Family::Map) prefixes.emplace_back("maps.");
+  return Hash().add(settings_json(settings, prefixes)).add(arguments).value();
+}
+
+bool has_doppler(const Series& series, const Record& record) {
+  return series.family == Family::Input ? !doppler_segments(record).empty()
+                                        : record.has(hmi_segments(series).doppler);
+}
+
+SegmentList field_segments(const Series& series) {
+  return series.family == Family::Input ? kField.list() : hmi_segments(series).field;
+}
+
+void note_reads(Plan& plan, const std::vector<Family>& families, Parts parts) {
+  const auto read = [&](bool wanted, const SegmentList& segments) {
+    plan.reads = plan.reads + (wanted ? segments : SegmentList{});
+  };
+  for (const Family family : families) {
+    if (family == Family::Input) {
+      read(true, parts.horizontal ? kField.list() + kSight.list() : kField.r.list());
+      read(parts.velocity, kVelocity.list());
+      read(parts.doppler, kDoppler.list() + kVerticalVelocity.list());
+      read(parts.errors, kFieldError.list());
+    } else if (family == Family::SharpCea || family == Family::Ccd) {
+      const HmiSegments hmi = hmi_segments({family, 0, 0, {}});
+      read(true, parts.horizontal || family == Family::Ccd ? hmi.field : SegmentList{hmi.field[0]});
+      read(parts.doppler, hmi.doppler + hmi.confidence);
+      read(parts.errors, hmi.errors);
+    }
+  }
+}
+
+InputSeries::InputSeries(const Series& series, const Settings& settings, Parts parts,
+                         std::shared_ptr<RecordCaches> caches, Plan& plan)
+    : series_(series),
+      settings_(settings),
+      parts_(parts),
+      caches_(std::move(caches)),
+      field_(parts.horizontal || series.family == Family::Ccd ? field_segments(series)
+                                                              : SegmentList{field_segments(series)[0]}),
+      timeline_(series, usable(plan), settings.cadence) {
+  plan.usable_records += timeline_.size();
+}
+
+std::vector<const Record*> InputSeries::usable(Plan& plan) const {
+  if (series_.family == Family::Ccd && series_.harp == 0 && !settings_.prep.centre) {
+    plan.notes.push_back(
+        {Severity::Refused,
+         "full-disc records need a patch to cut out; set prep.centre, prep.reference_time and prep.size"});
+    return {};
+  }
+  std::vector<const Record*> records;
+  for (const Record& record : series_.records) {
+    if (!is_usable(series_, record, field_, plan)) continue;
+    if (from_hmi() && parts_.doppler && caches_->biases && has_doppler(series_, record) &&
+        !given_bias(record)) {
+      const std::string cause =
+          settings_.prep.bias_table + " has no bias for that time; run doppcal on it, or add a line";
+      plan.notes.push_back(
+          {Severity::Failed, label_of(series_, record) + " is skipped: " + cause, record.time});
+      continue;
+    }
+    records.push_back(&record);
+  }
+  return records;
+}
+
+std::optional<double> InputSeries::given_bias(const Record& record) const {
+  if (!caches_->biases) return settings_.prep.doppler_bias;
+  const auto found = caches_->biases->find(record.time);
+  return found == caches_->biases->end() ? std::nullopt : std::optional(found->second);
+}
+
+Shape InputSeries::corners(int k) const {
+  const Shape image = timeline_[k].find(*field_[0])->about.shape;
+  const auto& size = settings_.prep.size;
+  if (series_.family != Family::Ccd) return image;
+  return size ? Shape{size->at(1), size->at(0)}
+              : Shape{std::min(image.rows * 5 / 4, 2000), std::min(image.cols * 3 / 2, 3000)};
+}
+
+double InputSeries::memory(int k) const {
+  const double raw =
+      from_hmi() ? (series_.family == Family::Ccd ? 12 : 6) * static_cast<double>(flip_window(k).size()) + 20
+                 : 0;
+  const double file = series_.family == Family::Ccd
+                          ? 8.0 * static_cast<double>(timeline_[k].find(*field_[0])->about.shape.size())
+                          : 0;
+  return 8 * (raw + std::min(timeline_.size(), 4) * files(k)) * static_cast<double>(corners(k).size()) + file;
+}
+
+int InputSeries::files(int k) const {
+  const SegmentList read = segments(k);
+  return static_cast<int>(from_hmi()
+                              ? 3 + read.size() - timeline_[k].among(hmi_segments(series_).confidence).size()
+                              : read.size());
+}
+
+bool InputSeries::has_velocity(int k) const { return parts_.velocity && timeline_[k].has(kVelocity.list()); }
+
+SegmentList InputSeries::segments(int k) const {
+  const Record& record = timeline_[k];
+  if (from_hmi()) {
+    const HmiSegments hmi = hmi_segments(series_);
+    const SegmentList doppler = if_all_there(record, hmi.doppler, parts_.doppler);
+    return field_ + doppler + if_all_there(record, hmi.confidence, !doppler.empty()) +
+           if_all_there(record, hmi.errors, parts_.errors);
+  }
+  // The line of sight also tells where a record has no data, so it is read even without a Doppler velocity.
+  const SegmentList doppler = parts_.doppler ? doppler_segments(record) : SegmentList{};
+  return field_ + if_all_there(record, kVelocity.list(), parts_.velocity) + doppler +
+         if_all_there(record, kSight.list(), doppler.empty() && parts_.horizontal) +
+         if_all_there(record, kFieldError.list(), parts_.errors);
+}
+
+/// The five records around k, or k alone where its flips are not looked for.
+std::vector<int> InputSeries::flip_window(int k) const {
+  if (!from_hmi() || field_.size() < 3 ||
+      !settings_.prep.flips.value_or(timeline_.cadence() <= kSlowestCadenceForFlips))
+    return {k};
+  const auto before = timeline_.before(k);
+  const auto after = timeline_.after(k);
+  const auto first = before ? timeline_.before(*before) : std::nullopt;
+  const auto last = after ? timeline_.after(*after) : std::nullopt;
+  return before && after && first && last ? std::vector{*first, *before, k, *after, *last} : std::vector{k};
+}
+
+Task InputSeries::task(std::string name, Time time, int k, const std::string& maker,
+                       std::uint64_t settings_hash) const {
+  Task task;
+  task.name = std::move(name);
+  task.time = time;
+  task.anchor = &timeline_[k];
+  task.recipe = {maker, settings_hash, 0, {}};
+  task.earliest = timeline_[0].time;
+  return task;
+}
+
+void InputSeries::depend(Recipe& recipe, int k) const {
+  const Record& record = timeline_[k];
+  const std::optional<double> bias = from_hmi() ? given_bias(record) : std::nullopt;
+  recipe.add_input(record.time, Hash()
+                                    .add(record.fingerprint(segments(k)))
+                                    .add(std::bit_cast<std::uint64_t>(bias.value_or(0)))
+                                    .value());
+  for (const int other : flip_window(k))
+    recipe.add_input(timeline_[other].time, timeline_[other].fingerprint(field_));
+}
+
+void InputSeries::depend_on_br(Recipe& recipe, int k) const {
+  if (from_hmi()) return depend(recipe, k);
+  recipe.add_input(timeline_[k].time, timeline_[k].fingerprint({field_[0]}));
+}
+
+Provenance InputSeries::br_provenance(int k, const InputRecord& record) const {
+  Provenance provenance = record.info.provenance;
+  if (!from_hmi())
+    std::erase_if(provenance.parents, [&](const auto& parent) { return !path(k).ends_with(parent.first); });
+  return provenance;
+}
+
+InputRecord InputSeries::prepare(int k) const {
+  const std::vector<int> window = flip_window(k);
+  std::vector<std::shared_ptr<const HmiRecord>> records(window.size());
+  for (std::size_t n = window.size(); n-- > 0;) {
+    const Record& record = timeline_[window[n]];
+    records[n] = caches_->hmi.get(&record, [&] {
+      return read_hmi(series_, record, segments(window[n]), settings_.prep, caches_->mappings);
+    });
+  }
+  RecordInfo info = records[records.size() / 2]->info;
+  const Observation& middle = records[records.size() / 2]->observation;
+  const std::string label = label_of(series_, timeline_[k]);
+
+  Unflipped field;
+  if (records.size() == 5 && std::all_of(records.begin(), records.end(), [&](auto& other) {
+        return same_pixels(other->observation, middle);
+      })) {
+    field = undo_azimuth_flips({&records[0]->observation, &records[1]->observation, &middle,
+                                &records[3]->observation, &records[4]->observation});
+    for (const auto& other : records) info.provenance.merge_parents(other->info.provenance);
+  }
+  info.carried.set("NFLIPS", field.flips, "Pixels whose azimuth was turned back");
+
+  Image doppler;
+  if (!middle.doppler.empty()) {
+    const auto given = given_bias(timeline_[k]);
+    const DopplerBias bias = given ? DopplerBias{*given, 0}
+                                   : estimate_bias(bias_samples(middle, find_inversion_lines(middle).chosen));
+    if (given) info.carried.set("DOPPBIAS", *given, "[m/s] Convective bias, as given");
+    if (!given) note_bias(info, bias, label);
+    doppler = corrected_doppler(middle, bias.velocity);
+  }
+
+  Remapped remapped = with_file_error(
+      path(k), [&] { return remap(middle, field.b.r.empty() ? middle.b : field.b, doppler); });
+  if (remapped.hidden > 0)
+    log_warning(fmt::format("{}: {} pixels of the patch are off the disc, behind the limb, and are masked",
+                            label, remapped.hidden));
+  info.bad_pixels = remapped.blank + remapped.hidden;
+  info.provenance.steps.push_back(
+      {"CALIBRATION,REMAPPING", "poynting prep", settings_json(settings_, {"prep."})});
+  return {std::move(info), std::move(remapped.snapshot)};
+}
+
+SharedRecord InputSeries::load(int k) const {
+  return caches_->observed.get(&timeline_[k], [&] {
+    InputRecord record =
+        from_hmi() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);
+    report_flaws(label_of(series_, timeline_[k]), record.info);
+    return record;
+  });
+}
+
+}  // namespace poynting

@@ -1,0 +1,96 @@
+#include "pipeline/series/timeline.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "pipeline/batch/log.hpp"
+
+namespace poynting {
+namespace {
+
+constexpr double kCadenceSlack = 0.01;
+
+bool is_observed(Family family) {
+  return family == Family::Input || family == Family::SharpCea || family == Family::Ccd;
+}
+
+bool overlap(const Series& a, const Series& b) {
+  return a.family != b.family && a.number == b.number && is_observed(a.family) && is_observed(b.family) &&
+         a.records.front().time <= b.records.back().time && b.records.front().time <= a.records.back().time;
+}
+
+}  // namespace
+
+std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<Family>& families,
+                                     Plan& plan) {
+  std::vector<const Series*> chosen;
+  for (const Family family : families) {
+    for (const Series& series : catalog.series) {
+      if (series.family != family) continue;
+      const auto rival = std::find_if(chosen.begin(), chosen.end(),
+                                      [&](const Series* other) { return overlap(*other, series); });
+      if (rival == chosen.end()) {
+        chosen.push_back(&series);
+      } else {
+        plan.notes.push_back(
+            {Severity::Warning, fmt::format("{} is left out, since {} covers the same region and times",
+                                            series.label(), (*rival)->label())});
+      }
+    }
+  }
+  return chosen;
+}
+
+std::string label_of(const Series& series, const Record& record) {
+  return series.label() + " at " + jsoc_time(record.time);
+}
+
+void report_flaws(const std::string& label, const RecordInfo& info) {
+  for (const std::string& warning : info.provenance.warnings) log_warning(warning);
+  if (info.quality != 0)
+    log_warning(fmt::format("{} has QUALITY {:#010x}, which is passed on", label, info.quality));
+  if (info.bad_pixels > 0)
+    log_warning(fmt::format("{} has {} pixels without data, which are left out", label, info.bad_pixels));
+}
+
+bool is_usable(const Series& series, const Record& record, const SegmentList& required, Plan& plan,
+               Severity severity) {
+  const bool no_data = lacks_data(record.quality());
+  if (!no_data && record.has(required)) return true;
+  std::vector<std::string> missing;
+  for (const SegmentInfo* segment : required) {
+    if (record.find(*segment) == nullptr) missing.emplace_back(segment->name);
+  }
+  const std::string cause =
+      no_data ? fmt::format("its QUALITY of {:#010x} says that it has no data", record.quality())
+              : fmt::format("it is incomplete without {}; add the missing files", join(missing, ", "));
+  const std::string example = record.files.empty() ? "" : " (" + record.files[0]->path + ")";
+  plan.notes.push_back(
+      {severity, fmt::format("{}{} is skipped: {}", label_of(series, record), example, cause), record.time});
+  return false;
+}
+
+Timeline::Timeline(const Series& series, std::vector<const Record*> usable, std::optional<double> cadence)
+    : records_(std::move(usable)), cadence_(cadence ? *cadence : series.commonest_spacing()) {}
+
+std::optional<int> Timeline::nearest(Time time, int other_than) const {
+  const auto earlier = [](const Record* record, Time t) { return record->time < t; };
+  const int above =
+      static_cast<int>(std::lower_bound(records_.begin(), records_.end(), time, earlier) - records_.begin());
+  std::optional<int> best;
+  double least = kCadenceSlack * cadence_;
+  for (const int k : {above, above - 1}) {
+    if (k < 0 || k >= size() || k == other_than || std::abs(records_[k]->time - time) > least) continue;
+    least = std::abs(records_[k]->time - time);
+    best = k;
+  }
+  return best;
+}
+
+bool Timeline::contains(Time time) const {
+  const auto found = std::partition_point(records_.begin(), records_.end(),
+                                          [&](const Record* record) { return record->time < time; });
+  return found != records_.end() && (*found)->time == time;
+}
+
+}  // namespace poynting

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "pipeline/series/input_series.hpp"
+
+namespace poynting {
+
+/// FLCT velocities for the records of a series.
+class Tracking {
+ public:
+  Tracking(const InputSeries& source, const Settings& settings, TrackingEnds ends)
+      : source_(source), settings_(settings), ends_(ends) {}
+
+  bool can_track(int k) const { return neighbours(k).has_value(); }
+  /// Adds the neighbours that record k is tracked between.
+  void depend(Recipe& recipe, int k) const;
+  /// The record with its velocity. Only the interior of a padded one is tracked.
+  InputRecord tracked(int k) const;
+  /// The velocity on the unpadded grid, from the Br that `br_of` gives for an unpadded record.
+  CornerPair velocity(int k, const std::function<Field<Corner>(const InputRecord&)>& br_of) const;
+
+ private:
+  std::optional<std::pair<int, int>> neighbours(int k) const;
+
+  const InputSeries& source_;
+  const Settings& settings_;
+  TrackingEnds ends_;
+};
+
+}  // namespace poynting

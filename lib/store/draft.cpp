@@ -1,0 +1,142 @@
+#include "store/draft.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/error.hpp"
+#include "fits/reader.hpp"
+#include "fits/writer.hpp"
+#include "record/search.hpp"
+
+namespace poynting {
+namespace {
+
+namespace fs = std::filesystem;
+
+void remove_file(const std::string& path) {
+  if (std::remove(path.c_str()) != 0 && errno != ENOENT) fail_output(path, errno);
+}
+
+bool is_unaltered(const OutputFolder& folder, const StoredFile& file) {
+  const FileState state = state_of(folder, file);
+  return state == FileState::Untouched || state == FileState::Copied;
+}
+
+bool is_input(const std::string& path, const OverwritePolicy& policy) {
+  const auto status = status_of(path);
+  return status && policy.inputs.contains(status->identity);
+}
+
+/// Looks only at the first block, so that a file of ours that was cut short still counts as ours.
+bool bears_our_name(const std::string& path) {
+  try {
+    std::string block(kBlockBytes, ' ');
+    InputStream(path).read(block.data(), kBlockBytes);
+    return Header::parse(block).text("CREATOR") == kCreator;
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
+void remove_unaltered(const OutputFolder& folder, const Receipt& receipt, const OverwritePolicy& policy) {
+  for (const StoredFile& file : receipt.files) {
+    const std::string path = folder.file(file.name);
+    if (is_unaltered(folder, file) && !is_input(path, policy)) remove_file(path);
+  }
+}
+
+}  // namespace
+
+Draft::Draft(const OutputFolder& folder, std::string record, std::string maker, const OverwritePolicy& policy)
+    : folder_(folder),
+      record_(std::move(record)),
+      maker_(std::move(maker)),
+      policy_(policy),
+      drafts_(folder.state_file("drafts/" + record_)),
+      old_(read_receipt(folder, record_)) {
+  std::error_code error;
+  fs::create_directory(drafts_, error);
+  if (error) fail_output(folder.path(), error.value());
+}
+
+Draft::~Draft() {
+  std::error_code ignored;
+  fs::remove_all(drafts_, ignored);
+}
+
+void Draft::require_replaceable(const std::string& name) const {
+  const std::string path = folder_.file(name);
+  const auto status = status_of(path);
+  if (!status) return;
+  if (is_input(path, policy_))
+    throw OutputError("{} is an input, and inputs are never replaced; choose another folder with -o", path);
+  if (status->is_folder) throw DataError("{} is a folder, where a file must go; move it away", path);
+  if (policy_.force) return;
+  if (old_ && old_->recipe.maker != maker_) {
+    throw DataError(
+        "{} was written by 'poynting {}'; choose another folder with -o, or replace it with --force", path,
+        old_->recipe.maker);
+  }
+  const auto lists_it = [&](const StoredFile& file) {
+    return file.name == name && (status->size == 0 || is_unaltered(folder_, file));
+  };
+  if ((old_ && std::any_of(old_->files.begin(), old_->files.end(), lists_it)) ||
+      (status->is_regular && bears_our_name(path)))
+    return;
+  throw DataError("{} exists, and poynting did not write it; move it away, or replace it with --force", path);
+}
+
+std::string Draft::begin_file(const std::string& name) {
+  require_replaceable(name);
+  return part(name);
+}
+
+void Draft::end_file(const std::string& name, std::uint64_t digest) {
+  files_.push_back({name, 0, 0, digest});
+}
+
+void Draft::add_file(const std::string& name, std::string_view contents) {
+  Descriptor(begin_file(name), O_WRONLY | O_CREAT | O_TRUNC).write_at(0, contents);
+  end_file(name, content_fingerprint(part(name)));
+}
+
+void Draft::commit(Receipt receipt) {
+  for (StoredFile& file : files_) {
+    Descriptor(part(file.name), O_WRONLY).sync();
+    const auto status = status_of(part(file.name));
+    if (!status) fail_output(part(file.name), errno);
+    file.size = status->size;
+    file.modified = status->modified;
+  }
+  receipt.files = files_;
+  const Descriptor proof(part("receipt"), O_WRONLY | O_CREAT | O_TRUNC);
+  proof.write_at(0, format_receipt(receipt));
+  proof.sync();
+
+  // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is
+  // there.
+  for (const StoredFile& file : files_) require_replaceable(file.name);
+  if (old_) remove_unaltered(folder_, *old_, policy_);
+  for (const StoredFile& file : files_) remove_file(folder_.file(file.name));
+  move_file(part("receipt"), folder_.state_file(receipt_file(record_)));
+  sync_folder(folder_.state_file("receipts"));
+  for (const StoredFile& file : files_) move_file(part(file.name), folder_.file(file.name));
+  sync_folder(folder_.path());
+}
+
+void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
+              const OverwritePolicy& policy) {
+  remove_unaltered(folder, receipt, policy);
+  remove_file(folder.state_file(receipt_file(record)));
+}
+
+void remove_stale_drafts(const OutputFolder& folder) {
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(folder.state_file("drafts"), ignored)) {
+    if (const Lock unused = folder.try_lock(entry.path().filename())) fs::remove_all(entry.path(), ignored);
+  }
+}
+
+}  // namespace poynting

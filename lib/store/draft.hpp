@@ -1,0 +1,54 @@
+#pragma once
+
+#include <set>
+
+#include "store/receipt.hpp"
+
+namespace poynting {
+
+/// What a commit may replace.
+struct OverwritePolicy {
+  bool force = false;
+  /// The device and inode of every input file. Not even --force replaces these.
+  std::set<std::pair<std::uint64_t, std::uint64_t>> inputs;
+};
+
+/// The files of one record on their way to their final names. The caller holds the record's lock.
+/// A draft that is not committed leaves nothing behind.
+class Draft : public RecordSink {
+ public:
+  Draft(const OutputFolder& folder, std::string record, std::string maker, const OverwritePolicy& policy);
+  ~Draft() override;
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+
+  const std::string& record() const override { return record_; }
+  /// Where to write the file that will get this name. Throws if something that must be kept has the name.
+  std::string begin_file(const std::string& name) override;
+  void end_file(const std::string& name, std::uint64_t digest) override;
+  void add_file(const std::string& name, std::string_view contents);
+
+  /// Makes the files durable, then gives them their names. A crash at any point leaves a record that is
+  /// either whole or not counted as done, and never mixes old files with new ones.
+  void commit(Receipt receipt);
+
+ private:
+  std::string part(const std::string& name) const { return drafts_ + "/" + name + ".part"; }
+  void require_replaceable(const std::string& name) const;
+
+  const OutputFolder& folder_;
+  std::string record_;
+  std::string maker_;
+  const OverwritePolicy& policy_;
+  std::string drafts_;
+  std::optional<Receipt> old_;
+  std::vector<StoredFile> files_;
+};
+
+/// Removes the files of a receipt that are still as they were written, and the receipt.
+void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
+              const OverwritePolicy& policy);
+/// Removes the drafts that crashed runs left.
+void remove_stale_drafts(const OutputFolder& folder);
+
+}  // namespace poynting

@@ -1,0 +1,131 @@
+#include "store/index.hpp"
+
+#include <nlohmann/json.hpp>
+#include <unordered_set>
+
+#include "base/hash.hpp"
+#include "base/text.hpp"
+#include "base/thread_pool.hpp"
+#include "base/version.hpp"
+#include "record/segments.hpp"
+#include "store/folder.hpp"
+
+namespace poynting {
+namespace {
+
+using nlohmann::json;
+
+constexpr const char* kFileName = "index.json";
+
+std::uint64_t key_of(const FoundFile& file) {
+  const std::string_view name = std::string_view(file.path).substr(file.path.rfind('/') + 1);
+  return Hash()
+      .add(name)
+      .add(file.status.identity.second)
+      .add(file.status.size)
+      .add(file.status.modified)
+      .add(file.status.changed)
+      .value();
+}
+
+json segment_to_json(const SegmentInfo* segment) {
+  const SegmentList& all = segments::all();
+  return segment == nullptr ? -1 : std::find(all.begin(), all.end(), segment) - all.begin();
+}
+
+const SegmentInfo* segment_from_json(const json& value) {
+  return value == -1 ? nullptr : segments::all().at(value.get<std::size_t>());
+}
+
+/// Segments are stored by their place in the list of all, so an index is read only by the build that wrote
+/// it.
+std::string build_name() {
+  return std::string(kVersion) + " " + source_revision() + " " + std::to_string(segments::all().size());
+}
+
+}  // namespace
+
+Index::Index(const OutputFolder& folder) {
+  try {
+    const json stored = json::parse(folder.read_state(kFileName));
+    if (stored.at("format") != kStateFormat || stored.at("build") != build_name()) return;
+    for (const json& row : stored.at("files")) {
+      const auto time = row.at(5).is_null() ? std::nullopt : std::optional(Time{row.at(5)});
+      entries_[row.at(0)].about = {segment_from_json(row.at(1)),
+                                   segment_from_json(row.at(2)),
+                                   row.at(3),
+                                   row.at(4),
+                                   time,
+                                   row.at(6),
+                                   {row.at(7), row.at(8)},
+                                   row.at(9),
+                                   row.at(10),
+                                   row.at(11)};
+    }
+  } catch (const std::exception&) {
+    entries_.clear();
+  }
+}
+
+std::vector<InputFile> Index::describe_all(std::vector<FoundFile> files) {
+  std::vector<InputFile> result;
+  result.reserve(files.size());
+  std::vector<std::size_t> unknown;
+  for (FoundFile& file : files) {
+    const auto found = entries_.find(key_of(file));
+    if (found == entries_.end()) unknown.push_back(result.size());
+    if (found != entries_.end()) found->second.seen = true;
+    result.push_back({std::move(file), found == entries_.end() ? Description{} : found->second.about});
+  }
+  if (unknown.empty()) return result;
+
+  std::unordered_set<std::uint64_t> known;
+  for (const auto& [key, entry] : entries_) known.insert(entry.about.fingerprint);
+  parallel_for(static_cast<int>(unknown.size()), [&](int k) {
+    InputFile& file = result[unknown[k]];
+    file.about = describe(file.path);
+    // A file that was rewritten under an old header would pass for unchanged, so its data must match that
+    // header.
+    if (file.about.fingerprint != 0 && known.contains(file.about.fingerprint))
+      verify_contents(file.path, file.about);
+  });
+  for (const std::size_t k : unknown) update(result[k]);
+  return result;
+}
+
+void Index::update(const InputFile& file) {
+  if (file.about.passing) return;
+  entries_[key_of(file)] = {file.about, true};
+  changed_ = true;
+}
+
+void Index::save(const OutputFolder& folder) {
+  if (!changed_) return;
+  // Other commands may share the folder, so their entries stay until they far outnumber those in use.
+  const auto in_use =
+      std::count_if(entries_.begin(), entries_.end(), [](const auto& entry) { return entry.second.seen; });
+  const bool prune = static_cast<std::ptrdiff_t>(entries_.size()) > 4 * in_use + 50000;
+  std::string rows;
+  for (const auto& [key, entry] : entries_) {
+    if (prune && !entry.seen) continue;
+    const Description& about = entry.about;
+    const json row{key,
+                   segment_to_json(about.segment),
+                   segment_to_json(about.as_lone_map),
+                   about.number,
+                   about.harp,
+                   about.time ? json(about.time->microseconds) : json(),
+                   about.quality,
+                   about.shape.rows,
+                   about.shape.cols,
+                   about.fingerprint,
+                   about.problem,
+                   about.flat};
+    rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
+  }
+  folder.write_state(kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" +
+                                    json(build_name()).dump() + ",\"files\":[" + rows + "]}\n");
+  changed_ = false;
+}
+
+}  // namespace poynting
