@@ -42,6 +42,10 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return result;
 }
 
+bool is_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   std::string digits = lower_case(trim(text));
   if (digits.starts_with('+') && !digits.starts_with("+-")) digits.erase(0, 1);

@@ -12,6 +12,8 @@ std::string lower_case(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+bool is_digits(std::string_view text);
+
 /// A finite number that fills the whole text. Fortran's D exponents are allowed.
 std::optional<double> parse_number(std::string_view text);
 

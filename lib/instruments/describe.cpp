@@ -2,10 +2,9 @@
 
 #include "base/error.hpp"
 #include "base/hash.hpp"
+#include "base/text.hpp"
 #include "fits/reader.hpp"
-#include "fits/wcs.hpp"
 #include "record/names.hpp"
-#include "record/segments.hpp"
 
 namespace poynting {
 namespace {
@@ -39,35 +38,35 @@ std::optional<Time> record_time(const std::string& path, const Header& header) {
   return seconds ? time_from_seconds(*seconds) : std::nullopt;
 }
 
-bool is_hmi(const SegmentInfo& segment) {
-  return segment.family == Family::SharpCea || segment.family == Family::Ccd;
+std::vector<const Instrument*> claimants(const Candidate& file) {
+  std::vector<const Instrument*> found;
+  for (const bool generic : {false, true}) {
+    for (const Instrument* instrument : instruments()) {
+      if (instrument->is_generic() == generic && instrument->claims(file)) found.push_back(instrument);
+    }
+    if (!found.empty()) break;
+  }
+  return found;
 }
 
-/// HMI's segments of one name belong to different families in different projections.
-const SegmentInfo* segment_in(Projection projection, const SegmentInfo* named) {
-  if (projection == Projection::SineLatitude)
-    return named == nullptr || named == &segments::kSharpBr ? &segments::kMapBr : nullptr;
-  if (named == nullptr || !is_hmi(*named)) return named;
-  if (projection == Projection::EqualArea) return segments::find(Family::SharpCea, named->name);
-  if (projection == Projection::Helioprojective) return segments::find(Family::Ccd, named->name);
-  return projection == Projection::Other ? nullptr : segments::find(Family::Map, named->name);
+bool is_as_is_export(const Candidate& file, const SegmentInfo* named) {
+  const bool from_jsoc = file.stem.starts_with("hmi.") || file.stem.starts_with("cgem.") ||
+                         (named != nullptr && named->family == Family::Observed && file.hdu.tiled);
+  return from_jsoc && file.projection == Projection::None && !file.header.has("T_REC");
 }
 
-void identify(const std::string& path, const ImageHdu& hdu, Description& about) {
+/// `label` takes the place of the file's name, where the user has said what the file is.
+void identify(const std::string& path, const ImageHdu& hdu, const std::string& label, Description& about) {
   const Header& header = hdu.header;
-  const Projection projection = projection_of(header, hdu.shape);
-  const bool bare = projection == Projection::None && !header.has("T_REC");
-  const bool from_jsoc =
-      path.compare(path.rfind('/') + 1, 4, "hmi.") == 0 || path.compare(path.rfind('/') + 1, 5, "cgem.") == 0;
-  if (bare && (from_jsoc || (about.segment != nullptr && is_hmi(*about.segment) && hdu.tiled))) {
+  const Candidate file{hdu, header, projection_of(header, hdu.shape), lower_case(fits_stem(path)),
+                       about.segment != nullptr ? label : lower_case(header.text("EXTNAME").value_or(label))};
+  if (is_as_is_export(file, about.segment))
     throw FileError(path,
                     "it has no keywords, as in a JSOC as-is export; export it again with protocol=fits");
-  }
-  if (about.segment == nullptr) about.segment = segment_named(header.text("EXTNAME").value_or(""));
-  about.segment = header.text("CTYPE1") == "Long" ? &segments::kMapBr : segment_in(projection, about.segment);
-  if (projection == Projection::EqualArea) about.as_lone_map = &segments::kSharpBr;
-  about.flat = projection == Projection::Cartesian || projection == Projection::None;
-  if (projection == Projection::PlateCarree || about.flat) about.as_lone_map = &segments::kMapBr;
+  const std::vector<const Instrument*> claims = claimants(file);
+  about.instrument = claims.empty() ? nullptr : claims[0];
+  static_cast<Identity&>(about) = claims.empty() ? Identity{} : claims[0]->identify(file);
+  about.flat = file.is_flat();
   about.number = region_number(header);
   about.harp = whole_number(header, "HARPNUM");
   about.time = record_time(path, header);
@@ -91,12 +90,12 @@ void noting_problem(Description& about, Work work) {
   }
 }
 
-Description describe_named(const std::string& path, const SegmentInfo* named) {
+Description describe_named(const std::string& path, const std::string& label) {
   Description about;
-  about.segment = named;
+  about.segment = any_segment_named(label);
   noting_problem(about, [&] {
     const ImageHdu hdu = find_image(path);
-    identify(path, hdu, about);
+    identify(path, hdu, label, about);
     if (about.segment == nullptr && about.as_lone_map == nullptr) return;
     about.fingerprint =
         hdu.header.integer("DATASUM") ? Hash().add(hdu.header.format()).value() : content_fingerprint(path);
@@ -106,10 +105,10 @@ Description describe_named(const std::string& path, const SegmentInfo* named) {
 
 }  // namespace
 
-Description describe(const std::string& path) { return describe_named(path, segment_named(fits_stem(path))); }
+Description describe(const std::string& path) { return describe_named(path, lower_case(fits_stem(path))); }
 
 Description describe_as(const std::string& path, const SegmentInfo& segment) {
-  return describe_named(path, &segment);
+  return describe_named(path, lower_case(segment.name));
 }
 
 void verify_contents(const std::string& path, Description& description) {

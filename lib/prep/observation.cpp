@@ -45,11 +45,11 @@ PixelVector map_pixels(const Camera& camera, const Mapping& mapping, const CcdFi
 
 }  // namespace
 
-void disambiguate(Image& azimuth, const Image& disambig) {
+void disambiguate(Image& azimuth, const Image& disambig, unsigned bit) {
   azimuth.assign([&](int j, int i) {
     const double bits = disambig(j, i);
     if (!(bits >= 0 && bits < 256)) return std::numeric_limits<double>::quiet_NaN();
-    return azimuth(j, i) + ((static_cast<unsigned>(bits) & 4U) != 0 ? 180 : 0);
+    return azimuth(j, i) + ((static_cast<unsigned>(bits) & bit) != 0 ? 180 : 0);
   });
 }
 

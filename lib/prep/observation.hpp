@@ -42,8 +42,8 @@ struct CcdField {
   Image azimuth;
 };
 
-/// Adds 180 degrees where the bit of the radial-acute solution is set.
-void disambiguate(Image& azimuth, const Image& disambig);
+/// Adds 180 degrees where the bit with this value is set.
+void disambiguate(Image& azimuth, const Image& disambig, unsigned bit);
 
 PixelVector heliographic_field(const Camera& camera, const Mapping& mapping, const CcdField& field);
 /// The standard deviations of the components, taking those of the three quantities as independent.

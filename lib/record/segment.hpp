@@ -9,8 +9,12 @@
 
 namespace poynting {
 
-/// The kinds of record. The index of input files stores these values, so new ones go last.
-enum class Family { Unknown, Input, SharpCea, Ccd, Output, Potential, Nudge, Map, Truth };
+/// The kinds of record. An observed one lies on an instrument's own pixels, and `prep` makes an input record
+/// of it.
+enum class Family { Input, Observed, Output, Potential, Nudge, Map, Truth };
+
+/// Whether the family holds the vector field at one time, as an inversion needs it.
+constexpr bool is_snapshot(Family family) { return family == Family::Input || family == Family::Observed; }
 
 /// The name of the family's series, such as cgem.pdfi_output.
 std::string_view series_name(Family family);
@@ -36,6 +40,10 @@ using SegmentList = std::vector<const SegmentInfo*>;
 inline SegmentList operator+(SegmentList a, const SegmentList& b) {
   a.insert(a.end(), b.begin(), b.end());
   return a;
+}
+
+inline bool lists(const SegmentList& segments, const SegmentInfo& segment) {
+  return std::find(segments.begin(), segments.end(), &segment) != segments.end();
 }
 
 /// A segment that only a field at the same location can be read from or written to.

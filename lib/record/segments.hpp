@@ -3,7 +3,7 @@
 #include "grid/patch.hpp"
 #include "record/segment.hpp"
 
-/// Every segment that is read or written.
+/// The segments of the records that the program writes. Each instrument declares its own.
 namespace poynting::segments {
 
 inline constexpr Unit kGauss{"Mx/cm^2", 1, Dimension::Field};
@@ -95,36 +95,9 @@ inline constexpr Segment<Cell> kTrueHelicity{Family::Truth, "Hmlltrue", kHelicit
 
 inline constexpr SegmentInfo kMapBr{Family::Map, "Br", kGauss, "Radial field"};
 
-inline constexpr SegmentInfo kSharpBr{Family::SharpCea, "Br", kGauss, "Radial field"};
-inline constexpr SegmentInfo kSharpBp{Family::SharpCea, "Bp", kGauss, "Westward field"};
-inline constexpr SegmentInfo kSharpBt{Family::SharpCea, "Bt", kGauss, "Southward field"};
-inline constexpr SegmentInfo kSharpBrError{Family::SharpCea, "Br_err", kGauss, "Standard deviation of Br"};
-inline constexpr SegmentInfo kSharpBpError{Family::SharpCea, "Bp_err", kGauss, "Standard deviation of Bp"};
-inline constexpr SegmentInfo kSharpBtError{Family::SharpCea, "Bt_err", kGauss, "Standard deviation of Bt"};
-inline constexpr SegmentInfo kSharpDoppler{Family::SharpCea, "Dopplergram", kMetresPerSecond,
-                                           "Doppler velocity"};
-inline constexpr SegmentInfo kSharpConfidence{Family::SharpCea, "conf_disambig", kNumber,
-                                              "Confidence in the azimuth"};
-
-inline constexpr SegmentInfo kStrength{Family::Ccd, "field", kGauss, "Field strength"};
-inline constexpr SegmentInfo kInclination{Family::Ccd, "inclination", kDegrees, "Inclination"};
-inline constexpr SegmentInfo kAzimuth{Family::Ccd, "azimuth", kDegrees, "Azimuth"};
-inline constexpr SegmentInfo kStrengthError{Family::Ccd, "field_err", kGauss,
-                                            "Standard deviation of the field strength"};
-inline constexpr SegmentInfo kInclinationError{Family::Ccd, "inclination_err", kDegrees,
-                                               "Standard deviation of the inclination"};
-inline constexpr SegmentInfo kAzimuthError{Family::Ccd, "azimuth_err", kDegrees,
-                                           "Standard deviation of the azimuth"};
-inline constexpr SegmentInfo kDisambig{Family::Ccd, "disambig", kNumber, "Disambiguation bits"};
-inline constexpr SegmentInfo kCcdConfidence{Family::Ccd, "conf_disambig", kNumber,
-                                            "Confidence in the azimuth"};
-inline constexpr SegmentInfo kCcdDoppler{
-    Family::Ccd, "vlos_mag", {"cm/s", 100, Dimension::Speed}, "Doppler velocity"};
-
 /// The 19 segments that every output record has.
 const SegmentList& standard_output();
+/// All that the program writes.
 const SegmentList& all();
-/// Ignores letter case, and for Family::Unknown the family too. Null if there is none.
-const SegmentInfo* find(Family family, std::string_view name);
 
 }  // namespace poynting::segments

@@ -7,7 +7,6 @@
 #include "base/text.hpp"
 #include "base/thread_pool.hpp"
 #include "base/version.hpp"
-#include "record/segments.hpp"
 #include "store/folder.hpp"
 
 namespace poynting {
@@ -28,19 +27,20 @@ std::uint64_t key_of(const FoundFile& file) {
       .value();
 }
 
-json segment_to_json(const SegmentInfo* segment) {
-  const SegmentList& all = segments::all();
-  return segment == nullptr ? -1 : std::find(all.begin(), all.end(), segment) - all.begin();
+template <class T>
+json place_of(const T* item, const std::vector<const T*>& all) {
+  return item == nullptr ? -1 : std::find(all.begin(), all.end(), item) - all.begin();
 }
 
-const SegmentInfo* segment_from_json(const json& value) {
-  return value == -1 ? nullptr : segments::all().at(value.get<std::size_t>());
+template <class T>
+const T* item_at(const json& place, const std::vector<const T*>& all) {
+  return place == -1 ? nullptr : all.at(place.get<std::size_t>());
 }
 
 /// Segments are stored by their place in the list of all, so an index is read only by the build that wrote
 /// it.
 std::string build_name() {
-  return std::string(kVersion) + " " + source_revision() + " " + std::to_string(segments::all().size());
+  return std::string(kVersion) + " " + source_revision() + " " + std::to_string(known_segments().size());
 }
 
 }  // namespace
@@ -51,16 +51,17 @@ Index::Index(const OutputFolder& folder) {
     if (stored.at("format") != kStateFormat || stored.at("build") != build_name()) return;
     for (const json& row : stored.at("files")) {
       const auto time = row.at(5).is_null() ? std::nullopt : std::optional(Time{row.at(5)});
-      entries_[row.at(0)].about = {segment_from_json(row.at(1)),
-                                   segment_from_json(row.at(2)),
-                                   row.at(3),
-                                   row.at(4),
-                                   time,
-                                   row.at(6),
-                                   {row.at(7), row.at(8)},
-                                   row.at(9),
-                                   row.at(10),
-                                   row.at(11)};
+      entries_[row.at(0)].about = {
+          {item_at(row.at(1), known_segments()), item_at(row.at(2), known_segments())},
+          item_at(row.at(12), instruments()),
+          row.at(3),
+          row.at(4),
+          time,
+          row.at(6),
+          {row.at(7), row.at(8)},
+          row.at(9),
+          row.at(10),
+          row.at(11)};
     }
   } catch (const std::exception&) {
     entries_.clear();
@@ -110,8 +111,8 @@ void Index::save(const OutputFolder& folder) {
     if (prune && !entry.seen) continue;
     const Description& about = entry.about;
     const json row{key,
-                   segment_to_json(about.segment),
-                   segment_to_json(about.as_lone_map),
+                   place_of(about.segment, known_segments()),
+                   place_of(about.as_lone_map, known_segments()),
                    about.number,
                    about.harp,
                    about.time ? json(about.time->microseconds) : json(),
@@ -120,7 +121,8 @@ void Index::save(const OutputFolder& folder) {
                    about.shape.cols,
                    about.fingerprint,
                    about.problem,
-                   about.flat};
+                   about.flat,
+                   place_of(about.instrument, instruments())};
     rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
   }
   folder.write_state(kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" +

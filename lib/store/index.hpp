@@ -3,15 +3,10 @@
 #include <unordered_map>
 
 #include "instruments/describe.hpp"
-#include "record/search.hpp"
 
 namespace poynting {
 
 class OutputFolder;
-
-struct InputFile : FoundFile {
-  Description about;
-};
 
 /// Remembers what each input file is, so that a repeated run opens only the files that changed.
 /// It is only a cache: a run without it gives the same results.

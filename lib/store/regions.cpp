@@ -24,7 +24,7 @@ RegionNumbers::RegionNumbers(const OutputFolder& folder) {
 int RegionNumbers::claim(Family family, int wanted, int harp) {
   if (harp == 0 || wanted == 0) return wanted;
   for (const auto& [number, owner] : harps_) {
-    if ((family == Family::SharpCea || family == Family::Ccd) && owner == harp) return number;
+    if (family == Family::Observed && owner == harp) return number;
   }
   const auto owner = harps_.find(wanted);
   const int number = owner == harps_.end() || owner->second == harp ? wanted : kHarpOffset + harp;

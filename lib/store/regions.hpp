@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "instruments/describe.hpp"
+#include "instruments/input_file.hpp"
 #include "store/folder.hpp"
 
 namespace poynting {

@@ -1,7 +1,7 @@
 #include "record/names.hpp"
 
 #include "base/text.hpp"
-#include "record/segments.hpp"
+#include "instruments/instrument.hpp"
 #include "record/text_file.hpp"
 #include "support.hpp"
 
@@ -13,11 +13,11 @@ TEST(Names, GiveTheSegmentWhateverSurroundsIt) {
   const std::array endings{".fits", ".FITS",   ".fts",        ".fits.gz", ".fits.fz",
                            ".fz",   ".fits.1", ".fits.gz.12", " (2).fits"};
   for (int k = 0; k < 3000; ++k) {
-    const SegmentInfo& segment = *segments::all()[random.below(std::ssize(segments::all()))];
+    const SegmentInfo& segment = *known_segments()[random.below(std::ssize(known_segments()))];
     const std::string name = k % 2 == 0 ? std::string(segment.name) : lower_case(segment.name);
     const std::string path =
         random.text("ab/._ [+!1é", 30) + "x." + name + endings[random.below(endings.size())];
-    const SegmentInfo* found = segment_named(fits_stem(path));
+    const SegmentInfo* found = any_segment_named(lower_case(fits_stem(path)));
     ASSERT_TRUE(found != nullptr && found->name == segment.name) << path;
     ASSERT_EQ(fits_stem(path + ".part"), "");
     ASSERT_EQ(fits_stem(random.damaged(path)).find('/'), std::string::npos);

@@ -1,7 +1,7 @@
 #include "pipeline/batch/discovery.hpp"
 
 #include "base/error.hpp"
-#include "record/names.hpp"
+#include "instruments/simulation.hpp"
 #include "record/segments.hpp"
 #include "store/regions.hpp"
 
@@ -84,7 +84,8 @@ Catalog Discovery::catalog() const {
   const Lock lock = saves ? folder_->lock(RegionNumbers::kLockName) : nullptr;
   RegionNumbers numbers = folder_ != nullptr ? RegionNumbers(*folder_) : RegionNumbers();
   for (Series& series : catalog.series) {
-    if (series.family == Family::Ccd && series.harp == 0) series.number = settings_.prep.number;
+    if (series.magnetograph != nullptr && series.magnetograph->needs_patch())
+      series.number = settings_.prep.number;
     series.number = numbers.claim(series.family, series.number, series.harp);
   }
   if (saves) numbers.save(*folder_);

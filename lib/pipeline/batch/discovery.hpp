@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pipeline/batch/plan.hpp"
+#include "store/index.hpp"
 
 namespace poynting {
 

@@ -3,7 +3,6 @@
 #include "base/angles.hpp"
 #include "drive/nudge.hpp"
 #include "fits/wcs.hpp"
-#include "instruments/pixels.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "fits/hdu.hpp"
 #include "pipeline/products/checks.hpp"
-#include "pipeline/series/hmi.hpp"
+#include "pipeline/series/input_series.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

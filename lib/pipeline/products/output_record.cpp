@@ -1,6 +1,5 @@
 #include "pipeline/products/output_record.hpp"
 
-#include "instruments/pixels.hpp"
 #include "pipeline/series/timeline.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"

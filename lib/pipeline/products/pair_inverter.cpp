@@ -2,7 +2,6 @@
 
 #include "base/hash.hpp"
 #include "base/statistics.hpp"
-#include "instruments/pixels.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {

@@ -2,12 +2,12 @@
 
 #include "fits/wcs.hpp"
 #include "grid/synoptic.hpp"
-#include "instruments/pixels.hpp"
+#include "instruments/segment_image.hpp"
 
 namespace poynting {
 namespace {
 
-GridAxes axes_of(const FitsImage& image, Projection projection, const ReadOptions& options) {
+GridAxes axes_of(const SegmentImage& image, Projection projection, const ReadOptions& options) {
   if (projection == Projection::None) {
     if (options.dx == 0)
       throw DataError(
@@ -33,9 +33,9 @@ Shape extra_of_map(Projection projection, const GridAxes& axes, Shape shape, Map
   return on_cells ? Cell::kExtra : Corner::kExtra;
 }
 
-RecordReader::Plane read_plane(const std::string& path, const SegmentInfo& segment,
-                               const ReadOptions& options) {
-  const FitsImage image(path);
+RecordReader::Plane read_plane(const InputFile& file, const ReadOptions& options) {
+  const SegmentInfo& segment = *file.about.segment;
+  const SegmentImage image(file);
   const Projection projection = projection_of(image.header(), image.shape());
   const GridAxes axes = axes_of(image, projection, options);
   const bool is_map = segment.family == Family::Map;
@@ -45,12 +45,14 @@ RecordReader::Plane read_plane(const std::string& path, const SegmentInfo& segme
   const bool flat = projection == Projection::None || projection == Projection::Cartesian;
   const Shape extra =
       is_map ? extra_of_map(projection, axes, image.shape(), options.map_location) : segment.extra;
-  RecordReader::Plane result{oriented(read_values(image, segment, {0, 0, image.shape()}, plane), axes),
+  Provenance provenance;
+  Image values = oriented(image.read({0, 0, image.shape()}, provenance, plane), axes);
+  RecordReader::Plane result{std::move(values),
                              {flat ? Geometry::Cartesian : Geometry::Spherical, image.shape(), extra, axes.x,
                               axes.y, solar_radius(image.header())},
                              image.header(),
-                             {},
-                             path};
+                             std::move(provenance),
+                             file.path};
   if (projection == Projection::SineLatitude) {
     result.header.set("NBADPIX", std::count_if(result.values.begin(), result.values.end(),
                                                [](double v) { return std::isnan(v); }));
@@ -58,10 +60,8 @@ RecordReader::Plane read_plane(const std::string& path, const SegmentInfo& segme
     result.values = from_sine_latitude(result.values);
   }
   if (segment.family == Family::Output || segment.family == Family::Nudge) {
-    const double factor = unit_factor(image, segment);
-    result.absolute_rounding = factor * image.rounding(peak(result.values) / factor);
+    result.absolute_rounding = image.rounding(peak(result.values));
   }
-  add_parent(result.provenance, image);
   return result;
 }
 
@@ -78,8 +78,8 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
     : path_(record.find(*segments.at(0))->path) {
   std::vector<Plane> planes(segments.size());
   parallel_for(static_cast<int>(segments.size()), [&](int k) {
-    const std::string& path = record.find(*segments[k])->path;
-    planes[k] = with_file_error(path, [&] { return read_plane(path, *segments[k], options); });
+    const InputFile& file = *record.find(*segments[k]);
+    planes[k] = with_file_error(file.path, [&] { return read_plane(file, options); });
   });
   header_ = planes[0].header;
   info_.number = series.number;

@@ -5,19 +5,29 @@
 #include <map>
 #include <set>
 
-#include "base/hash.hpp"
 #include "base/text.hpp"
 #include "record/names.hpp"
 
 namespace poynting {
 namespace {
 
-/// HMI's own series are told apart by HARPNUM alone, since NOAA_AR can change during a region's life.
+struct SeriesKey {
+  Family family;
+  std::ptrdiff_t instrument = 0;  ///< Its place in the list.
+  int harp = 0;
+  int number = 0;
+  int width = 0;
+  auto operator<=>(const SeriesKey&) const = default;
+};
+
+/// Observed series are told apart by HARPNUM alone, since NOAA_AR can change during a region's life.
 /// Maps of different sizes come from different instruments.
-std::tuple<Family, int, int, int> series_key(const Description& about) {
+SeriesKey series_key(const Description& about) {
   const Family family = about.segment->family;
-  const bool by_harp = family == Family::SharpCea || family == Family::Ccd;
-  return {family, about.harp, by_harp ? 0 : about.number, family == Family::Map ? about.shape.cols : 0};
+  if (family != Family::Observed)
+    return {family, 0, about.harp, about.number, family == Family::Map ? about.shape.cols : 0};
+  const auto& all = instruments();
+  return {family, std::find(all.begin(), all.end(), about.instrument) - all.begin(), about.harp};
 }
 
 void add_to(Record& record, const InputFile& file) {
@@ -32,37 +42,6 @@ void add_to(Record& record, const InputFile& file) {
 
 }  // namespace
 
-const InputFile* Record::find(const SegmentInfo& segment) const {
-  const auto found =
-      std::find_if(files.begin(), files.end(), [&](auto* file) { return file->about.segment == &segment; });
-  return found == files.end() ? nullptr : *found;
-}
-
-bool Record::has(const SegmentList& segments) const {
-  return std::all_of(segments.begin(), segments.end(),
-                     [&](auto* segment) { return find(*segment) != nullptr; });
-}
-
-SegmentList Record::among(const SegmentList& segments) const {
-  SegmentList present = segments;
-  std::erase_if(present, [&](auto* segment) { return find(*segment) == nullptr; });
-  return present;
-}
-
-std::uint32_t Record::quality() const {
-  std::uint32_t bits = 0;
-  for (const InputFile* file : files) bits |= file->about.quality;
-  return bits;
-}
-
-std::uint64_t Record::fingerprint(const SegmentList& segments) const {
-  Hash hash;
-  for (const SegmentInfo* segment : segments) {
-    if (const InputFile* file = find(*segment)) hash.add(segment->name).add(file->about.fingerprint);
-  }
-  return hash.value();
-}
-
 bool Series::any_has(const SegmentList& segments) const {
   return std::any_of(records.begin(), records.end(),
                      [&](const Record& record) { return record.has(segments); });
@@ -76,10 +55,14 @@ double Series::commonest_spacing() const {
   return counts.empty() ? 0 : commonest->first;
 }
 
-std::string Series::label() const { return fmt::format("{} {}", series_name(family), number); }
+std::string_view Series::name() const {
+  return magnetograph != nullptr ? magnetograph->series() : series_name(family);
+}
+
+std::string Series::label() const { return fmt::format("{} {}", name(), number); }
 
 Catalog::Catalog(const std::vector<InputFile>& files) {
-  std::map<std::tuple<Family, int, int, int>, std::map<Time, Record>> sorted;
+  std::map<SeriesKey, std::map<Time, Record>> sorted;
   for (const InputFile& file : files) {
     const Description& about = file.about;
     if (about.problem.empty() && about.segment == nullptr) unrelated.push_back(&file);
@@ -106,7 +89,11 @@ Catalog::Catalog(const std::vector<InputFile>& files) {
   }
 
   for (auto& [key, records] : sorted) {
-    Series next{std::get<0>(key), std::get<2>(key), std::get<1>(key), {}};
+    Series next{key.family,
+                dynamic_cast<const Magnetograph*>(instruments()[key.instrument]),
+                key.number,
+                key.harp,
+                {}};
     for (auto& [time, record] : records) {
       record.time = time;
       if (next.number == 0 && !record.files.empty()) next.number = record.files[0]->about.number;

@@ -2,33 +2,22 @@
 
 #include <memory>
 
-#include "store/index.hpp"
+#include "instruments/magnetograph.hpp"
 
 namespace poynting {
 
-/// The newest readable file of each segment, for one region at one time.
-struct Record {
-  Time time;  ///< T_REC
-  std::vector<const InputFile*> files;
-
-  const InputFile* find(const SegmentInfo& segment) const;
-  bool has(const SegmentList& segments) const;
-  /// Those of `segments` that the record has.
-  SegmentList among(const SegmentList& segments) const;
-  std::uint32_t quality() const;
-  /// Of the contents of those of `segments` that the record has.
-  std::uint64_t fingerprint(const SegmentList& segments) const;
-};
-
 struct Series {
-  Family family = Family::Unknown;
-  int number = 0;  ///< CGEMNUM
+  Family family = Family::Input;
+  const Magnetograph* magnetograph = nullptr;  ///< Of an observed series.
+  int number = 0;                              ///< CGEMNUM
   int harp = 0;
   std::vector<Record> records;  ///< In order of time.
 
   bool any_has(const SegmentList& segments) const;
   /// The commonest spacing of T_REC in seconds, the smaller in a tie. 0 for a single record.
   double commonest_spacing() const;
+  /// Such as cgem.pdfi_input.
+  std::string_view name() const;
   /// Such as "cgem.pdfi_input 11158".
   std::string label() const;
 };
@@ -46,8 +35,5 @@ struct Catalog {
   std::vector<BrokenFile> broken;
   std::vector<const InputFile*> unrelated;
 };
-
-/// Whether QUALITY says that the record has no data.
-constexpr bool lacks_data(std::uint32_t quality) { return quality >> 31U != 0; }
 
 }  // namespace poynting

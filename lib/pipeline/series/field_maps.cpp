@@ -1,7 +1,6 @@
 #include "pipeline/series/field_maps.hpp"
 
 #include "grid/interpolate.hpp"
-#include "instruments/pixels.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
 
@@ -67,7 +66,7 @@ void FieldMap::fill_missing() {
 }
 
 std::vector<Family> FieldMaps::families() {
-  return {Family::Input, Family::SharpCea, Family::Ccd, Family::Output, Family::Map};
+  return {Family::Input, Family::Observed, Family::Output, Family::Map};
 }
 
 void FieldMaps::note_reads(Plan& plan, Components components) {
@@ -79,7 +78,7 @@ void FieldMaps::note_reads(Plan& plan, Components components) {
 FieldMaps::FieldMaps(const Series& series, const Settings& settings, Components components, Moment moment,
                      const std::shared_ptr<RecordCaches>& caches, Plan& plan)
     : series_(series), settings_(settings), components_(components), moment_(moment) {
-  if (series.family == Family::Input || series.family == Family::SharpCea || series.family == Family::Ccd) {
+  if (is_snapshot(series.family)) {
     // Undoing a flip changes Br too, so a SHARP's horizontal field is read where it is there.
     const bool horizontal = components == Components::All ||
                             (series.family != Family::Input && series.any_has(field_segments(series)));

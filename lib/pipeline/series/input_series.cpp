@@ -3,7 +3,6 @@
 #include <bit>
 
 #include "base/hash.hpp"
-#include "instruments/pixels.hpp"
 #include "pipeline/batch/log.hpp"
 #include "prep/doppler.hpp"
 #include "prep/flips.hpp"
@@ -21,6 +20,10 @@ SegmentList if_all_there(const Record& record, const SegmentList& segments, bool
   return wanted && record.has(segments) ? segments : SegmentList{};
 }
 
+SegmentList radial_segments(const Series& series) {
+  return series.family == Family::Input ? kField.r.list() : series.magnetograph->roles().radial;
+}
+
 bool same_pixels(const Observation& a, const Observation& b) {
   return a.frame.same_rows(b.frame) && (a.camera || a.b.r.shape() == b.b.r.shape());
 }
@@ -33,8 +36,8 @@ std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings&
   // Successive tasks overlap in all but one record of each window: five for flips, four for a tracked pair,
   // and the pair.
   plan.caches.emplace_back([caches](int workers) {
-    caches->hmi.set_capacity(workers + 4);
-    caches->observed.set_capacity(workers + 3);
+    caches->observed.set_capacity(workers + 4);
+    caches->input.set_capacity(workers + 3);
     caches->padded.set_capacity(workers + 1);
   });
   return caches;
@@ -43,19 +46,30 @@ std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings&
 std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes,
                             std::string_view arguments) {
   prefixes.insert(prefixes.end(), {"output.compress", "output.wcs"});
-  if (family == Family::SharpCea || family == Family::Ccd) prefixes.emplace_back("prep.");
+  if (family == Family::Observed) prefixes.emplace_back("prep.");
   if (family == Family::Input || family == Family::Map) prefixes.emplace_back("cartesian.d");
   if (family == Family::Map) prefixes.emplace_back("maps.");
   return Hash().add(settings_json(settings, prefixes)).add(arguments).value();
 }
 
+void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label) {
+  if (bias.pixels < kFewestBiasPixels) {
+    log_warning(
+        fmt::format("{}: its Doppler bias rests on only {} pixels, which is too few; give prep.doppler_bias "
+                    "or prep.bias_table",
+                    label, bias.pixels));
+  }
+  info.carried.set("DOPPBIAS", bias.velocity, "[m/s] Convective bias");
+  info.carried.set("DOPPNPIX", bias.pixels, "Pixels that it was measured on");
+}
+
 bool has_doppler(const Series& series, const Record& record) {
   return series.family == Family::Input ? !doppler_segments(record).empty()
-                                        : record.has(hmi_segments(series).doppler);
+                                        : record.has(series.magnetograph->roles().doppler);
 }
 
 SegmentList field_segments(const Series& series) {
-  return series.family == Family::Input ? kField.list() : hmi_segments(series).field;
+  return series.family == Family::Input ? kField.list() : series.magnetograph->roles().field;
 }
 
 void note_reads(Plan& plan, const std::vector<Family>& families, Parts parts) {
@@ -68,11 +82,14 @@ void note_reads(Plan& plan, const std::vector<Family>& families, Parts parts) {
       read(parts.velocity, kVelocity.list());
       read(parts.doppler, kDoppler.list() + kVerticalVelocity.list());
       read(parts.errors, kFieldError.list());
-    } else if (family == Family::SharpCea || family == Family::Ccd) {
-      const HmiSegments hmi = hmi_segments({family, 0, 0, {}});
-      read(true, parts.horizontal || family == Family::Ccd ? hmi.field : SegmentList{hmi.field[0]});
-      read(parts.doppler, hmi.doppler + hmi.confidence);
-      read(parts.errors, hmi.errors);
+    }
+    for (const Instrument* instrument : instruments()) {
+      const auto* magnetograph = dynamic_cast<const Magnetograph*>(instrument);
+      if (family != Family::Observed || magnetograph == nullptr) continue;
+      const SegmentRoles roles = magnetograph->roles();
+      read(true, parts.horizontal ? roles.field : roles.radial);
+      read(parts.doppler, roles.doppler + roles.confidence);
+      read(parts.errors, roles.errors);
     }
   }
 }
@@ -83,14 +100,13 @@ InputSeries::InputSeries(const Series& series, const Settings& settings, Parts p
       settings_(settings),
       parts_(parts),
       caches_(std::move(caches)),
-      field_(parts.horizontal || series.family == Family::Ccd ? field_segments(series)
-                                                              : SegmentList{field_segments(series)[0]}),
+      field_(parts.horizontal ? field_segments(series) : radial_segments(series)),
       timeline_(series, usable(plan), settings.cadence) {
   plan.usable_records += timeline_.size();
 }
 
 std::vector<const Record*> InputSeries::usable(Plan& plan) const {
-  if (series_.family == Family::Ccd && series_.harp == 0 && !settings_.prep.centre) {
+  if (is_observed() && series_.magnetograph->needs_patch() && !settings_.prep.patch.centre) {
     plan.notes.push_back(
         {Severity::Refused,
          "full-disc records need a patch to cut out; set prep.centre, prep.reference_time and prep.size"});
@@ -99,7 +115,7 @@ std::vector<const Record*> InputSeries::usable(Plan& plan) const {
   std::vector<const Record*> records;
   for (const Record& record : series_.records) {
     if (!is_usable(series_, record, field_, plan)) continue;
-    if (from_hmi() && parts_.doppler && caches_->biases && has_doppler(series_, record) &&
+    if (is_observed() && parts_.doppler && caches_->biases && has_doppler(series_, record) &&
         !given_bias(record)) {
       const std::string cause =
           settings_.prep.bias_table + " has no bias for that time; run doppcal on it, or add a line";
@@ -120,38 +136,33 @@ std::optional<double> InputSeries::given_bias(const Record& record) const {
 
 Shape InputSeries::corners(int k) const {
   const Shape image = timeline_[k].find(*field_[0])->about.shape;
-  const auto& size = settings_.prep.size;
-  if (series_.family != Family::Ccd) return image;
-  return size ? Shape{size->at(1), size->at(0)}
-              : Shape{std::min(image.rows * 5 / 4, 2000), std::min(image.cols * 3 / 2, 3000)};
+  return is_observed() ? series_.magnetograph->expected_corners(image, settings_.prep.patch) : image;
 }
 
 double InputSeries::memory(int k) const {
-  const double raw =
-      from_hmi() ? (series_.family == Family::Ccd ? 12 : 6) * static_cast<double>(flip_window(k).size()) + 20
-                 : 0;
-  const double file = series_.family == Family::Ccd
-                          ? 8.0 * static_cast<double>(timeline_[k].find(*field_[0])->about.shape.size())
-                          : 0;
-  return 8 * (raw + std::min(timeline_.size(), 4) * files(k)) * static_cast<double>(corners(k).size()) + file;
+  const double reading = is_observed() ? series_.magnetograph->reading_memory(
+                                             static_cast<int>(flip_window(k).size()),
+                                             timeline_[k].find(*field_[0])->about.shape, corners(k))
+                                       : 0;
+  return reading + 8.0 * std::min(timeline_.size(), 4) * files(k) * static_cast<double>(corners(k).size());
 }
 
 int InputSeries::files(int k) const {
   const SegmentList read = segments(k);
-  return static_cast<int>(from_hmi()
-                              ? 3 + read.size() - timeline_[k].among(hmi_segments(series_).confidence).size()
-                              : read.size());
+  return static_cast<int>(
+      is_observed() ? 3 + read.size() - timeline_[k].among(series_.magnetograph->roles().confidence).size()
+                    : read.size());
 }
 
 bool InputSeries::has_velocity(int k) const { return parts_.velocity && timeline_[k].has(kVelocity.list()); }
 
 SegmentList InputSeries::segments(int k) const {
   const Record& record = timeline_[k];
-  if (from_hmi()) {
-    const HmiSegments hmi = hmi_segments(series_);
-    const SegmentList doppler = if_all_there(record, hmi.doppler, parts_.doppler);
-    return field_ + doppler + if_all_there(record, hmi.confidence, !doppler.empty()) +
-           if_all_there(record, hmi.errors, parts_.errors);
+  if (is_observed()) {
+    const SegmentRoles roles = series_.magnetograph->roles();
+    const SegmentList doppler = if_all_there(record, roles.doppler, parts_.doppler);
+    return field_ + doppler + if_all_there(record, roles.confidence, !doppler.empty()) +
+           if_all_there(record, roles.errors, parts_.errors);
   }
   // The line of sight also tells where a record has no data, so it is read even without a Doppler velocity.
   const SegmentList doppler = parts_.doppler ? doppler_segments(record) : SegmentList{};
@@ -162,7 +173,7 @@ SegmentList InputSeries::segments(int k) const {
 
 /// The five records around k, or k alone where its flips are not looked for.
 std::vector<int> InputSeries::flip_window(int k) const {
-  if (!from_hmi() || field_.size() < 3 ||
+  if (!is_observed() || field_.size() < 3 ||
       !settings_.prep.flips.value_or(timeline_.cadence() <= kSlowestCadenceForFlips))
     return {k};
   const auto before = timeline_.before(k);
@@ -185,7 +196,7 @@ Task InputSeries::task(std::string name, Time time, int k, const std::string& ma
 
 void InputSeries::depend(Recipe& recipe, int k) const {
   const Record& record = timeline_[k];
-  const std::optional<double> bias = from_hmi() ? given_bias(record) : std::nullopt;
+  const std::optional<double> bias = is_observed() ? given_bias(record) : std::nullopt;
   recipe.add_input(record.time, Hash()
                                     .add(record.fingerprint(segments(k)))
                                     .add(std::bit_cast<std::uint64_t>(bias.value_or(0)))
@@ -195,27 +206,28 @@ void InputSeries::depend(Recipe& recipe, int k) const {
 }
 
 void InputSeries::depend_on_br(Recipe& recipe, int k) const {
-  if (from_hmi()) return depend(recipe, k);
+  if (is_observed()) return depend(recipe, k);
   recipe.add_input(timeline_[k].time, timeline_[k].fingerprint({field_[0]}));
 }
 
 Provenance InputSeries::br_provenance(int k, const InputRecord& record) const {
   Provenance provenance = record.info.provenance;
-  if (!from_hmi())
+  if (!is_observed())
     std::erase_if(provenance.parents, [&](const auto& parent) { return !path(k).ends_with(parent.first); });
   return provenance;
 }
 
 InputRecord InputSeries::prepare(int k) const {
   const std::vector<int> window = flip_window(k);
-  std::vector<std::shared_ptr<const HmiRecord>> records(window.size());
+  std::vector<std::shared_ptr<const ObservedRecord>> records(window.size());
   for (std::size_t n = window.size(); n-- > 0;) {
     const Record& record = timeline_[window[n]];
-    records[n] = caches_->hmi.get(&record, [&] {
-      return read_hmi(series_, record, segments(window[n]), settings_.prep, caches_->mappings);
+    records[n] = caches_->observed.get(&record, [&] {
+      return series_.magnetograph->read(record, segments(window[n]), settings_.prep.patch, caches_->mappings);
     });
   }
   RecordInfo info = records[records.size() / 2]->info;
+  info.number = series_.number;
   const Observation& middle = records[records.size() / 2]->observation;
   const std::string label = label_of(series_, timeline_[k]);
 
@@ -251,9 +263,9 @@ InputRecord InputSeries::prepare(int k) const {
 }
 
 SharedRecord InputSeries::load(int k) const {
-  return caches_->observed.get(&timeline_[k], [&] {
+  return caches_->input.get(&timeline_[k], [&] {
     InputRecord record =
-        from_hmi() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);
+        is_observed() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);
     report_flaws(label_of(series_, timeline_[k]), record.info);
     return record;
   });

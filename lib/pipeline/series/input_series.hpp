@@ -2,8 +2,8 @@
 
 #include "pipeline/products/input_record.hpp"
 #include "pipeline/series/bias_table.hpp"
-#include "pipeline/series/hmi.hpp"
 #include "pipeline/series/timeline.hpp"
+#include "prep/doppler.hpp"
 
 namespace poynting {
 
@@ -16,8 +16,8 @@ struct RecordCaches {
   static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const Settings& settings);
 
   MappingCache mappings{2};
-  Cache<const Record*, HmiRecord> hmi{1};
-  Cache<const Record*, InputRecord> observed{1};
+  Cache<const Record*, ObservedRecord> observed{1};
+  Cache<const Record*, InputRecord> input{1};
   Cache<const Record*, InputRecord> padded{1};
   std::optional<BiasTable> biases;
 };
@@ -30,8 +30,8 @@ struct Parts {
   bool errors = true;
 };
 
-/// A series of input records, read from their files or made from HMI's as they are asked for. Safe to share
-/// among threads.
+/// A series of input records, read from their files or made from observed ones as they are asked for. Safe to
+/// share among threads.
 class InputSeries {
  public:
   /// Adds to the plan a note on each record that cannot be used.
@@ -64,7 +64,7 @@ class InputSeries {
   Provenance br_provenance(int k, const InputRecord& record) const;
 
  private:
-  bool from_hmi() const { return series_.family != Family::Input; }
+  bool is_observed() const { return series_.family == Family::Observed; }
   SegmentList segments(int k) const;
   std::vector<int> flip_window(int k) const;
   std::optional<double> given_bias(const Record& record) const;
@@ -84,8 +84,12 @@ class InputSeries {
 std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes,
                             std::string_view arguments = {});
 
+inline constexpr int kFewestBiasPixels = 50;
+/// Records a measured bias, with a warning if it rests on too few pixels.
+void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label);
+
 bool has_doppler(const Series& series, const Record& record);
-/// The segments of B, for a series of input records or of HMI's.
+/// The segments of B, for a series of input records or of observed ones.
 SegmentList field_segments(const Series& series);
 /// Notes in the plan which segments of these families the parts are read from.
 void note_reads(Plan& plan, const std::vector<Family>& families, Parts parts);

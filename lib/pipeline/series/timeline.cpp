@@ -10,13 +10,10 @@ namespace {
 
 constexpr double kCadenceSlack = 0.01;
 
-bool is_observed(Family family) {
-  return family == Family::Input || family == Family::SharpCea || family == Family::Ccd;
-}
-
 bool overlap(const Series& a, const Series& b) {
-  return a.family != b.family && a.number == b.number && is_observed(a.family) && is_observed(b.family) &&
-         a.records.front().time <= b.records.back().time && b.records.front().time <= a.records.back().time;
+  return a.magnetograph != b.magnetograph && a.number == b.number && is_snapshot(a.family) &&
+         is_snapshot(b.family) && a.records.front().time <= b.records.back().time &&
+         b.records.front().time <= a.records.back().time;
 }
 
 }  // namespace

@@ -104,11 +104,11 @@ void apply_assignment(Settings& settings, const std::string& assignment) {
 
 void require_consistent(const Settings& settings) {
   const PrepSettings& prep = settings.prep;
-  if (prep.centre.has_value() != prep.size.has_value() ||
-      prep.centre.has_value() != prep.reference_time.has_value()) {
+  if (prep.patch.centre.has_value() != prep.patch.size.has_value() ||
+      prep.patch.centre.has_value() != prep.patch.reference_time.has_value()) {
     throw UsageError("prep.centre, prep.reference_time and prep.size go together; give all three");
   }
-  if (prep.centre && std::abs(prep.centre->at(1)) >= 90)
+  if (prep.patch.centre && std::abs(prep.patch.centre->at(1)) >= 90)
     throw UsageError("prep.centre is [longitude, latitude]; give a latitude within 90 degrees");
   if (prep.doppler_bias && !prep.bias_table.empty())
     throw UsageError("prep.doppler_bias and prep.bias_table exclude each other; give one");

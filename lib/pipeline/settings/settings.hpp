@@ -22,9 +22,7 @@ struct PrepSettings {
   std::optional<double> doppler_bias;
   std::string bias_table;
   std::optional<bool> flips;
-  std::optional<std::vector<double>> centre;
-  std::optional<Time> reference_time;
-  std::optional<std::vector<int>> size;
+  PatchRequest patch;
   int number = 0;
 };
 

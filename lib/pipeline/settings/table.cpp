@@ -1,7 +1,7 @@
 #include "pipeline/settings/table.hpp"
 
 #include "base/limits.hpp"
-#include "record/names.hpp"
+#include "instruments/simulation.hpp"
 
 namespace poynting {
 namespace {
@@ -106,13 +106,15 @@ Entries series_entries() {
       entry<&S::prep, &P::flips>(
           "prep.flips", or_else("auto", boolean()),
           "Whether one-record flips of the azimuth are undone. Auto does so at cadences up to 12 minutes."),
-      entry<&S::prep, &P::centre>(
+      entry<&S::prep, &P::patch, &PatchRequest::centre>(
           "prep.centre", or_else(nullptr, list_of(number(-720, 720), 2)),
           "For full discs: the patch's Carrington longitude and latitude in degrees, at the reference time."),
-      entry<&S::prep, &P::reference_time>("prep.reference_time", or_else(nullptr, time()),
-                                          "For full discs: when the patch is at that centre."),
-      entry<&S::prep, &P::size>("prep.size", or_else(nullptr, grid_size()),
-                                "For full discs: the patch's width and height, in pixels of 0.03 degrees."),
+      entry<&S::prep, &P::patch, &PatchRequest::reference_time>(
+          "prep.reference_time", or_else(nullptr, time()),
+          "For full discs: when the patch is at that centre."),
+      entry<&S::prep, &P::patch, &PatchRequest::size>(
+          "prep.size", or_else(nullptr, grid_size()),
+          "For full discs: the patch's width and height, in pixels of 0.03 degrees."),
       entry<&S::prep, &P::number>("prep.number", region(),
                                   "For full discs: the region number in the output's names."),
       entry<&S::pad_guess>("pad.guess", whole(0, 4096),

@@ -1,7 +1,6 @@
 #include "base/hash.hpp"
 #include "fits/wcs.hpp"
-#include "instruments/pixels.hpp"
-#include "pipeline/series/hmi_keywords.hpp"
+#include "instruments/ccd_frame.hpp"
 #include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "prep/doppler.hpp"
@@ -13,21 +12,27 @@ namespace {
 constexpr const char* kMaker = "doppcal";
 constexpr int kBandRows = 128;
 
-using Images = std::map<const SegmentInfo*, FitsImage>;
+using Images = std::map<const SegmentInfo*, SegmentImage>;
+
+const CcdMagnetograph* ccd_of(const Series& series) {
+  return dynamic_cast<const CcdMagnetograph*>(series.magnetograph);
+}
 
 /// The bits of the mask that --masks writes.
 enum MaskBit : std::uint8_t { kLineOfSight = 1, kNearRadial = 2, kChosen = 4 };
 
 /// Works on one band of rows, so that a full disc is never in memory as real numbers.
-std::vector<double> measure_band(const Images& images, const Camera& whole, const Viewpoint& viewpoint,
-                                 int first_row, Bitmap& mask) {
+std::vector<double> measure_band(const CcdMagnetograph& magnetograph, const Images& images,
+                                 const Camera& whole, const Viewpoint& viewpoint, int first_row, Bitmap& mask,
+                                 Provenance& provenance) {
   const int end_row = std::min(first_row + kBandRows, mask.rows());
   const int low = std::max(first_row - kInversionLineReach, 0);
   const Window window{low, 0, {std::min(end_row + kInversionLineReach, mask.rows()) - low, mask.cols()}};
   const Camera camera = whole.within(window);
   Observation band{{}, viewpoint, share(ccd_mapping(camera, {}, window.shape)), camera, {}, {}, {}, {}};
-  fill_from_ccd(band, camera, [&](const SegmentInfo& segment) {
-    return images.contains(&segment) ? read_values(images.at(&segment), segment, window) : Image();
+  const SegmentImage& first = images.at(magnetograph.roles().field[0]);
+  magnetograph.fill(band, camera, [&](const SegmentInfo& segment) {
+    return images.contains(&segment) ? read_aligned(images.at(&segment), first, window, provenance) : Image();
   });
   InversionLines lines = find_inversion_lines(band);
   for (int j = 0; j < window.shape.rows; ++j) {
@@ -63,23 +68,23 @@ void write_mask(Draft& draft, const Bitmap& mask, const Header& source, const Re
 Metrics measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments,
                 PilMasks masks) {
   Images images;
-  for (const SegmentInfo* segment : segments) images.emplace(segment, FitsImage(record.find(*segment)->path));
-  const FitsImage& first = images.at(segments[0]);
-  RecordInfo info = hmi_info(series, record, first);
-  for (const auto& [segment, image] : images) {
-    require_same_geometry(image, first);
-    add_parent(info.provenance, image);
-  }
-  report_flaws(label_of(series, record), info);
+  for (const SegmentInfo* segment : segments) images.emplace(segment, *record.find(*segment));
+  const SegmentImage& first = images.at(segments[0]);
+  RecordInfo info = observed_info(record, first);
+  info.number = series.number;
   const Observer observer = with_file_error(first.path(), [&] { return observer_in(first.header(), true); });
   const Viewpoint viewpoint(observer, observer.lon, solar_radius(first.header()));
   const Camera camera(with_file_error(first.path(), [&] { return pointing_in(first.header()); }), viewpoint);
 
   Bitmap mask(first.shape());
   std::vector<std::vector<double>> bands(divide_up(mask.rows(), kBandRows));
+  std::vector<Provenance> parents(bands.size());
   parallel_for(static_cast<int>(bands.size()), [&](int band) {
-    bands[band] = measure_band(images, camera, viewpoint, band * kBandRows, mask);
+    bands[band] =
+        measure_band(*ccd_of(series), images, camera, viewpoint, band * kBandRows, mask, parents[band]);
   });
+  info.provenance.merge_parents(parents[0]);
+  report_flaws(label_of(series, record), info);
   std::vector<double> samples;
   for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());
   const DopplerBias bias = estimate_bias(std::move(samples));
@@ -126,13 +131,16 @@ Task table_task(const Series& series, const std::string& output) {
 
 Stage doppcal_stage(PilMasks masks, const std::string& output) {
   const auto plan = [masks, output](const PlanInput& input, Plan& plan) {
-    note_reads(plan, {Family::Ccd}, {.errors = false});
-    const std::vector<const Series*> found = series_of(input.catalog, {Family::Ccd}, plan);
+    note_reads(plan, {Family::Observed}, {.errors = false});
+    std::vector<const Series*> found;
+    for (const Series& series : input.catalog.series) {
+      if (ccd_of(series) != nullptr) found.push_back(&series);
+    }
     for (const Series* series : found) {
-      const HmiSegments hmi = hmi_segments(*series);
+      const SegmentRoles roles = series->magnetograph->roles();
       for (const Record& record : series->records) {
-        if (!is_usable(*series, record, hmi.field + hmi.doppler, plan)) continue;
-        const SegmentList segments = hmi.field + hmi.doppler + record.among(hmi.confidence);
+        if (!is_usable(*series, record, roles.field + roles.doppler, plan)) continue;
+        const SegmentList segments = roles.field + roles.doppler + record.among(roles.confidence);
         const Shape shape = record.find(*segments[0])->about.shape;
         Task task;
         task.name = prefix_of(*series) + file_name_time(record.time);

@@ -1,6 +1,6 @@
 #include "base/angles.hpp"
 #include "base/hash.hpp"
-#include "instruments/pixels.hpp"
+#include "instruments/segment_image.hpp"
 #include "pipeline/stages/stages.hpp"
 
 namespace poynting {

@@ -14,9 +14,7 @@ using Json = nlohmann::ordered_json;
 
 SegmentList essential_segments(const Series& series) {
   if (series.family == Family::Output) return segments::standard_output();
-  const bool observed =
-      series.family == Family::Input || series.family == Family::SharpCea || series.family == Family::Ccd;
-  return observed ? field_segments(series) : SegmentList{};
+  return is_snapshot(series.family) ? field_segments(series) : SegmentList{};
 }
 
 Json describe_series(const Series& series, const Settings& settings, const BatchOptions& options,
@@ -28,7 +26,7 @@ Json describe_series(const Series& series, const Settings& settings, const Batch
     const bool complete = is_usable(series, record, essential_segments(series), plan);
     if (complete) usable.push_back(&record);
     std::vector<std::string_view> names;
-    for (const SegmentInfo* segment : record.among(segments::all())) names.push_back(segment->name);
+    for (const SegmentInfo* segment : record.among(known_segments())) names.push_back(segment->name);
     const Shape shape = record.files.empty() ? Shape{} : record.files[0]->about.shape;
     records.push_back({{"t_rec", jsoc_time(record.time)},
                        {"usable", complete},
@@ -43,7 +41,7 @@ Json describe_series(const Series& series, const Settings& settings, const Batch
     if (timeline.gap_follows(k))
       gaps.push_back({{"after", jsoc_time(timeline[k].time)}, {"before", jsoc_time(timeline[k + 1].time)}});
   }
-  return {{"series", series_name(series.family)},
+  return {{"series", series.name()},
           {"number", series.number},
           {"harp", series.harp},
           {"cadence", timeline.cadence()},

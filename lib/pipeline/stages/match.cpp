@@ -1,6 +1,5 @@
 #include "drive/match.hpp"
 
-#include "instruments/pixels.hpp"
 #include "pipeline/products/output_record.hpp"
 #include "pipeline/series/input_series.hpp"
 #include "pipeline/series/model_lookup.hpp"

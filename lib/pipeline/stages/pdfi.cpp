@@ -175,7 +175,7 @@ Stage pdfi_stage() {
 
 Stage run_stage() {
   return {kMaker, "records of the vector field", [](const PlanInput& input, Plan& plan) {
-            plan_pairs(input, plan, {Family::Input, Family::SharpCea, Family::Ccd}, MissingVelocity::Track);
+            plan_pairs(input, plan, {Family::Input, Family::Observed}, MissingVelocity::Track);
           }};
 }
 

@@ -1,5 +1,4 @@
 #include "base/hash.hpp"
-#include "instruments/pixels.hpp"
 #include "pipeline/series/field_maps.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/segments.hpp"

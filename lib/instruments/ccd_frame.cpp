@@ -1,0 +1,112 @@
+#include "instruments/ccd_frame.hpp"
+
+#include "base/angles.hpp"
+#include "base/error.hpp"
+#include "grid/snapshot.hpp"
+
+namespace poynting {
+namespace {
+
+using namespace ccd;
+
+/// The CEA image that the JSOC makes of a cut-out's region. Its box follows the region and keeps its size.
+CeaImage cea_image_of_region(const Header& header) {
+  if (!header.number("LATDTMIN") || !header.number("LONDTMIN")) {
+    throw DataError(
+        "it has no LATDTMIN and LONDTMIN to place the patch by; set prep.centre, prep.reference_time and "
+        "prep.size");
+  }
+  const auto pixels = [&](const char* low, const char* high) {
+    const double extent = required_number(header, high) - required_number(header, low);
+    if (extent < kCgemStep || extent > 180)
+      throw DataError("its {} and {} enclose no region; correct them", low, high);
+    return static_cast<int>(std::lround(extent / kCgemStep));
+  };
+  const Shape shape{pixels("LATDTMIN", "LATDTMAX"), pixels("LONDTMIN", "LONDTMAX")};
+  const double latitude = 0.5 * (required_number(header, "LATDTMIN") + required_number(header, "LATDTMAX"));
+  return {shape, {0.5 * (shape.cols + 1), 0, kCgemStep}, {0.5 * (shape.rows + 1), latitude, kCgemStep}};
+}
+
+/// The grid to take a CCD image to: the user's patch at this time, or else the cut-out's own region.
+Frame ccd_frame(const Header& header, Time observed, const PatchRequest& patch) {
+  if (patch.centre && patch.size && patch.reference_time) {
+    const double latitude = patch.centre->at(1);
+    const double longitude =
+        patch.centre->at(0) + tracking_rate(latitude) * (observed - *patch.reference_time);
+    const Shape corners{patch.size->at(1), patch.size->at(0)};
+    return cgem_frame(corners, longitude, latitude, solar_radius(header));
+  }
+  const CeaImage image = cea_image_of_region(header);
+  const double stonyhurst = 0.5 * (required_number(header, "LONDTMIN") + required_number(header, "LONDTMAX"));
+  return covering_frame(image, required_number(header, "CRLN_OBS") + stonyhurst, solar_radius(header));
+}
+
+}  // namespace
+
+SegmentList CcdMagnetograph::segments() const {
+  return {&kStrength,     &kInclination, &kAzimuth,    &kStrengthError, &kInclinationError,
+          &kAzimuthError, &kDisambig,    &kConfidence, &kDoppler};
+}
+
+SegmentRoles CcdMagnetograph::roles() const {
+  const SegmentList field = SegmentList{&kStrength, &kInclination, &kAzimuth} +
+                            (turning_bit() != 0 ? SegmentList{&kDisambig} : SegmentList{});
+  return {field, {&kDoppler}, {&kConfidence}, {&kStrengthError, &kInclinationError, &kAzimuthError}, field};
+}
+
+Shape CcdMagnetograph::expected_corners(Shape image, const PatchRequest& patch) const {
+  return patch.size ? Shape{patch.size->at(1), patch.size->at(0)}
+                    : Shape{std::min(image.rows * 5 / 4, 2000), std::min(image.cols * 3 / 2, 3000)};
+}
+
+double CcdMagnetograph::reading_memory(int records, Shape image, Shape corners) const {
+  return 8 *
+         ((12.0 * records + 20) * static_cast<double>(corners.size()) + static_cast<double>(image.size()));
+}
+
+void CcdMagnetograph::fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const {
+  CcdField field{pixels(kStrength), pixels(kInclination), pixels(kAzimuth)};
+  if (turning_bit() != 0) disambiguate(field.azimuth, pixels(kDisambig), turning_bit());
+  observation.b = heliographic_field(camera, *observation.mapping, field);
+  const CcdField errors{pixels(kStrengthError), pixels(kInclinationError), pixels(kAzimuthError)};
+  if (!errors.strength.empty())
+    observation.b_error = heliographic_errors(camera, *observation.mapping, field, errors);
+  observation.doppler = pixels(kDoppler);
+  observation.confidence = pixels(kConfidence);
+}
+
+Observation CcdMagnetograph::observe(const Record& record, const SegmentList& segments,
+                                     const SegmentImage& first, const PatchRequest& patch,
+                                     MappingCache& /*mappings*/, RecordInfo& info) const {
+  const Frame frame = ccd_frame(first.header(), info.t_obs, patch);
+  const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kDoppler));
+  const Camera whole(pointing_in(first.header()), viewpoint);
+  Array<Vec3> corners = corner_directions(frame);
+  const Window window = window_for(whole, corners, first.shape());
+  if (window.shape.size() == 0) {
+    throw DataError(
+        "the patch at longitude {:.1f} is wholly behind the limb, or off the image; check prep.centre, or "
+        "leave this time out with --from and --to",
+        frame.x(0.5 * frame.cells().cols));
+  }
+  const Camera camera = whole.within(window);
+  Observation observation{
+      frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
+  auto windows = read_windows(record, segments, first, window, info.provenance);
+  fill(observation, camera, [&](const SegmentInfo& segment) { return std::move(windows[&segment]); });
+  return observation;
+}
+
+CcdPointing pointing_in(const Header& header) {
+  const double x = angle_unit(header, 1, 1.0 / 3600) * kDegree;
+  const double y = angle_unit(header, 2, 1.0 / 3600) * kDegree;
+  const LinearPart linear = linear_part(header);
+  if (linear[0][0] * linear[1][1] == linear[0][1] * linear[1][0])
+    throw DataError("its pixels have no size; correct CDELT1 and CDELT2");
+  return {{required_number(header, "CRPIX1") - 1, required_number(header, "CRPIX2") - 1},
+          {header.number("CRVAL1").value_or(0) * x, header.number("CRVAL2").value_or(0) * y},
+          {linear[0][0] * x, linear[1][0] * y},
+          {linear[0][1] * x, linear[1][1] * y}};
+}
+
+}  // namespace poynting

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "instruments/magnetograph.hpp"
+#include "record/segments.hpp"
+
+namespace poynting {
+
+/// The segments of a Stokes inversion, on the pixels of the CCD.
+namespace ccd {
+
+inline constexpr SegmentInfo kStrength{Family::Observed, "field", segments::kGauss, "Field strength"};
+inline constexpr SegmentInfo kInclination{Family::Observed, "inclination", segments::kDegrees, "Inclination"};
+inline constexpr SegmentInfo kAzimuth{Family::Observed, "azimuth", segments::kDegrees, "Azimuth"};
+inline constexpr SegmentInfo kStrengthError{Family::Observed, "field_err", segments::kGauss,
+                                            "Standard deviation of the field strength"};
+inline constexpr SegmentInfo kInclinationError{Family::Observed, "inclination_err", segments::kDegrees,
+                                               "Standard deviation of the inclination"};
+inline constexpr SegmentInfo kAzimuthError{Family::Observed, "azimuth_err", segments::kDegrees,
+                                           "Standard deviation of the azimuth"};
+inline constexpr SegmentInfo kDisambig{Family::Observed, "disambig", segments::kNumber,
+                                       "Disambiguation bits"};
+inline constexpr SegmentInfo kConfidence{Family::Observed, "conf_disambig", segments::kNumber,
+                                         "Confidence in the azimuth"};
+inline constexpr SegmentInfo kDoppler{
+    Family::Observed, "vlos_mag", {"cm/s", 100, Dimension::Speed}, "Doppler velocity"};
+
+}  // namespace ccd
+
+/// Gives the pixels of a segment within a window that is known to it, or an empty image if there is no such
+/// file.
+using PixelSource = std::function<Image(const SegmentInfo&)>;
+
+/// Reads those segments, and turns the field to heliographic components.
+class CcdMagnetograph : public Magnetograph {
+ public:
+  std::string_view series() const override { return "hmi.ccd"; }
+  SegmentList segments() const override;
+  SegmentRoles roles() const override;
+  Shape expected_corners(Shape image, const PatchRequest& patch) const override;
+  double reading_memory(int records, Shape image, Shape corners) const override;
+
+  /// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are
+  /// there.
+  void fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const;
+
+ protected:
+  /// The bit of disambig, as a value, that adds 180 degrees to the azimuth. 0 if that is already done.
+  virtual unsigned turning_bit() const = 0;
+
+  Observation observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
+                      const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const override;
+};
+
+/// A fault is a DataError that lacks only the file's name.
+CcdPointing pointing_in(const Header& header);
+
+}  // namespace poynting

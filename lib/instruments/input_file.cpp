@@ -1,0 +1,38 @@
+#include "instruments/input_file.hpp"
+
+#include "base/hash.hpp"
+
+namespace poynting {
+
+const InputFile* Record::find(const SegmentInfo& segment) const {
+  const auto found =
+      std::find_if(files.begin(), files.end(), [&](auto* file) { return file->about.segment == &segment; });
+  return found == files.end() ? nullptr : *found;
+}
+
+bool Record::has(const SegmentList& segments) const {
+  return std::all_of(segments.begin(), segments.end(),
+                     [&](auto* segment) { return find(*segment) != nullptr; });
+}
+
+SegmentList Record::among(const SegmentList& segments) const {
+  SegmentList present = segments;
+  std::erase_if(present, [&](auto* segment) { return find(*segment) == nullptr; });
+  return present;
+}
+
+std::uint32_t Record::quality() const {
+  std::uint32_t bits = 0;
+  for (const InputFile* file : files) bits |= file->about.quality;
+  return bits;
+}
+
+std::uint64_t Record::fingerprint(const SegmentList& segments) const {
+  Hash hash;
+  for (const SegmentInfo* segment : segments) {
+    if (const InputFile* file = find(*segment)) hash.add(segment->name).add(file->about.fingerprint);
+  }
+  return hash.value();
+}
+
+}  // namespace poynting

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "fits/time.hpp"
+#include "record/search.hpp"
+#include "record/segment.hpp"
+
+namespace poynting {
+
+class Instrument;
+
+/// A region without a NOAA number of its own has this plus its HARPNUM.
+inline constexpr int kHarpOffset = 100000;
+
+/// What an instrument makes of one of its files.
+struct Identity {
+  const SegmentInfo* segment = nullptr;  ///< Null for a file that is not used.
+  /// The segment that the file would be if the user gave it alone as a map of Br.
+  const SegmentInfo* as_lone_map = nullptr;
+};
+
+/// What a file's name and header say of it.
+struct Description : Identity {
+  const Instrument* instrument = nullptr;  ///< Null if none claims it.
+  int number = 0;                          ///< CGEMNUM
+  int harp = 0;
+  std::optional<Time> time;  ///< T_REC
+  std::uint32_t quality = 0;
+  Shape shape;
+  std::uint64_t fingerprint = 0;  ///< It changes when the contents do.
+  std::string problem;            ///< The cause and the cure, if the file cannot be used.
+  bool flat = false;              ///< Whether its grid is Cartesian, or has no coordinates.
+  bool passing = false;           ///< Whether the problem may go away while the file stays the same.
+  bool timed_by_user = false;     ///< Whether `time` overrules the header.
+};
+
+struct InputFile : FoundFile {
+  Description about;
+};
+
+/// The newest readable file of each segment, for one region at one time.
+struct Record {
+  Time time;  ///< T_REC
+  std::vector<const InputFile*> files;
+
+  const InputFile* find(const SegmentInfo& segment) const;
+  bool has(const SegmentList& segments) const;
+  /// Those of `segments` that the record has.
+  SegmentList among(const SegmentList& segments) const;
+  std::uint32_t quality() const;
+  /// Of the contents of those of `segments` that the record has.
+  std::uint64_t fingerprint(const SegmentList& segments) const;
+};
+
+/// Whether QUALITY says that the record has no data.
+constexpr bool lacks_data(std::uint32_t quality) { return quality >> 31U != 0; }
+
+}  // namespace poynting

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "fits/hdu.hpp"
+#include "fits/wcs.hpp"
+#include "instruments/input_file.hpp"
+
+namespace poynting {
+
+/// What is known of a file before any pixel is read.
+struct Candidate {
+  const ImageHdu& hdu;
+  const Header& header;
+  Projection projection;
+  std::string stem;  ///< The name in lower case, without its folder and its endings.
+  /// Where a segment's name stands: in the stem, or else in EXTNAME.
+  std::string label;
+
+  bool is_flat() const { return projection == Projection::None || projection == Projection::Cartesian; }
+};
+
+/// One kind of input: how to recognise its files, what each holds, and its quirks.
+class Instrument {
+ public:
+  virtual ~Instrument() = default;
+
+  /// For messages, such as "HMI SHARP (CEA)".
+  virtual std::string_view name() const = 0;
+  /// A generic instrument is asked only about the files that no other claims.
+  virtual bool is_generic() const { return false; }
+  virtual bool claims(const Candidate& file) const = 0;
+  /// For a file that it claims.
+  virtual Identity identify(const Candidate& file) const = 0;
+
+  /// All that its files can be.
+  virtual SegmentList segments() const = 0;
+  /// The segment that a label in lower case ends in. Null if there is none.
+  virtual const SegmentInfo* segment_named(std::string_view label) const;
+  /// Rewrites the keywords that its files misuse, so that they mean what the FITS standard says.
+  virtual void repair(Header& /*header*/, Shape /*image*/, const SegmentInfo& /*segment*/) const {}
+};
+
+/// Every instrument, in order of preference.
+const std::vector<const Instrument*>& instruments();
+/// The segments of all of them.
+const SegmentList& known_segments();
+/// What the first instrument that understands this label makes of it.
+const SegmentInfo* any_segment_named(std::string_view label);
+
+}  // namespace poynting

@@ -1,0 +1,52 @@
+#include "instruments/segment_image.hpp"
+
+#include "instruments/instrument.hpp"
+
+namespace poynting {
+namespace {
+
+/// From a file's values to the unit that the science uses for its segment.
+double unit_factor(const Header& header, const SegmentInfo& segment) {
+  const Unit& unit = segment.unit;
+  const auto stated = header.text("BUNIT");
+  if (!unit.dimension || !stated) return 1 / unit.stored;
+  const auto size = unit_size(*stated, *unit.dimension);
+  if (!size)
+    throw DataError("its BUNIT '{}' is not a unit that {} can have; convert it to {}", *stated, segment.name,
+                    unit.name);
+  return *size / unit_size(unit.name, *unit.dimension).value_or(1) / unit.stored;
+}
+
+}  // namespace
+
+SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file.path), header_(image_.header()) {
+  const SegmentInfo& segment = *file.about.segment;
+  if (planes() > 1 && segment.family != Family::Map)
+    throw FileError(path(), "it is a cube, not an image; save one plane of it");
+  with_file_error(path(), [&] {
+    file.about.instrument->repair(header_, shape(), segment);
+    factor_ = unit_factor(header_, segment);
+  });
+}
+
+Image SegmentImage::read(Window window, Provenance& provenance, int plane) const {
+  Image values = image_.read(window, plane);
+  if (factor_ != 1) {
+    for (double& value : values) value *= factor_;
+  }
+  add_parent(provenance, image_);
+  return values;
+}
+
+double SegmentImage::rounding(double magnitude) const {
+  return factor_ * image_.rounding(magnitude / factor_);
+}
+
+void add_parent(Provenance& provenance, const FitsImage& image) {
+  provenance.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
+  if (image.integrity().header_edited)
+    provenance.warnings.insert(image.path() +
+                               ": its header was changed after its CHECKSUM was made; its data are intact");
+}
+
+}  // namespace poynting

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "base/error.hpp"
+#include "fits/reader.hpp"
+#include "instruments/input_file.hpp"
+#include "record/provenance.hpp"
+
+namespace poynting {
+
+/// The image of a file that is known to be a segment, with its instrument's quirks undone.
+/// Every failure is a FileError.
+class SegmentImage {
+ public:
+  explicit SegmentImage(const InputFile& file);
+
+  const std::string& path() const { return image_.path(); }
+  const Header& header() const { return header_; }
+  Shape shape() const { return image_.shape(); }
+  int planes() const { return image_.planes(); }
+
+  /// In the unit that the science uses. The file becomes a parent in `provenance`.
+  Image read(Window window, Provenance& provenance, int plane = 0) const;
+  /// The largest error that storing can have put into values of this size, in that unit.
+  double rounding(double magnitude) const;
+
+ private:
+  const InputFile& file_;
+  FitsImage image_;
+  Header header_;
+  double factor_ = 1;
+};
+
+void add_parent(Provenance& provenance, const FitsImage& image);
+
+}  // namespace poynting

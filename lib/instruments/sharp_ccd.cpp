@@ -1,0 +1,28 @@
+// HMI's active-region patches in the CCD frame: hmi.sharp_720s, whose azimuth is already disambiguated.
+
+#include "instruments/ccd_frame.hpp"
+
+namespace poynting {
+namespace {
+
+class SharpCcd final : public CcdMagnetograph {
+ public:
+  std::string_view name() const override { return "HMI SHARP (CCD)"; }
+
+  bool claims(const Candidate& file) const override {
+    return file.projection == Projection::Helioprojective && file.header.integer("HARPNUM") > 0;
+  }
+  Identity identify(const Candidate& file) const override { return {segment_named(file.label)}; }
+
+ private:
+  unsigned turning_bit() const override { return 0; }
+};
+
+}  // namespace
+
+const Instrument& sharp_ccd() {
+  static const SharpCcd kInstrument;
+  return kInstrument;
+}
+
+}  // namespace poynting
