@@ -10,3 +10,6 @@ gtest_discover_tests(poynting_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
 
 add_executable(poynting_bench bench/kernels.cpp)
 target_link_libraries(poynting_bench PRIVATE poynting_pipeline PkgConfig::fftw3)
+
+add_executable(poynting_cfitsio bench/cfitsio.cpp)
+target_link_libraries(poynting_cfitsio PRIVATE poynting_fits PkgConfig::cfitsio ZLIB::ZLIB)

@@ -43,6 +43,17 @@ Checksum& Checksum::add(std::string_view bytes, std::int64_t offset) {
   return *this;
 }
 
+Checksum& Checksum::add_native(std::string_view numbers) {
+  std::uint64_t sum = sum_;
+  for (std::size_t at = 0; at < numbers.size(); at += 4) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, numbers.data() + at, 4);
+    sum += word;
+  }
+  sum_ = fold(sum);
+  return *this;
+}
+
 std::string Checksum::complement_text() const {
   std::array<char, 17> text{};
   fits_encode_chksum(sum_, 1, text.data());

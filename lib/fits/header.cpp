@@ -1,6 +1,9 @@
 #include "fits/header.hpp"
 
+#include <fitsio.h>
+
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -19,60 +22,38 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   return status == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
-/// Reads the string that `field` starts with, and leaves what follows it in `field`.
-std::string take_quoted(std::string_view& field) {
-  std::string text;
-  std::size_t at = 1;
-  for (; at < field.size(); ++at) {
-    if (field[at] == '\'' && (++at == field.size() || field[at] != '\'')) break;
-    text += field[at];
+/// A card's value as it is written, and its comment, split by CFITSIO.
+struct Fields {
+  explicit Fields(std::string_view card) {
+    // Under a name of its own, so that CONTINUE is split like any other.
+    std::array<char, FLEN_CARD> text{"KEY     = "};
+    const std::string_view rest = trim(card.substr(9));
+    rest.copy(text.data() + 9, rest.size());
+    int status = 0;
+    if (fits_parse_value(text.data(), value.data(), comment.data(), &status) != 0) value[0] = 0;
   }
-  field.remove_prefix(std::min(at, field.size()));
-  text.erase(text.find_last_not_of(' ') + 1);
-  return text;
-}
 
-std::optional<Header::Value> take_value(std::string_view& field) {
-  if (field.starts_with('\'')) return take_quoted(field);
-  const std::string_view word = trim(field.substr(0, field.find('/')));
-  if (word == "T" || word == "F") return word == "T";
-  if (const auto whole = parse_integer(word)) return *whole;
-  if (const auto real = parse_number(word)) return *real;
-  return word.empty() ? std::nullopt : std::optional<Header::Value>(std::string(word));
-}
-
-std::string escaped(std::string_view text) {
-  std::string result;
-  for (const char c : text)
-    result +=
-        c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
-  return result;
-}
-
-std::string card(std::string start, const std::string& comment) {
-  if (!comment.empty() && start.size() + 3 + comment.size() <= kCardBytes) start += " / " + escaped(comment);
-  start.resize(kCardBytes, ' ');
-  return start;
-}
-
-/// A long string goes on in CONTINUE cards, which never part a doubled quote.
-std::string string_cards(const std::string& key, const std::string& text, const std::string& comment) {
-  constexpr std::size_t kRoom = 66;
-  std::string cards;
-  std::string start = fmt::format("{:8}= ", key);
-  std::string piece;
-  for (const char c : escaped(text)) {
-    if (piece.size() >= kRoom) {
-      cards += card(fmt::format("{}'{}&'", start, piece), "");
-      start = "CONTINUE  ";
-      piece.clear();
-    }
-    piece.append(c == '\'' ? 2 : 1, c);
+  std::optional<Header::Value> typed() const {
+    const std::string_view word = value.data();
+    if (word.starts_with('\'')) return unquoted(word);
+    if (word == "T" || word == "F") return word == "T";
+    if (const auto whole = parse_integer(word)) return *whole;
+    if (const auto real = parse_number(word)) return *real;
+    return word.empty() ? std::nullopt : std::optional<Header::Value>(std::string(word));
   }
-  return cards + card(fmt::format("{}{:20}", start, fmt::format("'{:8}'", piece)), comment);
-}
+
+  static std::string unquoted(std::string_view word) {
+    std::string text;
+    for (std::size_t at = 1; at + 1 < word.size(); at += word[at] == '\'' ? 2 : 1) text += word[at];
+    return text.erase(text.find_last_not_of(' ') + 1);
+  }
+
+  std::array<char, FLEN_CARD> value{};
+  std::array<char, FLEN_CARD> comment{};
+};
 
 std::string plain_value(const std::string& key, const Header::Value& value) {
+  if (const auto* text = std::get_if<std::string>(&value)) return fmt::format("'{:8}'", *text);
   if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "T" : "F";
   if (const auto* whole = std::get_if<std::int64_t>(&value)) return std::to_string(*whole);
   const double real = std::get<double>(value);
@@ -94,41 +75,28 @@ Header Header::parse(std::string_view cards) {
     std::transform(key.begin(), key.end(), key.begin(),
                    [](char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
     if (key == "END") break;
-    std::string_view field = trim(cards.substr(9, kCardBytes - 9));
-    if (key == "CONTINUE" && may_continue && field.starts_with('\'')) {
-      auto& text = std::get<std::string>(header.cards_.back().value);
-      text.pop_back();
-      text += take_quoted(field);
-      may_continue = text.ends_with('&');
-      continue;
-    }
-    may_continue = false;
-    auto value = cards[8] == '=' ? take_value(field) : std::nullopt;
-    if (!value) continue;
-    const auto* text = std::get_if<std::string>(&*value);
+    const bool continues = std::exchange(may_continue, false) && key == "CONTINUE";
+    if (!continues && cards[8] != '=') continue;
+    const Fields fields(cards.substr(0, kCardBytes));
+    auto value = fields.typed();
+    const auto* text = value ? std::get_if<std::string>(&*value) : nullptr;
     may_continue = text != nullptr && text->ends_with('&');
-    const std::size_t slash = field.find('/');
-    header.cards_.push_back({key, std::move(*value),
-                             std::string(slash == std::string::npos ? "" : trim(field.substr(slash + 1)))});
+    if (continues && text != nullptr) {
+      auto& start = std::get<std::string>(header.cards_.back().value);
+      start.replace(start.size() - 1, 1, *text);
+    } else if (value && !continues) {
+      header.cards_.push_back({key, std::move(*value), std::string(trim(fields.comment.data()))});
+    }
   }
   return header;
 }
 
-std::string Header::format() const {
-  std::string cards;
-  bool continued = false;
-  for (const auto& [key, value, comment] : cards_) {
-    const auto* text = std::get_if<std::string>(&value);
-    const std::string next = text != nullptr
-                                 ? string_cards(key, *text, comment)
-                                 : card(fmt::format("{:8}= {:>20}", key, plain_value(key, value)), comment);
-    continued = continued || next.size() > kCardBytes;
-    cards += next;
-  }
-  if (continued) cards += string_cards("LONGSTRN", "OGIP 1.0", "Long strings go on in CONTINUE cards");
-  cards += card("END", "");
-  cards.resize(whole_blocks(std::ssize(cards)), ' ');
-  return cards;
+std::string format_card(const Header::Card& card) {
+  std::array<char, FLEN_CARD> text{};
+  int status = 0;
+  fits_make_key(card.key.c_str(), plain_value(card.key, card.value).data(), card.comment.c_str(), text.data(),
+                &status);
+  return fmt::format("{:80}", text.data());
 }
 
 const Header::Card* Header::find(std::string_view key) const {

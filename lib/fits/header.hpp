@@ -16,15 +16,20 @@ constexpr std::int64_t whole_blocks(std::int64_t bytes) {
   return (bytes + kBlockBytes - 1) / kBlockBytes * kBlockBytes;
 }
 
-/// The keywords of one HDU. It reads the illegal cards that real files have, and writes only legal ones.
+/// The keywords of one HDU.
 class Header {
  public:
   using Value = std::variant<bool, std::int64_t, double, std::string>;
 
+  struct Card {
+    std::string key;
+    Value value;
+    std::string comment;
+  };
+
   /// Cards without a usable value are left out. Of a repeated keyword, the first counts.
   static Header parse(std::string_view cards);
-  /// The cards, END, and padding to whole blocks. A byte that FITS forbids in a string is written as \xNN.
-  std::string format() const;
+  const std::vector<Card>& cards() const { return cards_; }
 
   bool has(std::string_view key) const { return find(key) != nullptr; }
   /// These are empty where the keyword is absent or says MISSING. Numbers may be stored as strings.
@@ -40,14 +45,12 @@ class Header {
   void merge(const Header& other);
 
  private:
-  struct Card {
-    std::string key;
-    Value value;
-    std::string comment;
-  };
   const Card* find(std::string_view key) const;
 
   std::vector<Card> cards_;
 };
+
+/// One card of 80 bytes. A real number gets the fewest digits that give it back, and a string must fit.
+std::string format_card(const Header::Card& card);
 
 }  // namespace poynting

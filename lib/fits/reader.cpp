@@ -1,53 +1,20 @@
 #include "fits/reader.hpp"
 
 #include <array>
-#include <cstring>
-#include <limits>
-#include <memory>
 
 #include "base/error.hpp"
-
 #include "base/limits.hpp"
-#include "fits/checksum.hpp"
-#include "fits/tiles.hpp"
+#include "fits/checked_header.hpp"
+#include "fits/handle.hpp"
 
 namespace poynting {
-namespace {
-
-constexpr double kNotANumber = std::numeric_limits<double>::quiet_NaN();
-
-template <class Stored>
-Stored load(const char* place) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, place, sizeof(Stored));
-  bits = __builtin_bswap64(bits) >> (64 - 8 * sizeof(Stored));
-  Stored value{};
-  std::memcpy(&value, &bits, sizeof value);
-  return value;
-}
-
-template <class Stored>
-Image decode(const ImageHdu& hdu, const char* data, Window window, int plane) {
-  const double scale = hdu.header.number("BSCALE").value_or(1);
-  const double zero = hdu.header.number("BZERO").value_or(0);
-  const double blank =
-      std::is_integral_v<Stored> ? hdu.header.number("BLANK").value_or(kNotANumber) : kNotANumber;
-  const char* start = data + plane * hdu.shape.size() * sizeof(Stored);
-  return make_array(window.shape, [=, cols = static_cast<std::size_t>(hdu.shape.cols)](int j, int i) {
-    const auto value = static_cast<double>(
-        load<Stored>(start + ((window.row + j) * cols + window.col + i) * sizeof(Stored)));
-    return value == blank || std::isinf(value) ? kNotANumber : value * scale + zero;
-  });
-}
-
-}  // namespace
 
 FitsImage::FitsImage(const std::string& path, std::string_view extension) : path_(path) {
   InputStream stream(path);
   hdu_ = find_image(stream, extension);
   if (hdu_.data_bytes > 16 * limits::kPixels)
     throw FileError(path, "its data are past the limit of 2 GB for one input; crop or bin them");
-  const std::string headers = hdu_.tiled ? tile_headers(path, hdu_) : "";
+  const std::string headers = checked_headers(path, hdu_);
   const std::int64_t padded = whole_blocks(hdu_.data_bytes);
   data_offset_ = headers.size();
   bytes_.resize(data_offset_ + padded);
@@ -65,21 +32,37 @@ Image FitsImage::read(Window window, int plane) const {
       window.col + window.shape.cols > shape().cols || plane < 0 || plane >= planes()) {
     throw std::invalid_argument("a window lies outside its image");
   }
-  if (hdu_.tiled) return unpack_tiles(path_, {bytes_.data(), bytes_.size()}, window, plane);
-  switch (hdu_.bitpix) {
-    case 8:
-      return decode<std::uint8_t>(hdu_, data().data(), window, plane);
-    case 16:
-      return decode<std::int16_t>(hdu_, data().data(), window, plane);
-    case 32:
-      return decode<std::int32_t>(hdu_, data().data(), window, plane);
-    case 64:
-      return decode<std::int64_t>(hdu_, data().data(), window, plane);
-    case -32:
-      return decode<float>(hdu_, data().data(), window, plane);
-    default:
-      return decode<double>(hdu_, data().data(), window, plane);
+  const auto lock = enter_cfitsio();
+  void* memory = const_cast<char*>(bytes_.data());  // Opened read-only.
+  std::size_t size = bytes_.size();
+  int status = 0;
+  fitsfile* opened = nullptr;
+  fits_open_memfile(&opened, "image", READONLY, &memory, &size, 0, nullptr, &status);
+  const FitsHandle file(opened);
+  if (status == 0) fits_movabs_hdu(opened, 2, nullptr, &status);
+
+  Image image(window.shape);
+  using Pixel = std::array<long, 6>;
+  Pixel first{window.col + 1, window.row + 1, plane + 1, 1, 1, 1};
+  Pixel last{window.col + window.shape.cols, window.row + window.shape.rows, plane + 1, 1, 1, 1};
+  Pixel step{1, 1, 1, 1, 1, 1};
+  // Asked to look for blanks among plain real numbers, CFITSIO would also turn the subnormal ones to 0.
+  double blank = hdu_.tiled || hdu_.bitpix > 0 ? NAN : 0;
+  int any_blank = 0;
+  if (status == 0 && !hdu_.tiled && window.shape.cols == shape().cols) {
+    fits_read_pix(opened, TDOUBLE, first.data(), static_cast<LONGLONG>(image.size()), &blank, image.data(),
+                  &any_blank, &status);
+  } else if (status == 0) {
+    fits_read_subset(opened, TDOUBLE, first.data(), last.data(), step.data(), &blank, image.data(),
+                     &any_blank, &status);
   }
+  if (status != 0)
+    throw FileError(path_,
+                    fmt::format("its data cannot be decoded ({}); download it again", status_text(status)));
+  if (hdu_.bitpix < 0) {
+    for (double& value : image) value = std::isinf(value) ? NAN : value;
+  }
+  return image;
 }
 
 double FitsImage::rounding(double magnitude) const {

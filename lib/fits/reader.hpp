@@ -29,7 +29,7 @@ class FitsImage {
 
   std::string path_;
   ImageHdu hdu_;
-  Buffer<char> bytes_;  ///< For tiles, a whole FITS file that holds just this HDU.
+  Buffer<char> bytes_;  ///< A whole FITS file that holds just this HDU.
   std::size_t data_offset_ = 0;
   Integrity integrity_;
 };

@@ -1,193 +1,207 @@
 #include "fits/writer.hpp"
 
 #include <fcntl.h>
-#include <zlib.h>
 
-#include <bit>
-#include <cstring>
-#include <limits>
+#include <filesystem>
 
+#include "base/buffer.hpp"
 #include "base/error.hpp"
+#include "fits/checksum.hpp"
+#include "fits/descriptor.hpp"
+#include "fits/handle.hpp"
 
 namespace poynting {
 namespace {
 
 constexpr int kTileRows = 32;
+constexpr const char* kDataComment = "Checksum of the data";
+constexpr const char* kHduComment = "Checksum of the HDU";
+constexpr const char* kZeros = "0000000000000000";
 
-void store(char* place, float value) {
-  const std::uint32_t bits = __builtin_bswap32(std::bit_cast<std::uint32_t>(value));
-  std::memcpy(place, &bits, sizeof bits);
-}
-
-void store(char* place, double value) {
-  const std::uint64_t bits = __builtin_bswap64(std::bit_cast<std::uint64_t>(value));
-  std::memcpy(place, &bits, sizeof bits);
-}
-
-template <class Stored>
-void encode(const double* values, std::size_t count, double factor, char* bytes) {
-  bool overflows = false;
-  for (std::size_t k = 0; k < count; ++k) {
-    const auto stored = static_cast<Stored>(values[k] * factor);
-    overflows |= std::isinf(stored);
-    store(bytes + k * sizeof(Stored), stored);
-  }
-  if (overflows) throw DataError("a result is too large to store; check the input's values and units");
-}
-
-/// The GZIP_2 tile of the FITS standard: the values' bytes in order of significance, then gzip.
-std::string compress_tile(std::string_view bytes, std::size_t width) {
-  const std::size_t count = bytes.size() / width;
-  Buffer<Bytef> shuffled(bytes.size());
-  for (std::size_t place = 0; place < width; ++place) {
-    for (std::size_t k = 0; k < count; ++k) shuffled[place * count + k] = bytes[k * width + place];
-  }
-  z_stream stream{};
-  if (deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS + 16, 8, Z_RLE) != Z_OK) throw std::bad_alloc();
-  std::string packed(deflateBound(&stream, shuffled.size()), '\0');
-  stream.next_in = shuffled.data();
-  stream.avail_in = shuffled.size();
-  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_out = packed.size();
-  const int status = deflate(&stream, Z_FINISH);
-  packed.resize(stream.total_out);
-  deflateEnd(&stream);
-  if (status != Z_STREAM_END) throw std::logic_error("zlib could not compress a tile");
-  return packed;
-}
-
-void append_big_endian(std::string& bytes, std::int64_t value, int width) {
-  for (int place = width - 1; place >= 0; --place) bytes += static_cast<char>(value >> (8 * place));
-}
-
-std::string with_checksums(Header header, Checksum data) {
-  header.set("DATASUM", std::to_string(data.value()), "Checksum of the data");
-  header.set("CHECKSUM", std::string(16, '0'), "Checksum of the HDU");
-  std::string cards = header.format();
-  return cards.replace(cards.rfind("CHECKSUM= '") + 11, 16, data.add(cards).complement_text());
-}
-
-std::string primary_hdu() {
-  Header header;
-  header.set("SIMPLE", true);
-  header.set("BITPIX", 8);
-  header.set("NAXIS", 0);
-  header.set("EXTEND", true);
-  header.set("CREATOR", std::string(kCreator));
-  return with_checksums(header, {});
-}
-
-void set_axes(Header& header, const std::string& prefix, ImageLayout layout) {
-  header.set(prefix + "BITPIX", static_cast<int>(layout.storage));
-  header.set(prefix + "NAXIS", layout.layers > 0 ? 3 : 2);
-  header.set(prefix + "NAXIS1", layout.shape.cols);
-  header.set(prefix + "NAXIS2", layout.shape.rows);
-  if (layout.layers > 0) header.set(prefix + "NAXIS3", layout.layers);
+/// A byte that FITS forbids in a string is written as \xNN.
+std::string escaped(std::string_view text) {
+  std::string result;
+  for (const char c : text)
+    result +=
+        c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
+  return result;
 }
 
 }  // namespace
 
-ImageWriter::ImageWriter(const std::string& path, Header keywords, ImageLayout layout)
-    : file_(path, O_WRONLY | O_CREAT | O_TRUNC), keywords_(std::move(keywords)), layout_(layout) {
-  data_start_ = kBlockBytes + static_cast<std::int64_t>(with_checksums(header(), {}).size());
-  end_ = data_start_ + std::int64_t{tiles()} * descriptor_bytes();
-}
-
-int ImageWriter::tiles() const {
-  return layout_.compression == Compression::None
-             ? 0
-             : divide_up(layout_.shape.rows, kTileRows) * std::max(layout_.layers, 1);
-}
-
-int ImageWriter::descriptor_bytes() const {
-  return layout_.shape.size() * std::max(layout_.layers, 1) * bytes_of(layout_.storage) < std::size_t{1}
-                                                                                              << 30U
-             ? 8
-             : 16;
-}
-
-Header ImageWriter::header() const {
-  Header header;
-  const bool tiled = tiles() > 0;
-  header.set("XTENSION", tiled ? "BINTABLE" : "IMAGE");
-  set_axes(header, "", tiled ? ImageLayout{{tiles(), descriptor_bytes()}, 0, Storage::Byte} : layout_);
-  header.set("PCOUNT", tiled ? end_ - data_start_ - std::int64_t{tiles()} * descriptor_bytes() : 0);
-  header.set("GCOUNT", 1);
-  if (tiled) {
-    header.set("TFIELDS", 1);
-    header.set("TTYPE1", "COMPRESSED_DATA");
-    header.set("TFORM1", fmt::format("1{}B({})", descriptor_bytes() == 8 ? 'P' : 'Q', largest_tile_));
-    header.set("ZIMAGE", true);
-    header.set("ZTENSION", "IMAGE");
-    set_axes(header, "Z", layout_);
-    header.set("ZPCOUNT", 0);
-    header.set("ZGCOUNT", 1);
-    header.set("ZTILE1", layout_.shape.cols);
-    header.set("ZTILE2", std::min(kTileRows, layout_.shape.rows));
-    if (layout_.layers > 0) header.set("ZTILE3", 1);
-    header.set("ZCMPTYPE", "GZIP_2");
-    if (layout_.storage != Storage::Byte) header.set("ZQUANTIZ", "NONE");
+/// The calls follow CFITSIO's way: each does nothing once `status` is set.
+struct ImageWriter::File {
+  File(const std::string& name, ImageLayout shape) : path(name), layout(shape) {
+    std::remove(path.c_str());
+    errno = 0;
+    fitsfile* created = nullptr;
+    // CFITSIO would skip leading blanks, and expand a leading tilde.
+    fits_create_diskfile(&created, (path.starts_with('/') ? path : "./" + path).c_str(), &status);
+    handle.reset(created);
+    check();
+    beside.emplace(path, O_WRONLY);
   }
-  header.merge(keywords_);
-  return header;
-}
 
-void ImageWriter::append(std::string_view bytes) {
-  file_.write_at(end_, bytes);
-  sum_.add(bytes, end_);
-  end_ += static_cast<std::int64_t>(bytes.size());
-}
+  void check() const {
+    if (status == 0) return;
+    const int error = errno;
+    const std::string cause = status_text(status);
+    if (error != 0) fail_output(path, error);
+    throw OutputError("cannot write {}: {}; choose another folder with -o", path, cause);
+  }
 
-template <class Encode>
-void ImageWriter::write_tiles(Shape shape, Encode encode) {
-  require_shape(shape, layout_.shape);
-  const std::size_t width = bytes_of(layout_.storage);
-  // Plain data go out in larger pieces, which still stay in the cache between encoding, summing and writing.
-  const int step = tiles() > 0 ? kTileRows : divide_up(1 << 16, shape.cols);
-  Buffer<char> bytes(Shape{step, shape.cols}.size() * width);
-  for (int row = 0; row < shape.rows; row += step) {
-    throw_if_stopped();
-    const std::size_t count = Shape{std::min(step, shape.rows - row), shape.cols}.size();
-    encode(row, count, bytes.data());
-    const std::string_view piece(bytes.data(), count * width);
-    if (tiles() == 0) {
-      append(piece);
-      continue;
+  void write_keywords(const Header& header) {
+    bool continued = false;
+    for (const Header::Card& card : header.cards()) {
+      const auto* text = std::get_if<std::string>(&card.value);
+      if (text == nullptr) {
+        fits_write_record(handle.get(), format_card(card).c_str(), &status);
+        continue;
+      }
+      const std::string value = escaped(*text);
+      fits_write_key_longstr(handle.get(), card.key.c_str(), value.c_str(), escaped(card.comment).c_str(),
+                             &status);
+      continued = continued || value.size() + std::count(value.begin(), value.end(), '\'') > 68;
     }
-    const std::string packed = compress_tile(piece, width);
-    const auto size = static_cast<std::int64_t>(packed.size());
-    append_big_endian(tile_table_, size, descriptor_bytes() / 2);
-    append_big_endian(tile_table_, end_ - data_start_ - std::int64_t{tiles()} * descriptor_bytes(),
-                      descriptor_bytes() / 2);
-    largest_tile_ = std::max(largest_tile_, size);
-    append(packed);
+    if (continued)
+      fits_write_key_str(handle.get(), "LONGSTRN", "OGIP 1.0", "Long strings go on in CONTINUE cards",
+                         &status);
+    fits_write_key_str(handle.get(), "DATASUM", "0", kDataComment, &status);
+    fits_write_key_str(handle.get(), "CHECKSUM", kZeros, kHduComment, &status);
   }
-  ++layers_written_;
-  file_.start_sync();
+
+  /// CFITSIO's own checksum cards hold the time of writing, so equal runs would not give equal bytes.
+  void seal(Checksum sum) {
+    fits_modify_key_str(handle.get(), "DATASUM", std::to_string(sum.value()).c_str(), kDataComment, &status);
+    fits_modify_key_str(handle.get(), "CHECKSUM", kZeros, kHduComment, &status);
+    char* text = nullptr;
+    int count = 0;
+    fits_hdr2str(handle.get(), 0, nullptr, 0, &text, &count, &status);
+    check();
+    std::string cards = text;
+    fits_free_memory(text, &status);
+    cards.resize(whole_blocks(std::ssize(cards)), ' ');
+    fits_modify_key_str(handle.get(), "CHECKSUM", sum.add(cards).complement_text().c_str(), kHduComment,
+                        &status);
+  }
+
+  void ask_for_tiles() {
+    std::array<long, 3> tile{layout.shape.cols, std::min(kTileRows, layout.shape.rows), 1};
+    fits_set_compression_type(handle.get(), GZIP_2, &status);
+    fits_set_tile_dim(handle.get(), layout.layers > 0 ? 3 : 2, tile.data(), &status);
+    if (layout.storage != Storage::Byte) fits_set_quantize_level(handle.get(), 0, &status);
+    const bool huge = layout.shape.size() * std::max(layout.layers, 1) * bytes_of(layout.storage) >> 30U != 0;
+    fits_set_huge_hdu(handle.get(), huge ? 1 : 0, &status);
+  }
+
+  template <class Stored>
+  void append(int type, const Stored* values, std::size_t count) {
+    const auto lock = enter_cfitsio();
+    errno = 0;
+    // CFITSIO swaps the bytes in place, and swaps them back.
+    fits_write_img(handle.get(), type, written + 1, static_cast<LONGLONG>(count), const_cast<Stored*>(values),
+                   &status);
+    check();
+    const std::string_view bytes(reinterpret_cast<const char*>(values), count * sizeof(Stored));
+    if (sizeof(Stored) == 1) {
+      data_sum.add(bytes, written);
+    } else {
+      data_sum.add_native(bytes);
+    }
+    written += static_cast<std::int64_t>(count);
+  }
+
+  /// In runs of whole tiles, which stay in the cache between converting, writing and summing.
+  template <class Stored>
+  void append_scaled(int type, const Image& layer, double factor) {
+    const int step = round_up(divide_up(1 << 15, layer.cols()), kTileRows);
+    Buffer<Stored> run(Shape{std::min(step, layer.rows()), layer.cols()}.size());
+    for (int row = 0; row < layer.rows(); row += step) {
+      throw_if_stopped();
+      const std::size_t count = Shape{std::min(step, layer.rows() - row), layer.cols()}.size();
+      const double* values = layer.row(row);
+      Stored* stored = run.data();
+      bool overflows = false;
+      for (std::size_t k = 0; k < count; ++k) {
+        stored[k] = static_cast<Stored>(values[k] * factor);
+        overflows |= std::isinf(stored[k]);
+      }
+      if (overflows) throw DataError("a result is too large to store; check the input's values and units");
+      append(type, stored, count);
+    }
+  }
+
+  std::string path;
+  ImageLayout layout;
+  FitsHandle handle;
+  std::optional<Descriptor> beside;  ///< To send the file on its way to the disk.
+  int status = 0;
+  std::int64_t written = 0;  ///< Pixels.
+  Checksum data_sum;
+};
+
+ImageWriter::ImageWriter(const std::string& path, const Header& keywords, ImageLayout layout) {
+  const auto lock = enter_cfitsio();
+  file_ = std::make_unique<File>(path, layout);
+  File& file = *file_;
+  fits_create_img(file.handle.get(), BYTE_IMG, 0, nullptr, &file.status);
+  Header primary;
+  primary.set("CREATOR", std::string(kCreator));
+  file.write_keywords(primary);
+  file.seal({});
+  if (layout.compression == Compression::Lossless) file.ask_for_tiles();
+  std::array<long, 3> axes{layout.shape.cols, layout.shape.rows, layout.layers};
+  fits_create_img(file.handle.get(), static_cast<int>(layout.storage), layout.layers > 0 ? 3 : 2, axes.data(),
+                  &file.status);
+  if (layout.compression == Compression::Lossless) {
+    int absent = 0;
+    fits_delete_key(file.handle.get(), "EXTNAME", &absent);
+  }
+  file.write_keywords(keywords);
+  file.check();
 }
+
+ImageWriter::~ImageWriter() = default;
 
 void ImageWriter::write(const Image& layer, double factor) {
-  if (layout_.storage == Storage::Byte) throw std::logic_error("real numbers cannot be stored as bytes");
-  const auto encoder = layout_.storage == Storage::Float32 ? encode<float> : encode<double>;
-  write_tiles(layer.shape(), [&](int row, std::size_t count, char* bytes) {
-    encoder(layer.row(row), count, factor, bytes);
-  });
+  require_shape(layer.shape(), file_->layout.shape);
+  if (file_->layout.storage == Storage::Byte)
+    throw std::logic_error("real numbers cannot be stored as bytes");
+  if (file_->layout.storage == Storage::Float32) file_->append_scaled<float>(TFLOAT, layer, factor);
+  if (file_->layout.storage == Storage::Float64) file_->append_scaled<double>(TDOUBLE, layer, factor);
+  if (file_->layout.layers > 0) file_->beside->start_sync();
 }
 
 void ImageWriter::write(const Bitmap& layer) {
-  if (layout_.storage != Storage::Byte) throw std::logic_error("masks are stored as bytes");
-  write_tiles(layer.shape(),
-              [&](int row, std::size_t count, char* bytes) { std::memcpy(bytes, layer.row(row), count); });
+  require_shape(layer.shape(), file_->layout.shape);
+  if (file_->layout.storage != Storage::Byte) throw std::logic_error("masks are stored as bytes");
+  file_->append(TBYTE, layer.data(), layer.size());
 }
 
 std::uint32_t ImageWriter::finish() {
-  if (layers_written_ != std::max(layout_.layers, 1))
+  const auto lock = enter_cfitsio();
+  File& file = *file_;
+  if (file.written != static_cast<std::int64_t>(file.layout.shape.size()) * std::max(file.layout.layers, 1))
     throw std::logic_error("an image has the wrong number of layers");
-  sum_.add(tile_table_);
-  file_.write_at(end_, std::string(whole_blocks(end_) - end_, '\0'));
-  file_.write_at(0, primary_hdu() + with_checksums(header(), sum_) + tile_table_);
-  file_.start_sync();
-  return sum_.value();
+  errno = 0;
+  if (file.layout.compression == Compression::Lossless) {
+    // The sum is that of the packed tiles, which only CFITSIO has seen.
+    double sum = 0;
+    fits_write_chksum(file.handle.get(), &file.status);
+    fits_read_key_dbl(file.handle.get(), "DATASUM", &sum, nullptr, &file.status);
+    file.data_sum = Checksum(static_cast<std::uint32_t>(sum));
+  }
+  file.seal(file.data_sum);
+  LONGLONG end = 0;
+  fits_get_hduaddrll(file.handle.get(), nullptr, nullptr, &end, &file.status);
+  fits_close_file(file.handle.release(), &file.status);
+  file.check();
+  // CFITSIO does not look at the result of its last flush.
+  std::error_code ignored;
+  if (std::filesystem::file_size(file.path, ignored) != static_cast<std::uintmax_t>(end))
+    fail_output(file.path, errno != 0 ? errno : ENOSPC);
+  file.beside->start_sync();
+  return file.data_sum.value();
 }
 
 }  // namespace poynting

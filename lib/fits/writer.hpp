@@ -1,8 +1,7 @@
 #pragma once
 
-#include "base/buffer.hpp"
-#include "fits/checksum.hpp"
-#include "fits/descriptor.hpp"
+#include <memory>
+
 #include "fits/header.hpp"
 #include "grid/array.hpp"
 
@@ -28,7 +27,8 @@ struct ImageLayout {
 /// Streams an image or a cube into HDU 1 of a new file, summing it on the way, so that nothing is read back.
 class ImageWriter {
  public:
-  ImageWriter(const std::string& path, Header keywords, ImageLayout layout);
+  ImageWriter(const std::string& path, const Header& keywords, ImageLayout layout);
+  ~ImageWriter();
 
   /// Appends one layer, times `factor`.
   void write(const Image& layer, double factor = 1);
@@ -37,22 +37,8 @@ class ImageWriter {
   std::uint32_t finish();
 
  private:
-  template <class Encode>
-  void write_tiles(Shape shape, Encode encode);
-  void append(std::string_view bytes);
-  Header header() const;
-  int tiles() const;
-  int descriptor_bytes() const;
-
-  Descriptor file_;
-  Header keywords_;
-  ImageLayout layout_;
-  std::int64_t data_start_ = 0;
-  std::int64_t end_ = 0;
-  std::string tile_table_;
-  std::int64_t largest_tile_ = 0;
-  int layers_written_ = 0;
-  Checksum sum_;
+  struct File;
+  std::unique_ptr<File> file_;
 };
 
 }  // namespace poynting

@@ -98,7 +98,7 @@ Description describe_named(const std::string& path, const std::string& label) {
     identify(path, hdu, label, about);
     if (about.segment == nullptr && about.as_lone_map == nullptr) return;
     about.fingerprint =
-        hdu.header.integer("DATASUM") ? Hash().add(hdu.header.format()).value() : content_fingerprint(path);
+        hdu.header.integer("DATASUM") ? Hash().add(hdu.cards).value() : content_fingerprint(path);
   });
   return about;
 }

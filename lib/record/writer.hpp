@@ -25,7 +25,8 @@ struct Heights {
 /// One segment's file while it is written.
 class SegmentFile {
  public:
-  SegmentFile(RecordSink& sink, std::string name, Header header, ImageLayout layout, double factor = 1);
+  SegmentFile(RecordSink& sink, std::string name, const Header& header, ImageLayout layout,
+              double factor = 1);
   void add(const Image& layer) { writer_.write(layer, factor_); }
   void add(const Bitmap& layer) { writer_.write(layer); }
   void finish() { sink_.end_file(name_, writer_.finish()); }

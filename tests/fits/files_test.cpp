@@ -39,6 +39,26 @@ TEST_F(FitsFile, ComesBackWholeOrInWindows) {
   }
 }
 
+TEST_F(FitsFile, KeepsAnyTextAndNumber) {
+  Random random(2);
+  for (int k = 0; k < 500; ++k) {
+    const std::string text = "<" + random.text("ab '&/=\"", k % 10 == 0 ? 1000 : 80) + ">";
+    const double number = gaussian_noise(3, k) * std::pow(10.0, random.below(80) - 40);
+    Header header;
+    header.set("TEXT", text, "A comment");
+    header.set("NUMBER", number);
+    header.set("BYTES", "a\n\xff");
+    ImageWriter writer(path, header, {{1, 1}});
+    writer.write(Image({1, 1}, 0));
+    writer.finish();
+    const FitsImage back(path);
+    ASSERT_EQ(back.header().text("TEXT"), text);
+    ASSERT_EQ(back.header().number("NUMBER"), number);
+    ASSERT_EQ(back.header().text("BYTES"), "a\\x0a\\xff");
+    ASSERT_FALSE(back.integrity().header_edited);
+  }
+}
+
 TEST_F(FitsFile, DamageIsRefusedOrReportedAndNeverSilent) {
   Random random(4);
   for (const Compression compression : {Compression::None, Compression::Lossless}) {

@@ -48,25 +48,5 @@ TEST(Header, ReadsIllegalCards) {
   for (const char* key : {"CRDER1", "EMPTY", "NOAA_AR"}) EXPECT_FALSE(header.number(key)) << key;
 }
 
-TEST(Header, KeepsAnyTextAndNumber) {
-  Random random(2);
-  for (int k = 0; k < 2000; ++k) {
-    const std::string text = "<" + random.text("ab '&/=\"", k % 10 == 0 ? 1000 : 80) + ">";
-    const double number = gaussian_noise(3, k) * std::pow(10.0, random.below(80) - 40);
-    Header header;
-    header.set("TEXT", text, "A comment");
-    header.set("NUMBER", number);
-    const Header back = Header::parse(header.format());
-    ASSERT_EQ(back.text("TEXT"), text);
-    ASSERT_EQ(back.number("NUMBER"), number);
-
-    Header passed_on;
-    passed_on.copy(Header::parse(random.damaged(header.format().substr(0, 240))), "TEXT");
-    const std::string cards = passed_on.format();
-    ASSERT_EQ(cards.size() % kBlockBytes, 0);
-    ASSERT_TRUE(std::all_of(cards.begin(), cards.end(), [](char c) { return c >= ' ' && c <= '~'; }));
-  }
-}
-
 }  // namespace
 }  // namespace poynting

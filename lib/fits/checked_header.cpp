@@ -1,8 +1,6 @@
-#include "fits/tiles.hpp"
+#include "fits/checked_header.hpp"
 
-#include <fitsio.h>
-
-#include <mutex>
+#include <array>
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
@@ -12,20 +10,21 @@ namespace {
 
 constexpr int kMostAxes = 6;
 
+std::string as_blocks(const Header& header) {
+  std::string cards;
+  for (const Header::Card& card : header.cards()) cards += format_card(card);
+  cards += "END";
+  cards.resize(whole_blocks(std::ssize(cards)), ' ');
+  return cards;
+}
+
 std::string empty_primary() {
   Header header;
   header.set("SIMPLE", true);
   header.set("BITPIX", 8);
   header.set("NAXIS", 0);
-  return header.format();
+  return as_blocks(header);
 }
-
-struct CloseFits {
-  void operator()(fitsfile* file) const {
-    int status = 0;
-    fits_close_file(file, &status);
-  }
-};
 
 /// Copies keywords from a file's header, and refuses those that make no sense.
 struct Checker {
@@ -49,6 +48,13 @@ struct Checker {
             key);
     to.set(key, value.substr(0, value.find('(')));
     return value;
+  }
+
+  void numbers(std::initializer_list<const char*> keys) {
+    for (const char* key : keys) {
+      if (const auto value = from.number(key)) to.set(key, *value);
+      if (const auto value = from.integer(key)) to.set(key, *value);
+    }
   }
 
   const std::string& path;
@@ -81,18 +87,11 @@ void copy_method(Checker& cards) {
   for (const char* key : {"ZCMPTYPE", "ZQUANTIZ", "ZNAME1", "ZNAME2"}) {
     if (const auto text = cards.from.text(key)) cards.to.set(key, *text);
   }
-  for (const char* key :
-       {"ZVAL1", "ZVAL2", "ZDITHER0", "ZBLANK", "BLANK", "ZSCALE", "ZZERO", "BSCALE", "BZERO"}) {
-    if (const auto value = cards.from.number(key)) cards.to.set(key, *value);
-    if (const auto value = cards.from.integer(key)) cards.to.set(key, *value);
-  }
+  cards.numbers({"ZVAL1", "ZVAL2", "ZDITHER0", "ZBLANK", "ZSCALE", "ZZERO"});
   if (cards.to.has("ZDITHER0")) cards.whole("ZDITHER0", 0, 10000);
 }
 
-}  // namespace
-
-std::string tile_headers(const std::string& path, const ImageHdu& hdu) {
-  Checker cards{path, hdu.header, {}};
+void copy_table(Checker& cards, const ImageHdu& hdu) {
   cards.to.set("XTENSION", "BINTABLE");
   cards.whole("BITPIX", 8, 8);
   cards.whole("NAXIS", 2, 2);
@@ -113,42 +112,31 @@ std::string tile_headers(const std::string& path, const ImageHdu& hdu) {
   if (hdu.header.has("THEAP")) cards.whole("THEAP", 0, hdu.data_bytes);
   cards.require(copy_tiling(cards, hdu) == rows, "NAXIS2");
   copy_method(cards);
-  return empty_primary() + cards.to.format();
 }
 
-Image unpack_tiles(const std::string& path, std::string_view file, Window window, int plane) {
-  static std::once_flag started;
-  std::call_once(started, fits_init_cfitsio);
-  static std::mutex only_one;
-  const auto lock = fits_is_reentrant() != 0 ? std::unique_lock<std::mutex>() : std::unique_lock(only_one);
+void describe_plain(Header& header, const ImageHdu& hdu) {
+  header.set("XTENSION", "IMAGE");
+  header.set("BITPIX", hdu.bitpix);
+  header.set("NAXIS", 3);
+  header.set("NAXIS1", hdu.shape.cols);
+  header.set("NAXIS2", hdu.shape.rows);
+  header.set("NAXIS3", hdu.planes);
+  header.set("PCOUNT", 0);
+  header.set("GCOUNT", 1);
+}
 
-  void* memory = const_cast<char*>(file.data());  // Opened read-only.
-  std::size_t size = file.size();
-  int status = 0;
-  fitsfile* opened = nullptr;
-  fits_open_memfile(&opened, "tiles", READONLY, &memory, &size, 0, nullptr, &status);
-  const std::unique_ptr<fitsfile, CloseFits> closer(opened);
-  Image image(window.shape);
-  std::vector<long> first(kMostAxes, 1);
-  std::vector<long> last = first;
-  std::vector<long> step = first;
-  first[0] = window.col + 1;
-  first[1] = window.row + 1;
-  last[0] = window.col + window.shape.cols;
-  last[1] = window.row + window.shape.rows;
-  first[2] = last[2] = plane + 1;
-  double blank = NAN;
-  int any_blank = 0;
-  if (status == 0 && fits_movabs_hdu(opened, 2, nullptr, &status) == 0) {
-    fits_read_subset(opened, TDOUBLE, first.data(), last.data(), step.data(), &blank, image.data(),
-                     &any_blank, &status);
+}  // namespace
+
+std::string checked_headers(const std::string& path, const ImageHdu& hdu) {
+  Checker cards{path, hdu.header, {}};
+  if (hdu.tiled) {
+    copy_table(cards, hdu);
+  } else {
+    describe_plain(cards.to, hdu);
   }
-  if (status == 0) return image;
-  if (status == MEMORY_ALLOCATION) throw std::bad_alloc();
-  std::array<char, FLEN_STATUS> cause{};
-  fits_get_errstatus(status, cause.data());
-  fits_clear_errmsg();
-  throw FileError(path, fmt::format("its compressed data are damaged ({}); download it again", cause.data()));
+  cards.numbers({"BSCALE", "BZERO"});
+  if (hdu.tiled || hdu.bitpix > 0) cards.numbers({"BLANK"});
+  return empty_primary() + as_blocks(cards.to);
 }
 
 }  // namespace poynting
