@@ -18,9 +18,10 @@ double Viewpoint::background_redshift(Vec3 point) const {
 }
 
 double tracking_rate(double lat) {
+  // Both rates are sidereal, in microradians per second.
   constexpr double kCarrington = 2.86533;
   const double sin2 = square(std::sin(lat * kDegree));
-  return 1e-6 * (2.7139 - 0.405 * sin2 - 0.422 * sin2 * sin2 - kCarrington) / kDegree;
+  return 1e-6 * (2.913 - 0.405 * sin2 - 0.422 * sin2 * sin2 - kCarrington) / kDegree;
 }
 
 }  // namespace poynting

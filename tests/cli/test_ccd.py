@@ -85,7 +85,7 @@ def test_cutouts_of_changing_size_make_one_series():
 
 
 def test_region_carried_at_the_tracking_rate_stays_still():
-    rate = np.degrees(2.7139 - 0.405 * 0.25 - 0.422 * 0.0625 - 2.86533) * 60e-6
+    rate = np.degrees(2.913 - 0.405 * 0.25 - 0.422 * 0.0625 - 2.86533) * 60e-6
     for minutes in (0, 1200):
         keys = hmi.pointed(hmi.observer(minutes, lon=20 - minutes * 0.00916), (150, 150), rate * minutes, 30)
         hmi.write_disc("in", keys, hmi.ccd_segments(hmi.spots(rate * minutes, 30), keys, (150, 150)))
