@@ -76,6 +76,11 @@ double leap_seconds(chrono::sys_days day) {
   return seconds;
 }
 
+/// For the scales that have no leap seconds.
+double tai_minus(TimeScale scale) {
+  return scale == TimeScale::Tt ? -32.184 : scale == TimeScale::Gps ? 19 : 0;
+}
+
 /// Minutes east of Greenwich.
 std::optional<int> utc_offset(std::string_view zone) {
   if (zone.empty() || zone == "z" || zone == "utc" || zone == "ut") return 0;
@@ -113,7 +118,7 @@ std::array<double, 2> utc_of(Time time) {
 
 }  // namespace
 
-std::optional<Time> parse_time(std::string_view text) {
+std::optional<Time> parse_time(std::string_view text, TimeScale iso_scale) {
   const std::string lower = lower_case(trim(text));
   Scanner scanner(lower);
   Civil c;
@@ -125,17 +130,27 @@ std::optional<Time> parse_time(std::string_view text) {
   }
   scanner.skip("_ ");
   const bool iso = lower[4] == '-' || (lower.size() > 8 && lower[8] == 't');
-  const bool tai = scanner.rest() == "tai" || (scanner.rest().empty() && !iso);
+  TimeScale scale = scanner.rest() == "tai" ? TimeScale::Tai : TimeScale::Utc;
+  if (scanner.rest().empty()) scale = iso ? iso_scale : TimeScale::Tai;
+  const bool tai = scale != TimeScale::Utc;
   const auto offset = tai ? 0 : utc_offset(scanner.rest());
   const chrono::year_month_day date = chrono::year{c.year} / c.month / c.day;
   if (!offset || !date.ok() || c.year < 1900 || c.hour > 23 || c.minute > 59) return {};
 
   const auto minute = chrono::sys_days(date) + chrono::minutes(c.hour * 60 + c.minute - *offset);
-  const double leaps = tai ? 0 : leap_seconds(chrono::floor<chrono::days>(minute));
+  const double leaps = tai ? tai_minus(scale) : leap_seconds(chrono::floor<chrono::days>(minute));
   const bool long_minute =
       !tai && leap_seconds(chrono::floor<chrono::days>(minute + chrono::minutes(1))) > leaps;
   if (c.second > (long_minute ? 60 : 59)) return {};
   return Time{chrono::microseconds(minute - kEpoch).count() + c.microsecond} + (c.second + leaps);
+}
+
+std::optional<Time> time_from_mjd(double days, TimeScale scale) {
+  if (!(days > 15020 && days < 2e6)) return {};
+  std::array<double, 2> tai{kMjdZero, days};
+  if (scale == TimeScale::Utc) eraUtctai(kMjdZero, days, tai.data(), &tai[1]);
+  const double seconds = (tai[0] - kMjdZero - kEpochMjd + tai[1]) * kDaySeconds + tai_minus(scale);
+  return Time{1000 * std::llround(1000 * seconds)};
 }
 
 std::optional<Time> time_from_seconds(double seconds) {

@@ -22,9 +22,13 @@ struct Time {
   friend Time midway(Time a, Time b) { return {a.microseconds + (b.microseconds - a.microseconds) / 2}; }
 };
 
+enum class TimeScale { Utc, Tai, Tt, Gps };
+
 /// Reads 2011.02.15_00:00:00_TAI, 20110215_000000_TAI and ISO 8601, with or without the smaller units.
-/// Without a zone, the first two are TAI and the last is UTC.
-std::optional<Time> parse_time(std::string_view text);
+/// Without a zone, the first two are TAI and the last is on the scale `iso`.
+std::optional<Time> parse_time(std::string_view text, TimeScale iso = TimeScale::Utc);
+/// To the millisecond, since a double holds no more of a date in days than a microsecond.
+std::optional<Time> time_from_mjd(double days, TimeScale scale);
 /// The time this many seconds after the epoch, as simulations count. Empty if that is past all calendars.
 std::optional<Time> time_from_seconds(double seconds);
 

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/text.hpp"
+#include "fits/header_time.hpp"
 #include "fits/reader.hpp"
 #include "record/names.hpp"
 
@@ -20,22 +21,6 @@ int region_number(const Header& header) {
     return whole_number(header, "NOAA_AR");
   const int harp = whole_number(header, "HARPNUM");
   return harp > 0 ? kHarpOffset + harp : 0;
-}
-
-std::optional<Time> record_time(const std::string& path, const Header& header) {
-  if (const auto text = header.text("T_REC")) {
-    if (const auto time = parse_time(*text)) return time;
-    throw FileError(path,
-                    fmt::format("its T_REC '{}' is no time; write it like 2011.02.15_00:00:00_TAI", *text));
-  }
-  const std::string day = header.text("DATE-OBS").value_or("");
-  const std::string clock = header.text("TIME-OBS").value_or("");
-  for (const std::string& text :
-       {header.text("T_OBS").value_or(""), day + "T" + clock, header.text("MAPTIME").value_or(""), day}) {
-    if (const auto time = parse_time(text)) return time;
-  }
-  const auto seconds = header.number("TIME");
-  return seconds ? time_from_seconds(*seconds) : std::nullopt;
 }
 
 std::vector<const Instrument*> claimants(const Candidate& file) {
@@ -69,7 +54,7 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.flat = file.is_flat();
   about.number = region_number(header);
   about.harp = whole_number(header, "HARPNUM");
-  about.time = record_time(path, header);
+  about.time = record_time(header);
   about.quality = static_cast<std::uint32_t>(header.integer("QUALITY").value_or(0));
   about.shape = hdu.shape;
   const bool needs_time = about.segment != nullptr && about.segment->family != Family::Map && !about.flat;
@@ -84,6 +69,8 @@ void noting_problem(Description& about, Work work) {
   } catch (const FileError& error) {
     about.problem = error.reason();
     about.passing = error.fault() == Fault::Passing;
+  } catch (const DataError& error) {
+    about.problem = error.what();
   } catch (const std::bad_alloc&) {
     about.problem = "it does not fit in the memory that this process may use; raise the limit";
     about.passing = true;

@@ -25,10 +25,6 @@ Padding read_padding(const std::string& path, const Header& header) {
 
 }  // namespace
 
-std::optional<Time> time_in(const Header& header, std::string_view key) {
-  return parse_time(header.text(key).value_or(""));
-}
-
 void RecordInfo::read(const std::string& path, const Header& header) {
   if (header.number("POYNTFMT").value_or(0) > kRecordFormat)
     throw FileError(path, "a later version of poynting wrote it; upgrade");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fits/time.hpp"
+#include "fits/header_time.hpp"
 #include "grid/frame.hpp"
 #include "record/provenance.hpp"
 
@@ -32,6 +32,5 @@ struct RecordInfo {
 RecordInfo between(const RecordInfo& before, const RecordInfo& after);
 /// T_OBS1 - T_OBS0 of such a record. Throws a DataError unless that is positive.
 double interval_of(const RecordInfo& info);
-std::optional<Time> time_in(const Header& header, std::string_view key);
 
 }  // namespace poynting

@@ -58,6 +58,11 @@ def utc_times(path):
     edit(path, T_REC=time, T_OBS=f"2011.02.15_00:{minute:02}_TAI")
 
 
+def time_form(cards_of):
+    """Replaces T_REC and T_OBS by the cards that this function makes of the minute."""
+    return lambda path: edit(path, **{"T_REC": None, "T_OBS": None, **cards_of(int(load(path)[1]["T_REC"][14:16]))})
+
+
 def mirrored(path):
     values, header = load(path)
     edit(path, lambda values: values[::-1, ::-1], CDELT1=-0.03, CDELT2=-0.03,
@@ -87,6 +92,12 @@ FORMS = {
     "scaled integers": as_integers(fits.ImageHDU), "Rice tiles": as_integers(fits.CompImageHDU), "gzip": gzipped,
     "illegal cards": illegal_cards, "UTC": utc_times, "mirrored": mirrored, "units": other_units,
     "EXTNAME": named_by_extension, "repeated": repeated_downloads,
+    "TIMESYS TAI": time_form(lambda minute: {"DATE-OBS": f"2011-02-15T00:{minute:02}:00", "TIMESYS": "TAI"}),
+    "TIMESYS TT": time_form(lambda minute: {"T_REC": f"2011-02-15T00:{minute:02}:32.184", "TIMESYS": "TT"}),
+    "MJD in UTC": time_form(lambda minute: {"MJD-OBS": 55607 + (60 * minute - 34) / 86400}),
+    "MJD beside a day": time_form(lambda minute: {"MJD-OBS": 55607 + minute / 1440, "DATE-OBS": "2011-02-15",
+                                                  "TIMESYS": "TAI"}),
+    "no T_REC at the JSOC": cards(T_REC="-4712.01.01_11:59:28_TAI"),
     "fts": lambda path: path.rename(path.with_suffix(".fts")),
     "capitals": lambda path: path.rename(path.with_name(path.name.upper().replace("90000", "HARPNUM"))),
     "rounded step": cards(CDELT1=0.0299999993, CDELT2=0.0299999993, CUNIT1="Degree", CUNIT2=None, BUNIT=None),
