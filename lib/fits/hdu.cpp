@@ -120,7 +120,7 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
     if (stream.size() && *stream.size() < hdu.data_start + hdu.data_bytes) fail_truncated(path);
     if (wanted) {
       hdu.bitpix = bitpix_of(path, hdu.header, hdu.tiled ? "ZBITPIX" : "BITPIX");
-      if (offset > 0) hdu.header = inherit(hdu.header, primary);
+      if (offset > 0 && hdu.header.flag("INHERIT") != false) hdu.header = inherit(hdu.header, primary);
       return hdu;
     }
     if (offset == 0) primary = hdu.header;

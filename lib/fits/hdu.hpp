@@ -8,7 +8,7 @@ namespace poynting {
 
 /// An image's header, and where its bytes lie in the file.
 struct ImageHdu {
-  Header header;      ///< With the primary header's keywords where it has none of its own.
+  Header header;      ///< With the primary header's keywords that it lacks, unless INHERIT is F.
   std::string cards;  ///< Its own, as stored.
   Shape shape;
   int planes = 1;

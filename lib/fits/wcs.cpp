@@ -69,17 +69,24 @@ Projection projection_of(const Header& header, Shape image) {
   return full_circle ? Projection::SineLatitude : Projection::EqualArea;
 }
 
+bool has_matrix(const Header& header, std::string_view prefix) {
+  const std::array elements{"1_1", "1_2", "2_1", "2_2"};
+  return std::any_of(elements.begin(), elements.end(),
+                     [&](const char* element) { return header.has(std::string(prefix) + element); });
+}
+
 LinearPart linear_part(const Header& header) {
   const auto element = [&](const char* prefix, int i, int j, double fallback) {
     return header.number(fmt::format("{}{}_{}", prefix, i, j)).value_or(fallback);
   };
-  if (header.has("CD1_1") || header.has("CD1_2")) {
+  // Beside a PC matrix, a CD matrix is a leftover, as WCSLIB takes it.
+  if (has_matrix(header, "CD") && !has_matrix(header, "PC")) {
     return {
         {{element("CD", 1, 1, 0), element("CD", 1, 2, 0)}, {element("CD", 2, 1, 0), element("CD", 2, 2, 0)}}};
   }
   const double x = required_number(header, "CDELT1");
   const double y = required_number(header, "CDELT2");
-  if (header.has("PC1_1") || header.has("PC1_2") || header.has("PC2_2")) {
+  if (has_matrix(header, "PC")) {
     return {{{x * element("PC", 1, 1, 1), x * element("PC", 1, 2, 0)},
              {y * element("PC", 2, 1, 0), y * element("PC", 2, 2, 1)}}};
   }

@@ -37,6 +37,8 @@ Image oriented(Image image, const GridAxes& axes);
 /// The change in each world coordinate, in its own unit, along a row (first) and along a column (second).
 using LinearPart = std::array<std::array<double, 2>, 2>;
 LinearPart linear_part(const Header& header);
+/// Whether any element of the matrix "PC" or "CD" is given.
+bool has_matrix(const Header& header, std::string_view prefix);
 /// The size in degrees of the unit of axis 1 or 2.
 double angle_unit(const Header& header, int axis, double if_absent);
 double required_number(const Header& header, std::string_view key);

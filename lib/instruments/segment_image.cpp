@@ -8,7 +8,8 @@ namespace {
 /// From a file's values to the unit that the science uses for its segment.
 double unit_factor(const Header& header, const SegmentInfo& segment) {
   const Unit& unit = segment.unit;
-  const auto stated = header.text("BUNIT");
+  // Some codes write BUNIT = T without quotes, which makes it a logical.
+  const auto stated = header.flag("BUNIT") == true ? "T" : header.text("BUNIT");
   if (!unit.dimension || !stated) return 1 / unit.stored;
   const auto size = unit_size(*stated, *unit.dimension);
   if (!size)

@@ -70,8 +70,16 @@ def mirrored(path):
 
 
 def other_units(path):
-    unit, factor = {"B": ("T", 1e-4), "V": ("km/s", 1e-3), "L": (None, 1)}[path.name.split(".")[-2][0]]
+    unit, factor = {"B": (True if "Brll" in path.name else "T", 1e-4), "V": ("km/s", 1e-3), "L": (None, 1)}[path.name.split(".")[-2][0]]
     edit(path, lambda values: values * factor, BUNIT=unit)
+
+
+def not_inherited(path):
+    values, header = load(path)
+    header.remove("BUNIT", ignore_missing=True)
+    header["INHERIT"] = False
+    fits.HDUList([fits.PrimaryHDU(header=fits.Header({"BUNIT": "T"})), fits.ImageHDU(values, header)]).writeto(
+        path, overwrite=True, output_verify="silentfix")
 
 
 def named_by_extension(path):
@@ -98,6 +106,7 @@ FORMS = {
     "MJD beside a day": time_form(lambda minute: {"MJD-OBS": 55607 + minute / 1440, "DATE-OBS": "2011-02-15",
                                                   "TIMESYS": "TAI"}),
     "no T_REC at the JSOC": cards(T_REC="-4712.01.01_11:59:28_TAI"),
+    "INHERIT": not_inherited, "CD beside PC": cards(PC1_1=1.0, CD1_1=0.015, CD2_2=0.015),
     "fts": lambda path: path.rename(path.with_suffix(".fts")),
     "capitals": lambda path: path.rename(path.with_name(path.name.upper().replace("90000", "HARPNUM"))),
     "rounded step": cards(CDELT1=0.0299999993, CDELT2=0.0299999993, CUNIT1="Degree", CUNIT2=None, BUNIT=None),
@@ -134,7 +143,7 @@ def claim_size(path, width, height):
     (lambda path: path.write_bytes(bytes(5760)), "not a FITS"), (flip_a_bit, "checksum"),
     (lambda path: edit(path, lambda values: values[1:]), "shape"), (cards(CRVAL2=1.0), "place"),
     (lambda path: save(path, load(path)[0], {}), "protocol=fits"), (cards(BUNIT="furlong"), "furlong"),
-    (lambda path: claim_size(path, 40000, 10), "limit")])
+    (cards(PC2_1=0.2), "rotated"), (lambda path: claim_size(path, 40000, 10), "limit")])
 def test_one_bad_record_costs_only_its_own_pairs(inbox, clean, damage, cause):
     path = paths(inbox, "Blatcoe")[2]
     damage(path)
@@ -195,3 +204,12 @@ def test_real_failed_downloads_and_odd_files(data):
     for lone in [*paths(data / "odd", "Br"), *paths(data / "sharp/1422-limb", "Br")]:
         run("potential", lone, "-o", "potential", *sets(potential__layers=20))
     assert [np.isfinite(load(path)[0]).all() for path in paths("potential", "Blonphot")] == [True, True]
+
+
+def test_unsigned_integers_keep_every_count():
+    counts = np.random.default_rng(1).integers(500, 2500, (30, 40))
+    for kind in ("float64", "uint64", "uint16"):
+        for k in range(2):
+            save(f"{kind}{k}.fits", np.roll(counts, k, axis=1).astype(kind), {})
+        run("flct", "--pair", f"{kind}0.fits", f"{kind}1.fits", "-o", kind)
+    assert read("float64", "vx").any() and datasums("uint64") == datasums("uint16") == datasums("float64")
