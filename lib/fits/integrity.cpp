@@ -28,12 +28,17 @@ Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum
   const auto stated = hdu.header.integer("DATASUM");
   const bool has_whole = hdu.header.text("CHECKSUM").has_value();
   const bool whole_fails = has_whole && data.add(hdu.cards).value() != Checksum::kIntact;
-  if (stated ? *stated != datasum : whole_fails) {
+  // Damage in place leaves a header that still sums as intact with the DATASUM that it states. A program that
+  // saves the image again, and copies both cards, does not.
+  const bool stale =
+      stated && has_whole &&
+      Checksum(static_cast<std::uint32_t>(*stated)).add(hdu.cards).value() != Checksum::kIntact;
+  if (stated ? *stated != datasum && !stale : whole_fails) {
     throw FileError(path,
                     "its checksum fails, so its data are damaged; download it again, or renew the checksum "
                     "if you edited it");
   }
-  return {datasum, has_whole || stated, whole_fails};
+  return {datasum, has_whole || stated, whole_fails || stale};
 }
 
 Integrity check_integrity(const std::string& path) {

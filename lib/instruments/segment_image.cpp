@@ -46,8 +46,8 @@ double SegmentImage::rounding(double magnitude) const {
 void add_parent(Provenance& provenance, const FitsImage& image) {
   provenance.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
   if (image.integrity().header_edited)
-    provenance.warnings.insert(image.path() +
-                               ": its header was changed after its CHECKSUM was made; its data are intact");
+    provenance.warnings.insert(
+        image.path() + ": it was edited or saved again after its CHECKSUM was made, so it cannot be checked");
 }
 
 }  // namespace poynting

@@ -82,6 +82,13 @@ def not_inherited(path):
         path, overwrite=True, output_verify="silentfix")
 
 
+def stale_checksums(path):
+    values, header = load(path)
+    header.update(CHECKSUM="KAUSKAUQKAUQKAUQ", DATASUM="3256520834")
+    fits.PrimaryHDU(values, header).writeto(path, overwrite=True, output_verify="ignore")
+    assert b"3256520834" in path.read_bytes()
+
+
 def named_by_extension(path):
     edit(path, EXTNAME=path.name.split(".")[-2])
     path.rename(path.with_name(f"{path.stat().st_ino}.fits"))
@@ -107,6 +114,7 @@ FORMS = {
                                                   "TIMESYS": "TAI"}),
     "no T_REC at the JSOC": cards(T_REC="-4712.01.01_11:59:28_TAI"),
     "INHERIT": not_inherited, "CD beside PC": cards(PC1_1=1.0, CD1_1=0.015, CD2_2=0.015),
+    "stale checksums": stale_checksums,
     "fts": lambda path: path.rename(path.with_suffix(".fts")),
     "capitals": lambda path: path.rename(path.with_name(path.name.upper().replace("90000", "HARPNUM"))),
     "rounded step": cards(CDELT1=0.0299999993, CDELT2=0.0299999993, CUNIT1="Degree", CUNIT2=None, BUNIT=None),
