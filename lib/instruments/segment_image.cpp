@@ -1,5 +1,6 @@
 #include "instruments/segment_image.hpp"
 
+#include "fits/carrington.hpp"
 #include "instruments/instrument.hpp"
 
 namespace poynting {
@@ -26,6 +27,7 @@ SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file.pat
     throw FileError(path(), "it is a cube, not an image; save one plane of it");
   with_file_error(path(), [&] {
     file.about.instrument->repair(header_, shape(), segment);
+    to_carrington(header_);
     factor_ = unit_factor(header_, segment);
   });
 }

@@ -221,3 +221,13 @@ def test_unsigned_integers_keep_every_count():
             save(f"{kind}{k}.fits", np.roll(counts, k, axis=1).astype(kind), {})
         run("flct", "--pair", f"{kind}0.fits", f"{kind}1.fits", "-o", kind)
     assert read("float64", "vx").any() and datasums("uint64") == datasums("uint16") == datasums("float64")
+
+
+@pytest.mark.parametrize("observer", [{"CRLN_OBS": 50.0, "HGLN_OBS": 27.18}, {}])
+def test_stonyhurst_longitude_becomes_carrington(plain, observer):
+    """On 15 February 2011 at 00:00 TAI, the Earth was at Carrington longitude 22.82."""
+    path = shutil.copy(paths(plain / "in", "Brllcoe")[0], ".")
+    edit(path, CTYPE1="HGLN-CAR", CTYPE2="HGLT-CAR", CRVAL1=10.0, **observer)
+    run("potential", path, "-o", "out", *SMALL, *sets(potential__layers=4))
+    header = keywords("out", "Brphot")
+    assert header["CTYPE1"] == "CRLN-CAR" and header["CRVAL1"] == pytest.approx(32.82, abs=0.1)
