@@ -48,7 +48,7 @@ double SegmentImage::rounding(double magnitude) const {
 void add_parent(Provenance& provenance, const FitsImage& image) {
   provenance.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
   if (image.integrity().header_edited)
-    provenance.warnings.insert(
+    provenance.remarks.insert(
         image.path() + ": it was edited or saved again after its CHECKSUM was made, so it cannot be checked");
 }
 

@@ -30,11 +30,12 @@ void RecordInfo::read(const std::string& path, const Header& header) {
     throw FileError(path, "a later version of poynting wrote it; upgrade");
   const auto observed = time_in(header, "T_OBS");
   if (!observed && header.has("T_OBS"))
-    provenance.warnings.insert(path + ": its T_OBS is no time, so T_REC stands in for it");
+    provenance.remarks.insert(path + ": its T_OBS is no time, so T_REC stands in for it");
   t_obs = observed.value_or(t_rec);
   bad_pixels = std::clamp<std::int64_t>(header.integer("NBADPIX").value_or(0), 0, 2 * limits::kPixels);
   padding = read_padding(path, header);
   provenance.steps = read_steps(header);
+  provenance.warnings.merge(read_warnings(header));
   for (const char* key : kCarriedWhole) {
     if (const auto value = header.integer(key); value && *value >= 0) carried.set(key, *value);
   }

@@ -15,6 +15,7 @@ constexpr int kMostNumbered = 99;
 
 void Provenance::merge_parents(const Provenance& other) {
   parents.insert(other.parents.begin(), other.parents.end());
+  remarks.insert(other.remarks.begin(), other.remarks.end());
   warnings.insert(other.warnings.begin(), other.warnings.end());
 }
 
@@ -30,12 +31,26 @@ void Provenance::write(Header& header) const {
     header.set(fmt::format("PRPARA{}", n), step->parameters);
   }
   n = 0;
+  for (const std::string& warning : warnings) {
+    if (++n <= kMostNumbered) header.set(fmt::format("WARN{}", n), warning);
+  }
+  n = 0;
   for (const auto& [name, datasum] : parents) {
     const bool wide = ++n > kMostNumbered;
     header.set(fmt::format("{}{}", wide ? "PARNT" : "PARENT", n), name);
     header.set(fmt::format("{}{}", wide ? "PRSUM" : "PARSUM", n), std::to_string(datasum),
                "DATASUM of that parent");
   }
+}
+
+std::set<std::string> read_warnings(const Header& header) {
+  std::set<std::string> warnings;
+  for (int n = 1; header.text("CREATOR") == kCreator && n <= kMostNumbered; ++n) {
+    const auto warning = header.text(fmt::format("WARN{}", n));
+    if (!warning) break;
+    warnings.insert(*warning);
+  }
+  return warnings;
 }
 
 std::vector<Step> read_steps(const Header& header) {

@@ -19,13 +19,16 @@ struct Step {
 struct Provenance {
   std::vector<Step> steps;
   std::map<std::string, std::uint32_t> parents;  ///< The DATASUM of each file that was read, by name.
-  std::set<std::string> warnings;                ///< What reading them showed. These are not stored.
+  std::set<std::string> remarks = {};            ///< What reading them showed, for the log alone.
+  /// Reasons to doubt the result. They go into its header, and on to later stages, so they name no folder.
+  std::set<std::string> warnings = {};
 
-  /// Counts the other's files among this one's parents.
+  /// Counts the other's files among this one's parents, and takes over what was said of them.
   void merge_parents(const Provenance& other);
   void write(Header& header) const;
 };
 
 std::vector<Step> read_steps(const Header& header);
+std::set<std::string> read_warnings(const Header& header);
 
 }  // namespace poynting

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 
 namespace poynting {
@@ -19,6 +20,8 @@ class RecordSink {
   /// The path to write the file to that will get this name.
   virtual std::string begin_file(const std::string& name) = 0;
   virtual void end_file(const std::string& name, std::uint64_t digest) = 0;
+  /// Takes note of the warnings in the headers, so that the user is told of them.
+  virtual void add_warnings(const std::set<std::string>& warnings) = 0;
 };
 
 }  // namespace poynting

@@ -8,7 +8,9 @@ namespace poynting {
 
 SegmentFile::SegmentFile(RecordSink& sink, std::string name, const Header& header, ImageLayout layout,
                          double factor)
-    : sink_(sink), name_(std::move(name)), writer_(sink.begin_file(name_), header, layout), factor_(factor) {}
+    : sink_(sink), name_(std::move(name)), writer_(sink.begin_file(name_), header, layout), factor_(factor) {
+  sink.add_warnings(read_warnings(header));
+}
 
 RecordWriter::RecordWriter(RecordSink& sink, const RecordInfo& info, WriteOptions options,
                            const Header& keywords)

@@ -111,6 +111,7 @@ void Draft::commit(Receipt receipt) {
     file.modified = status->modified;
   }
   receipt.files = files_;
+  receipt.warnings = warnings_;
   const Descriptor proof(part("receipt"), O_WRONLY | O_CREAT | O_TRUNC);
   proof.write_at(0, format_receipt(receipt));
   proof.sync();

@@ -26,6 +26,10 @@ class Draft : public RecordSink {
   /// Where to write the file that will get this name. Throws if something that must be kept has the name.
   std::string begin_file(const std::string& name) override;
   void end_file(const std::string& name, std::uint64_t digest) override;
+  void add_warnings(const std::set<std::string>& warnings) override {
+    warnings_.insert(warnings.begin(), warnings.end());
+  }
+  const std::set<std::string>& warnings() const { return warnings_; }
   void add_file(const std::string& name, std::string_view contents);
 
   /// Makes the files durable, then gives them their names. A crash at any point leaves a record that is
@@ -43,6 +47,7 @@ class Draft : public RecordSink {
   std::string drafts_;
   std::optional<Receipt> old_;
   std::vector<StoredFile> files_;
+  std::set<std::string> warnings_;
 };
 
 /// Removes the files of a receipt that are still as they were written, and the receipt.

@@ -39,7 +39,8 @@ std::string format_receipt(const Receipt& receipt) {
   for (const StoredFile& file : receipt.files)
     stored["files"].push_back({file.name, file.size, file.modified, file.digest});
   if (receipt.pair) stored["pair"] = {receipt.pair->first.microseconds, receipt.pair->second.microseconds};
-  return stored.dump() + "\n";
+  if (!receipt.warnings.empty()) stored["warnings"] = receipt.warnings;
+  return stored.dump(-1, ' ', false, json::error_handler_t::replace) + "\n";
 }
 
 std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::string& record) {
@@ -57,6 +58,7 @@ std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::strin
       receipt.metrics[key] = value.is_null() ? NAN : value.get<double>();
     if (stored.contains("pair"))
       receipt.pair = {Time{stored.at("pair").at(0)}, Time{stored.at("pair").at(1)}};
+    receipt.warnings = stored.value("warnings", receipt.warnings);
     return receipt;
   } catch (const json::exception&) {
     return {};

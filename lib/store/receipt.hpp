@@ -43,6 +43,7 @@ struct Receipt {
   Metrics metrics;
   /// The T_REC of the two records, for the output of a pair.
   std::optional<std::pair<Time, Time>> pair;
+  std::set<std::string> warnings = {};
 };
 
 std::string receipt_file(const std::string& record);

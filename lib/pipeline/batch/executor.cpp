@@ -60,7 +60,8 @@ std::optional<Result> Executor::stored_result(const Task& task) const {
   if (const Lock idle = copied && !options_.dry_run ? folder_->try_lock(task.name) : nullptr) {
     folder_->write_state(receipt_file(task.name), format_receipt(*receipt));
   }
-  return Result{task.name, task.time, Status::UpToDate, std::move(receipt->metrics), {}};
+  return Result{
+      task.name, task.time, Status::UpToDate, std::move(receipt->metrics), {}, std::move(receipt->warnings)};
 }
 
 std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks) {
@@ -78,6 +79,8 @@ std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks
 void Executor::note(const Task& task, Result result) {
   if (result.status == Status::Failed) log_error(result.message);
   if (result.status == Status::Written) log_info("wrote " + task.name + headline(result.metrics));
+  for (const std::string& warning : result.warnings)
+    (result.status == Status::Written ? log_warning : log_debug)(warning);
   if (result.status == Status::UpToDate) log_debug(task.name + " is up to date");
   const std::lock_guard lock(mutex_);
   results_[task.name] = {task.recipe, std::move(result)};
@@ -89,7 +92,7 @@ Result Executor::perform(const Task& task, const OverwritePolicy& policy) const 
   Draft draft(*folder_, task.name, task.recipe.maker, policy);
   const Metrics metrics = task.write(draft);
   draft.commit({task.recipe, {}, metrics, task.pair});
-  return {task.name, task.time, Status::Written, metrics, {}};
+  return {task.name, task.time, Status::Written, metrics, {}, draft.warnings()};
 }
 
 void Executor::attempt(Round& round, const Task& task) {

@@ -22,6 +22,7 @@ struct Log {
   bool shows_status = false;
   std::string status;
   std::unordered_set<std::uint64_t> said;
+  std::set<std::string> warnings;
 };
 
 Log& the_log() {
@@ -35,6 +36,7 @@ void say(spdlog::level::level_enum level, const char* prefix, const std::string&
   Log& log = the_log();
   const std::lock_guard lock(log.mutex);
   if (level >= spdlog::level::warn && !log.said.insert(Hash().add(level).add(message).value()).second) return;
+  if (level == spdlog::level::warn) log.warnings.insert(message);
   if (!log.status.empty()) draw("");
   log.logger.log(level, spdlog::string_view_t(prefix + printable(message)));
   if (!log.status.empty()) draw(log.status);
@@ -65,6 +67,12 @@ void log_debug(const std::string& message) { say(spdlog::level::debug, "", messa
 void log_info(const std::string& message) { say(spdlog::level::info, "", message); }
 void log_warning(const std::string& message) { say(spdlog::level::warn, "warning: ", message); }
 void log_error(const std::string& message) { say(spdlog::level::err, "error: ", message); }
+
+std::set<std::string> logged_warnings() {
+  Log& log = the_log();
+  const std::lock_guard lock(log.mutex);
+  return log.warnings;
+}
 
 void show_status(const std::string& line) {
   Log& log = the_log();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 
 namespace poynting {
@@ -14,6 +15,9 @@ void log_info(const std::string& message);
 /// These two say each message once.
 void log_warning(const std::string& message);
 void log_error(const std::string& message);
+
+/// Every warning so far.
+std::set<std::string> logged_warnings();
 
 /// The line that stays below the messages on a terminal. An empty one removes it.
 void show_status(const std::string& line);

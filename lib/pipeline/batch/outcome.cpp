@@ -24,6 +24,16 @@ const char* name_of(Status status) {
   }
 }
 
+/// Those of the plan in their order, then those that came up in the work or in earlier runs of it.
+std::vector<std::string> all_warnings(const Outcome& outcome) {
+  std::set<std::string> later = logged_warnings();
+  for (const Result& result : outcome.results) later.insert(result.warnings.begin(), result.warnings.end());
+  for (const std::string& warning : outcome.warnings) later.erase(warning);
+  std::vector<std::string> all = outcome.warnings;
+  all.insert(all.end(), later.begin(), later.end());
+  return all;
+}
+
 }  // namespace
 
 int Outcome::count(Status status) const {
@@ -66,12 +76,13 @@ std::string summary_json(const std::string& command, const Outcome& outcome) {
   }
   summary["skipped"] = outcome.skipped;
   summary["bytes_needed"] = std::llround(outcome.bytes_needed);
-  summary["warnings"] = outcome.warnings;
+  summary["warnings"] = all_warnings(outcome);
   summary["errors"] = outcome.errors;
   summary["records"] = Json::array();
   for (const Result& result : outcome.results) {
     Json record{{"name", result.name}, {"status", name_of(result.status)}};
     if (!result.message.empty()) record["message"] = result.message;
+    if (!result.warnings.empty()) record["warnings"] = result.warnings;
     for (const auto& [key, value] : result.metrics) {
       const bool is_count = value == std::round(value) && std::abs(value) < 0x1p53;
       record[key] = is_count ? Json(std::llround(value)) : Json(value);

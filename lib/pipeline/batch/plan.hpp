@@ -33,6 +33,7 @@ struct Result {
   Status status = Status::Planned;
   Metrics metrics;
   std::string message;  ///< Why it failed.
+  std::set<std::string> warnings = {};
 };
 
 enum class Severity {

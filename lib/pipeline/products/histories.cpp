@@ -57,6 +57,15 @@ void note_flaws(History& history, const Interval& interval, const Header& header
     warn(fmt::format("{} input pixels had no data", count));
   if (const auto count = header.integer("DOPPNPIX"); count && *count < kFewestBiasPixels)
     warn(fmt::format("the Doppler bias rests on only {} pixels", *count));
+  std::set<std::string> stored = read_warnings(header);
+  // The records of version 1.0.0 have no warnings in their headers.
+  if (!header.has("WARN1") && header.text("VERS_SW") == "1.0.0" && interval.terms.starts_with('P') &&
+      interval.terms.find('D') == std::string::npos)
+    stored.insert("Some records were made without the Doppler term");
+  for (const std::string& warning : stored) {
+    if (std::find(history.warnings.begin(), history.warnings.end(), warning + ".") == history.warnings.end())
+      history.warnings.push_back(warning + ".");
+  }
   for (const std::string& failure : failed_checks(metrics)) warn(failure);
 }
 

@@ -43,11 +43,13 @@ Parts parts_for(const Settings& settings, Family family, Terms terms) {
 }
 
 PairInverter::PairInverter(const Series& series, const Settings& settings, Terms terms,
-                           MissingVelocity missing, std::shared_ptr<RecordCaches> caches,
-                           std::shared_ptr<SolverCache> solvers, Plan& plan)
+                           MissingVelocity missing, std::set<std::string> warnings,
+                           std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers,
+                           Plan& plan)
     : settings_(settings),
       options_(settings.pdfi),
       missing_(missing),
+      warnings_(std::move(warnings)),
       source_(series, settings, parts_for(settings, series.family, terms), std::move(caches), plan),
       tracking_(source_, settings, TrackingEnds::OneSided),
       solvers_(std::move(solvers)) {
@@ -125,6 +127,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
     require_solvable(patch.cells());
     return solvers_->get(patch, [&] { return PdfiSolver(patch); });
   });
+  record.info.provenance.warnings.insert(warnings_.begin(), warnings_.end());
   note_method(record.info, options_);
   Settings used = settings_;
   used.terms = options_.terms;

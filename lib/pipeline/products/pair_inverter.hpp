@@ -13,8 +13,10 @@ using SolverCache = Cache<Patch, PdfiSolver>;
 /// Inverts the pairs of one series. Safe to share among threads.
 class PairInverter {
  public:
+  /// The warnings go into every result.
   PairInverter(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
-               std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers, Plan& plan);
+               std::set<std::string> warnings, std::shared_ptr<RecordCaches> caches,
+               std::shared_ptr<SolverCache> solvers, Plan& plan);
   PairInverter(const PairInverter&) = delete;
   PairInverter& operator=(const PairInverter&) = delete;
   ~PairInverter() = default;
@@ -38,6 +40,7 @@ class PairInverter {
   const Settings& settings_;
   PdfiOptions options_;
   MissingVelocity missing_;
+  std::set<std::string> warnings_;
   InputSeries source_;
   Tracking tracking_;
   std::shared_ptr<SolverCache> solvers_;

@@ -43,7 +43,7 @@ std::string label_of(const Series& series, const Record& record) {
 }
 
 void report_flaws(const std::string& label, const RecordInfo& info) {
-  for (const std::string& warning : info.provenance.warnings) log_warning(warning);
+  for (const std::string& warning : info.provenance.remarks) log_warning(warning);
   if (info.quality != 0)
     log_warning(fmt::format("{} has QUALITY {:#010x}, which is passed on", label, info.quality));
   if (info.bad_pixels > 0)

@@ -12,7 +12,7 @@ constexpr const char* kMaker = "pdfi";
 
 /// Chosen once for a series, so that its records can be compared with each other.
 std::optional<Terms> terms_for(const Series& series, const Settings& settings, MissingVelocity missing,
-                               Plan& plan) {
+                               Plan& plan, std::set<std::string>& warnings) {
   const auto& records = series.records;
   const bool doppler = std::any_of(records.begin(), records.end(), [&](auto& r) {
     return has_doppler(series, r) && !lacks_data(r.quality());
@@ -22,12 +22,14 @@ std::optional<Terms> terms_for(const Series& series, const Settings& settings, M
   if (!series.any_has(field_segments(series))) return terms;
   const auto check = [&](bool has_data, bool wanted, char letter, const char* data, const char* cure) {
     if (has_data || (settings.terms && !wanted)) return true;
+    const std::string dropped =
+        fmt::format("{} has no {}, so the {} term is dropped", series.label(), data, letter);
     plan.notes.push_back(
         settings.terms ? Note{Severity::Refused,
                               fmt::format("{} has no {} for the {} term; {}, or take {} out of pdfi.terms",
                                           series.label(), data, letter, cure, letter)}
-                       : Note{Severity::Warning, fmt::format("{} has no {}, so the {} term is dropped",
-                                                             series.label(), data, letter)});
+                       : Note{Severity::Warning, dropped});
+    if (!settings.terms) warnings.insert(dropped);
     return !settings.terms;
   };
   const bool doppler_ok = check(doppler, terms.doppler, 'D', "Doppler data", "add those segments");
@@ -157,10 +159,11 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
   for (const Family family : families)
     note_reads(plan, {family}, parts_for(settings, family, settings.terms.value_or(Terms{})));
   for (const Series* series : series_of(input.catalog, families, plan)) {
-    if (const auto terms = terms_for(*series, settings, missing, plan)) {
-      plan_series(
-          std::make_shared<const PairInverter>(*series, settings, *terms, missing, caches, solvers, plan),
-          settings, *terms, missing, plan);
+    std::set<std::string> warnings;
+    if (const auto terms = terms_for(*series, settings, missing, plan, warnings)) {
+      plan_series(std::make_shared<const PairInverter>(*series, settings, *terms, missing, warnings, caches,
+                                                       solvers, plan),
+                  settings, *terms, missing, plan);
     }
   }
 }
