@@ -26,3 +26,25 @@ def test_dropped_doppler_term(inbox):
     for path in paths(inbox, "Vlosllcoe"):
         path.unlink()
     assert_told_everywhere("the D term is dropped")
+
+
+@pytest.mark.parametrize("words", ["empty mask", "nothing was tracked"])
+def test_quiet_sun(inbox, words):
+    for path in paths(inbox, "B*"):
+        edit(path, lambda values: 0.03 * values)
+    assert_told_everywhere(words)
+
+
+@pytest.mark.parametrize("cards, words", [
+    ({"CRVAL1": 120.0}, "90.0 degrees apart"), ({"T_OBS": "2011.02.18_00:48:00_TAI"}, "spans 72.0 hours")])
+def test_pair_far_apart(inbox, cards, words):
+    for path in paths(inbox, "*", "_010000"):
+        edit(path, **cards)
+    assert_told_everywhere(words)
+
+
+def test_images_below_the_threshold():
+    for k in range(2):
+        save(f"{k}.fits", np.random.default_rng(k).normal(1, 0.1, (30, 30)), {})
+    assert "flct.threshold" in summary("flct", "--pair", "0.fits", "1.fits", "-o", "out")["warnings"][0]
+    assert "flct.threshold" in keywords("out", "vx")["WARN1"]

@@ -2,6 +2,7 @@
 
 #include "base/hash.hpp"
 #include "base/statistics.hpp"
+#include "pipeline/products/doubts.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {
@@ -138,6 +139,8 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   std::optional<Ensemble> ensemble;
   if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
   record.solution = solver->solve(before->data, after->data, seconds, options_);
+  record.info.provenance.warnings.merge(
+      doubts_about(before->info, after->info, record.solution, options_.bmin));
   if (options_.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
   const Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
   const RecordWriter writer = write_output(draft, record, settings_.write, keywords);

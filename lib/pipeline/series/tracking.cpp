@@ -1,6 +1,7 @@
 #include "pipeline/series/tracking.hpp"
 
 #include "base/error.hpp"
+#include "pipeline/products/doubts.hpp"
 
 namespace poynting {
 
@@ -49,6 +50,8 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(const Inp
 InputRecord Tracking::tracked(int k) const {
   CornerPair motion = velocity(k, [](const InputRecord& record) { return record.data.b->r; });
   InputRecord record = *source_.load(k);
+  record.info.provenance.warnings.merge(doubts_about_tracking(
+      label_of(source_.series(), source_.timeline()[k]), motion.lon, motion.lat, settings_.flct.threshold));
   record.data.velocity =
       pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));

@@ -1,6 +1,7 @@
 #include "base/angles.hpp"
 #include "base/hash.hpp"
 #include "instruments/segment_image.hpp"
+#include "pipeline/products/doubts.hpp"
 #include "pipeline/stages/stages.hpp"
 
 namespace poynting {
@@ -29,6 +30,7 @@ Metrics write_shifts(Draft& draft, const ImagePairRequest& request, const Settin
   const Shifts shifts = with_context(
       first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
   Provenance provenance{{{"TRACKING", "poynting flct", settings_json(settings, {"flct."})}}, {}, {}};
+  provenance.warnings = doubts_about_tracking("the two images", shifts.x, shifts.y, settings.flct.threshold);
   add_parent(provenance, first);
   add_parent(provenance, second);
   for (const auto& [name, shift] : {std::pair("vx", &shifts.x), std::pair("vy", &shifts.y)}) {
