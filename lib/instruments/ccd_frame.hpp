@@ -8,9 +8,11 @@ namespace poynting {
 /// The segments of a Stokes inversion, on the pixels of the CCD.
 namespace ccd {
 
-inline constexpr SegmentInfo kStrength{Family::Observed, "field", segments::kGauss, "Field strength"};
-inline constexpr SegmentInfo kInclination{Family::Observed, "inclination", segments::kDegrees, "Inclination"};
-inline constexpr SegmentInfo kAzimuth{Family::Observed, "azimuth", segments::kDegrees, "Azimuth"};
+inline constexpr SegmentInfo kStrength{Family::Observed, "field", segments::kGauss, "Field strength",
+                                       segments::kStrongestField};
+inline constexpr SegmentInfo kInclination{Family::Observed, "inclination", segments::kDegrees, "Inclination",
+                                          181};
+inline constexpr SegmentInfo kAzimuth{Family::Observed, "azimuth", segments::kDegrees, "Azimuth", 720};
 inline constexpr SegmentInfo kStrengthError{Family::Observed, "field_err", segments::kGauss,
                                             "Standard deviation of the field strength"};
 inline constexpr SegmentInfo kInclinationError{Family::Observed, "inclination_err", segments::kDegrees,
@@ -21,8 +23,11 @@ inline constexpr SegmentInfo kDisambig{Family::Observed, "disambig", segments::k
                                        "Disambiguation bits"};
 inline constexpr SegmentInfo kConfidence{Family::Observed, "conf_disambig", segments::kNumber,
                                          "Confidence in the azimuth"};
-inline constexpr SegmentInfo kDoppler{
-    Family::Observed, "vlos_mag", {"cm/s", 100, Dimension::Speed}, "Doppler velocity"};
+inline constexpr SegmentInfo kDoppler{Family::Observed,
+                                      "vlos_mag",
+                                      {"cm/s", 100, Dimension::Speed},
+                                      "Doppler velocity",
+                                      segments::kFastestFlow};
 
 }  // namespace ccd
 

@@ -8,9 +8,12 @@ namespace poynting {
 /// The segments of a patch in the JSOC's oblique cylindrical equal-area projection.
 namespace cea {
 
-inline constexpr SegmentInfo kBr{Family::Observed, "Br", segments::kGauss, "Radial field"};
-inline constexpr SegmentInfo kBp{Family::Observed, "Bp", segments::kGauss, "Westward field"};
-inline constexpr SegmentInfo kBt{Family::Observed, "Bt", segments::kGauss, "Southward field"};
+inline constexpr SegmentInfo kBr{Family::Observed, "Br", segments::kGauss, "Radial field",
+                                 segments::kStrongestField};
+inline constexpr SegmentInfo kBp{Family::Observed, "Bp", segments::kGauss, "Westward field",
+                                 segments::kStrongestField};
+inline constexpr SegmentInfo kBt{Family::Observed, "Bt", segments::kGauss, "Southward field",
+                                 segments::kStrongestField};
 inline constexpr SegmentInfo kBrError{Family::Observed, "Br_err", segments::kGauss,
                                       "Standard deviation of Br"};
 inline constexpr SegmentInfo kBpError{Family::Observed, "Bp_err", segments::kGauss,
@@ -18,7 +21,7 @@ inline constexpr SegmentInfo kBpError{Family::Observed, "Bp_err", segments::kGau
 inline constexpr SegmentInfo kBtError{Family::Observed, "Bt_err", segments::kGauss,
                                       "Standard deviation of Bt"};
 inline constexpr SegmentInfo kDoppler{Family::Observed, "Dopplergram", segments::kMetresPerSecond,
-                                      "Doppler velocity"};
+                                      "Doppler velocity", segments::kFastestFlow};
 inline constexpr SegmentInfo kConfidence{Family::Observed, "conf_disambig", segments::kNumber,
                                          "Confidence in the azimuth"};
 

@@ -1,7 +1,10 @@
 #include "instruments/segment_image.hpp"
 
 #include "fits/carrington.hpp"
+#include "fits/writer.hpp"
 #include "instruments/instrument.hpp"
+#include "instruments/screening.hpp"
+#include "record/names.hpp"
 
 namespace poynting {
 namespace {
@@ -37,6 +40,11 @@ Image SegmentImage::read(Window window, Provenance& provenance, int plane) const
   if (factor_ != 1) {
     for (double& value : values) value *= factor_;
   }
+  // What we wrote has been screened, and carries the warnings.
+  const bool ours = header_.text("CREATOR") == kCreator && image_.integrity().has_checksum &&
+                    !image_.integrity().header_edited;
+  if (const auto flaw = ours ? std::nullopt : screen_values(values, *file_.about.segment))
+    provenance.warnings.insert(file_name(path()) + ": " + *flaw);
   add_parent(provenance, image_);
   return values;
 }
@@ -46,7 +54,7 @@ double SegmentImage::rounding(double magnitude) const {
 }
 
 void add_parent(Provenance& provenance, const FitsImage& image) {
-  provenance.parents[image.path().substr(image.path().rfind('/') + 1)] = image.integrity().datasum;
+  provenance.parents[file_name(image.path())] = image.integrity().datasum;
   if (image.integrity().header_edited)
     provenance.remarks.insert(
         image.path() + ": it was edited or saved again after its CHECKSUM was made, so it cannot be checked");

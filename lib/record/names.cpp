@@ -6,8 +6,10 @@
 
 namespace poynting {
 
+std::string file_name(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
+
 std::string fits_stem(std::string_view path) {
-  std::vector<std::string> parts = split(path.substr(path.rfind('/') + 1), '.');
+  std::vector<std::string> parts = split(file_name(path), '.');
   bool is_fits = false;
   for (; parts.size() > 1; parts.pop_back()) {
     const std::string ending = lower_case(parts.back());

@@ -32,6 +32,8 @@ struct SegmentInfo {
   std::string_view name;
   Unit unit;
   std::string_view meaning;
+  /// No Sun has a larger magnitude, in the unit that the science uses. 0 for a segment that is not screened.
+  double largest = 0;
   Shape extra = {};  ///< Rows and columns beyond the number of cells.
 };
 
@@ -49,16 +51,17 @@ inline bool lists(const SegmentList& segments, const SegmentInfo& segment) {
 /// A segment that only a field at the same location can be read from or written to.
 template <class Where>
 struct Segment : SegmentInfo {
-  constexpr Segment(Family family, std::string_view name, Unit unit, std::string_view meaning)
-      : SegmentInfo{family, name, unit, meaning, Where::kExtra} {}
+  constexpr Segment(Family family, std::string_view name, Unit unit, std::string_view meaning,
+                    double largest = 0)
+      : SegmentInfo{family, name, unit, meaning, largest, Where::kExtra} {}
   SegmentList list() const { return {this}; }
 };
 
 template <class LonWhere, class LatWhere>
 struct HorizontalSegments {
   constexpr HorizontalSegments(Family family, std::array<std::string_view, 2> names, Unit unit,
-                               std::string_view meaning)
-      : lon(family, names[0], unit, meaning), lat(family, names[1], unit, meaning) {}
+                               std::string_view meaning, double largest = 0)
+      : lon(family, names[0], unit, meaning, largest), lat(family, names[1], unit, meaning, largest) {}
   SegmentList list() const { return {&lon, &lat}; }
 
   Segment<LonWhere> lon;
@@ -68,8 +71,9 @@ struct HorizontalSegments {
 template <class LonWhere, class LatWhere, class RadialWhere>
 struct VectorSegments {
   constexpr VectorSegments(Family family, std::array<std::string_view, 3> names, Unit unit,
-                           std::string_view meaning)
-      : h(family, {names[0], names[1]}, unit, meaning), r(family, names[2], unit, meaning) {}
+                           std::string_view meaning, double largest = 0)
+      : h(family, {names[0], names[1]}, unit, meaning, largest),
+        r(family, names[2], unit, meaning, largest) {}
   SegmentList list() const { return r.list() + h.list(); }
 
   HorizontalSegments<LonWhere, LatWhere> h;

@@ -16,16 +16,21 @@ inline constexpr Unit kEnergyFlux{"erg cm-2 s-1"};
 inline constexpr Unit kHelicityFlux{"Mx2 cm-2 s-1"};
 inline constexpr Unit kNumber{""};
 
+/// Over twice the strongest field, and several times the fastest flow, that the photosphere has shown.
+inline constexpr double kStrongestField = 2e4;
+inline constexpr double kFastestFlow = 5e4;  ///< m/s
+
 inline constexpr CornerSegments kField{
-    Family::Input, {"Bloncoe", "Blatcoe", "Brllcoe"}, kGauss, "Magnetic field"};
+    Family::Input, {"Bloncoe", "Blatcoe", "Brllcoe"}, kGauss, "Magnetic field", kStrongestField};
 inline constexpr HorizontalSegments<Corner, Corner> kVelocity{
-    Family::Input, {"Vloncoe", "Vlatcoe"}, kKmPerSecond, "Horizontal velocity"};
+    Family::Input, {"Vloncoe", "Vlatcoe"}, kKmPerSecond, "Horizontal velocity", kFastestFlow / 1e3};
 inline constexpr Segment<Corner> kDoppler{Family::Input, "Vlosllcoe", kMetresPerSecond,
-                                          "Doppler velocity, redshift positive"};
+                                          "Doppler velocity, redshift positive", kFastestFlow};
 inline constexpr Segment<Corner> kVerticalVelocity{Family::Input, "Vrllcoe", kKmPerSecond,
-                                                   "Vertical velocity, read in place of Vlosllcoe"};
+                                                   "Vertical velocity, read in place of Vlosllcoe",
+                                                   kFastestFlow / 1e3};
 inline constexpr CornerSegments kSight{
-    Family::Input, {"Lloncoe", "Llatcoe", "Lrllcoe"}, kNumber, "Unit vector toward the observer"};
+    Family::Input, {"Lloncoe", "Llatcoe", "Lrllcoe"}, kNumber, "Unit vector toward the observer", 1.01};
 inline constexpr CornerSegments kFieldError{
     Family::Input, {"Bloncoe_err", "Blatcoe_err", "Brllcoe_err"}, kGauss, "Standard deviation of B"};
 
@@ -38,9 +43,9 @@ inline constexpr EdgeSegments kSlope{Family::Output,
                                      {"V/cm^2", kVoltsPerCm / kCmPerKm},
                                      "Radial derivative of the inductive field"};
 inline constexpr MagneticSegments kBefore{
-    Family::Output, {"Blon0", "Blat0", "Brll0"}, kGauss, "Magnetic field at T_OBS0"};
+    Family::Output, {"Blon0", "Blat0", "Brll0"}, kGauss, "Magnetic field at T_OBS0", kStrongestField};
 inline constexpr MagneticSegments kAfter{
-    Family::Output, {"Blon1", "Blat1", "Brll1"}, kGauss, "Magnetic field at T_OBS1"};
+    Family::Output, {"Blon1", "Blat1", "Brll1"}, kGauss, "Magnetic field at T_OBS1", kStrongestField};
 inline constexpr Segment<Cell> kEnergy{Family::Output, "Srll", kEnergyFlux, "Poynting flux"};
 inline constexpr Segment<Cell> kHelicity{Family::Output, "Hmll", kHelicityFlux, "Helicity flux"};
 inline constexpr Segment<Corner> kCornerMask{Family::Output, "Mcoell", kNumber, "Strong-field mask"};
@@ -93,7 +98,7 @@ inline constexpr ElectricSegments kTrueElectric{
 inline constexpr Segment<Cell> kTrueEnergy{Family::Truth, "Srlltrue", kEnergyFlux, "True Poynting flux"};
 inline constexpr Segment<Cell> kTrueHelicity{Family::Truth, "Hmlltrue", kHelicityFlux, "True helicity flux"};
 
-inline constexpr SegmentInfo kMapBr{Family::Map, "Br", kGauss, "Radial field"};
+inline constexpr SegmentInfo kMapBr{Family::Map, "Br", kGauss, "Radial field", kStrongestField};
 
 /// The 19 segments that every output record has.
 const SegmentList& standard_output();

@@ -48,3 +48,25 @@ def test_images_below_the_threshold():
         save(f"{k}.fits", np.random.default_rng(k).normal(1, 0.1, (30, 30)), {})
     assert "flct.threshold" in summary("flct", "--pair", "0.fits", "1.fits", "-o", "out")["warnings"][0]
     assert "flct.threshold" in keywords("out", "vx")["WARN1"]
+
+
+@pytest.mark.parametrize("segment, fill", [("Brllcoe", -21474836.48), ("Bloncoe", 1e38), ("Blatcoe", -32768),
+                                           ("Brllcoe", -9999), ("Vlosllcoe", 99999.0)])
+def test_fill_values_count_as_blank(inbox, segment, fill):
+    def with_holes(value):
+        return lambda values: np.where(np.arange(values.size).reshape(values.shape) % 97 == 5, value, values)
+    edit(paths(inbox, segment)[1], with_holes(np.nan))
+    run("run", inbox, "-o", "blank", *SMALL)
+    edit(paths(inbox, segment)[1], with_holes(fill))
+    assert_told_everywhere("fill values")
+    assert datasums("out") == datasums("blank")
+
+
+def test_gauss_labelled_as_tesla(inbox):
+    edit(paths(inbox, "Brllcoe")[1], BUNIT="T")
+    assert_told_everywhere("which no Sun has")
+
+
+def test_tesla_labelled_as_gauss():
+    save("bz.fits", np.linspace(-0.2, 0.2, 100).reshape(10, 10), {})
+    assert "tesla" in run("potential", "bz.fits", "-o", "out", *sets(cartesian__dx=100, potential__layers=4)).stderr

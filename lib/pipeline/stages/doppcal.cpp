@@ -83,7 +83,8 @@ Metrics measure(Draft& draft, const Series& series, const Record& record, const 
     bands[band] =
         measure_band(*ccd_of(series), images, camera, viewpoint, band * kBandRows, mask, parents[band]);
   });
-  info.provenance.merge_parents(parents[0]);
+  for (const Provenance& parent : parents) info.provenance.merge_parents(parent);
+  draft.add_warnings(info.provenance.warnings);
   report_flaws(label_of(series, record), info);
   std::vector<double> samples;
   for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());

@@ -1,0 +1,63 @@
+#include "instruments/screening.hpp"
+
+#include <fmt/format.h>
+
+namespace poynting {
+namespace {
+
+/// The usual mark for no data that lies within what a field or a flow can be.
+bool is_mark(double value) {
+  return std::abs(value) >= 9999 && std::abs(value) < 10000 &&
+         std::abs(100 * value - std::round(100 * value)) < 0.1;
+}
+
+/// The largest magnitude up to `limit`. Without their signs, doubles sort like their bits, which vectorises.
+double peak_within(const Image& values, double limit) {
+  const auto ceiling = std::bit_cast<std::int64_t>(limit);
+  std::int64_t largest = 0;
+  for (const double value : values) {
+    const auto bits = std::bit_cast<std::int64_t>(std::abs(value));
+    largest = std::max(largest, bits <= ceiling ? bits : 0);
+  }
+  return std::bit_cast<double>(largest);
+}
+
+std::optional<std::string> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
+  if (segment.unit.dimension == Dimension::Angle && largest > 0.5 && largest < 6.3 && pixels > 400)
+    return fmt::format("its angles reach only {:.3g} degrees, as if they were radians; correct its BUNIT",
+                       largest);
+  if (segment.family == Family::Map && largest > 0 && largest < 0.5)
+    return fmt::format("its field reaches only {:.3g} G, as if it were in tesla; check its BUNIT", largest);
+  return {};
+}
+
+}  // namespace
+
+std::optional<std::string> screen_values(Image& values, const SegmentInfo& segment) {
+  if (segment.largest == 0) return {};
+  const double largest = peak_within(values, HUGE_VAL);
+  if (largest <= segment.largest && !is_mark(largest)) return too_small(largest, segment, values.size());
+
+  const double limit = largest <= segment.largest ? 9998 : segment.largest;
+  const double possible = peak_within(values, limit);
+  double least_impossible = largest;
+  std::int64_t count = 0;
+  for (const double value : values) {
+    if (std::abs(value) > limit) least_impossible = std::min(least_impossible, std::abs(value));
+    count += std::abs(value) > limit ? 1 : 0;
+  }
+  // Fill values stand apart from the data, or are all alike. Data in a wrong unit run on through the limit.
+  const bool apart = possible > 0 && least_impossible > 1.5 * possible && 2 * count < std::ssize(values);
+  const bool alike = least_impossible > 0.999 * largest && least_impossible > 1.2 * possible;
+  if (!apart && !alike) {
+    if (largest <= segment.largest) return {};
+    return fmt::format("{} of its values are past {:g}, up to {:.3g}, which no Sun has; check its BUNIT",
+                       count, limit * segment.unit.stored, largest * segment.unit.stored);
+  }
+  for (double& value : values) value = std::abs(value) > limit ? NAN : value;
+  return fmt::format(
+      "{} of its pixels hold fill values, up to {:.3g}, and are left out; write NaN for no data", count,
+      largest * segment.unit.stored);
+}
+
+}  // namespace poynting

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "record/segment.hpp"
+
+namespace poynting {
+
+/// Looks for values that no Sun has, and returns the cause and the cure if there are any. Fill values become
+/// NaN. Values in a wrong unit cannot be mended, and stay.
+std::optional<std::string> screen_values(Image& values, const SegmentInfo& segment);
+
+}  // namespace poynting
