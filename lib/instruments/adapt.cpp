@@ -12,7 +12,7 @@ class Adapt final : public Instrument {
   std::string_view name() const override { return "ADAPT map"; }
   SegmentList segments() const override { return {&segments::kMapBr}; }
 
-  bool claims(const Candidate& file) const override { return file.header.text("CTYPE1") == "Long"; }
+  Claim claim(const Candidate& file) const override { return firm_if(file.header.text("CTYPE1") == "Long"); }
   Identity identify(const Candidate& /*file*/) const override {
     return {&segments::kMapBr, &segments::kMapBr};
   }

@@ -11,8 +11,8 @@ class CgemRecords final : public Instrument {
   std::string_view name() const override { return "CGEM record"; }
   SegmentList segments() const override { return segments::all(); }
 
-  bool claims(const Candidate& file) const override {
-    return file.projection != Projection::SineLatitude && segment_named(file.label) != nullptr;
+  Claim claim(const Candidate& file) const override {
+    return firm_if(file.projection != Projection::SineLatitude && segment_named(file.label) != nullptr);
   }
 
   Identity identify(const Candidate& file) const override {

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "fits/header_time.hpp"
 #include "fits/reader.hpp"
+#include "instruments/jsoc_names.hpp"
 #include "record/names.hpp"
 
 namespace poynting {
@@ -25,9 +26,9 @@ int region_number(const Header& header) {
 
 std::vector<const Instrument*> claimants(const Candidate& file) {
   std::vector<const Instrument*> found;
-  for (const bool generic : {false, true}) {
+  for (const Claim strength : {Claim::Firm, Claim::Weak}) {
     for (const Instrument* instrument : instruments()) {
-      if (instrument->is_generic() == generic && instrument->claims(file)) found.push_back(instrument);
+      if (instrument->claim(file) == strength) found.push_back(instrument);
     }
     if (!found.empty()) break;
   }
@@ -35,7 +36,8 @@ std::vector<const Instrument*> claimants(const Candidate& file) {
 }
 
 bool is_as_is_export(const Candidate& file, const SegmentInfo* named) {
-  const bool from_jsoc = file.stem.starts_with("hmi.") || file.stem.starts_with("cgem.") ||
+  const bool from_jsoc = !file.series.empty() || file.stem.starts_with("hmi.") ||
+                         file.stem.starts_with("cgem.") ||
                          (named != nullptr && named->family == Family::Observed && file.hdu.tiled);
   return from_jsoc && file.projection == Projection::None && !file.header.has("T_REC");
 }
@@ -43,8 +45,16 @@ bool is_as_is_export(const Candidate& file, const SegmentInfo* named) {
 /// `label` takes the place of the file's name, where the user has said what the file is.
 void identify(const std::string& path, const ImageHdu& hdu, const std::string& label, Description& about) {
   const Header& header = hdu.header;
-  const Candidate file{hdu, header, projection_of(header, hdu.shape), lower_case(fits_stem(path)),
-                       about.segment != nullptr ? label : lower_case(header.text("EXTNAME").value_or(label))};
+  const std::string stem = lower_case(fits_stem(path));
+  Candidate file{hdu, header, projection_of(header, hdu.shape), stem, label, jsoc_series(header, stem)};
+  // A name in the JSOC's form says what the file is, even where that is nothing which we read.
+  const bool named =
+      about.segment != nullptr || (stem.find("_tai") != std::string::npos && !stem.ends_with("_tai"));
+  const std::string identifier = file.text("DRMS_ID");
+  for (const std::string& other : {named ? "" : identifier.substr(identifier.rfind(':') + 1),
+                                   about.segment != nullptr ? "" : file.text("EXTNAME")}) {
+    if (any_segment_named(other) != nullptr) file.label = other;
+  }
   if (is_as_is_export(file, about.segment))
     throw FileError(path,
                     "it has no keywords, as in a JSOC as-is export; export it again with protocol=fits");

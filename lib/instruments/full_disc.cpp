@@ -10,8 +10,9 @@ class FullDisc final : public CcdMagnetograph {
   std::string_view name() const override { return "HMI full disc"; }
   bool needs_patch() const override { return true; }
 
-  bool claims(const Candidate& file) const override {
-    return file.projection == Projection::Helioprojective && file.header.integer("HARPNUM").value_or(0) <= 0;
+  Claim claim(const Candidate& file) const override {
+    return firm_if(file.projection == Projection::Helioprojective &&
+                   file.header.integer("HARPNUM").value_or(0) <= 0);
   }
   Identity identify(const Candidate& file) const override { return {segment_named(file.label)}; }
 

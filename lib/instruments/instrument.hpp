@@ -12,11 +12,26 @@ struct Candidate {
   const Header& header;
   Projection projection;
   std::string stem;  ///< The name in lower case, without its folder and its endings.
-  /// Where a segment's name stands: in the stem, or else in EXTNAME.
+  /// Where a segment's name stands: in the stem, or else in EXTNAME or DRMS_ID.
   std::string label;
 
+  /// The JSOC's series, in lower case, from DRMS_ID or else from the name. Empty if neither gives one.
+  std::string series;
+
+  /// A keyword's text in lower case. Empty if there is none.
+  std::string text(std::string_view key) const;
+  /// Whether TELESCOP or INSTRUME holds this word.
+  bool is_from(std::string_view word) const;
+  bool is_cea() const {
+    return projection == Projection::EqualArea || projection == Projection::SineLatitude;
+  }
   bool is_flat() const { return projection == Projection::None || projection == Projection::Cartesian; }
 };
+
+/// A weak claim rests on the projection alone, and counts only where there is no firm one.
+enum class Claim { None, Weak, Firm };
+
+constexpr Claim firm_if(bool condition) { return condition ? Claim::Firm : Claim::None; }
 
 /// One kind of input: how to recognise its files, what each holds, and its quirks.
 class Instrument {
@@ -25,9 +40,7 @@ class Instrument {
 
   /// For messages, such as "HMI SHARP (CEA)".
   virtual std::string_view name() const = 0;
-  /// A generic instrument is asked only about the files that no other claims.
-  virtual bool is_generic() const { return false; }
-  virtual bool claims(const Candidate& file) const = 0;
+  virtual Claim claim(const Candidate& file) const = 0;
   /// For a file that it claims.
   virtual Identity identify(const Candidate& file) const = 0;
 

@@ -9,12 +9,13 @@ namespace {
 class PlainMap final : public Instrument {
  public:
   std::string_view name() const override { return "plain map"; }
-  bool is_generic() const override { return true; }
   SegmentList segments() const override { return {&segments::kMapBr}; }
 
-  bool claims(const Candidate& file) const override {
-    return file.is_flat() || file.projection == Projection::PlateCarree ||
-           file.projection == Projection::SineLatitude;
+  Claim claim(const Candidate& file) const override {
+    return (file.is_flat() || file.projection == Projection::PlateCarree ||
+            file.projection == Projection::SineLatitude)
+               ? Claim::Weak
+               : Claim::None;
   }
 
   Identity identify(const Candidate& file) const override {

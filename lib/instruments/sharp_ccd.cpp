@@ -9,8 +9,8 @@ class SharpCcd final : public CcdMagnetograph {
  public:
   std::string_view name() const override { return "HMI SHARP (CCD)"; }
 
-  bool claims(const Candidate& file) const override {
-    return file.projection == Projection::Helioprojective && file.header.integer("HARPNUM") > 0;
+  Claim claim(const Candidate& file) const override {
+    return firm_if(file.projection == Projection::Helioprojective && file.header.integer("HARPNUM") > 0);
   }
   Identity identify(const Candidate& file) const override { return {segment_named(file.label)}; }
 

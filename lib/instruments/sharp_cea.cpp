@@ -10,7 +10,9 @@ class SharpCea final : public CeaMagnetograph {
   std::string_view name() const override { return "HMI SHARP (CEA)"; }
   std::string_view series() const override { return "hmi.sharp_cea_720s"; }
 
-  bool claims(const Candidate& file) const override { return file.projection == Projection::EqualArea; }
+  Claim claim(const Candidate& file) const override {
+    return firm_if(file.projection == Projection::EqualArea);
+  }
   Identity identify(const Candidate& file) const override { return {segment_named(file.label), &cea::kBr}; }
 
   void repair(Header& header, Shape /*image*/, const SegmentInfo& segment) const override {

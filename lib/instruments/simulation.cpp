@@ -27,9 +27,9 @@ class SimulationSlices final : public Instrument {
                : nullptr;
   }
 
-  bool claims(const Candidate& file) const override {
-    return (file.is_flat() || file.projection == Projection::PlateCarree) &&
-           segment_named(file.label) != nullptr;
+  Claim claim(const Candidate& file) const override {
+    return firm_if((file.is_flat() || file.projection == Projection::PlateCarree) &&
+                   segment_named(file.label) != nullptr);
   }
 
   Identity identify(const Candidate& file) const override {

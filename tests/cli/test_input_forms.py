@@ -115,6 +115,8 @@ FORMS = {
     "no T_REC at the JSOC": cards(T_REC="-4712.01.01_11:59:28_TAI"),
     "INHERIT": not_inherited, "CD beside PC": cards(PC1_1=1.0, CD1_1=0.015, CD2_2=0.015),
     "stale checksums": stale_checksums,
+    "underscores": lambda path: path.rename(path.with_name(path.stem.lower().replace(".", "_") + ".fits")),
+    "numbered by Fido": lambda path: path.rename(path.with_suffix(".1.fits")),
     "fts": lambda path: path.rename(path.with_suffix(".fts")),
     "capitals": lambda path: path.rename(path.with_name(path.name.upper().replace("90000", "HARPNUM"))),
     "rounded step": cards(CDELT1=0.0299999993, CDELT2=0.0299999993, CUNIT1="Degree", CUNIT2=None, BUNIT=None),
