@@ -54,4 +54,8 @@ std::optional<double> unit_size(std::string_view unit, Dimension dimension) {
   return found == sizes.end() ? std::nullopt : std::optional(found->second);
 }
 
+std::optional<std::string> stated_unit(const Header& header) {
+  return header.flag("BUNIT") == true ? "T" : header.text("BUNIT");
+}
+
 }  // namespace poynting

@@ -25,13 +25,13 @@ Axis rising(Axis axis, int length) {
 
 GridAxes synoptic_axes(const Header& header, Shape image) {
   const double step = 360.0 / image.cols;
-  // HMI's maps count Carrington time, which falls as longitude rises.
-  const double sign = required_number(header, "CDELT1") < 0 ? -1 : 1;
-  const double centre = sign * required_number(header, "CRVAL1") +
-                        (0.5 * (image.cols + 1) - required_number(header, "CRPIX1")) * step;
+  const bool falling = required_number(header, "CDELT1") < 0;
+  const double centre =
+      required_number(header, "CRVAL1") +
+      (0.5 * (image.cols + 1) - required_number(header, "CRPIX1")) * (falling ? -step : step);
   return {{0.5 * (image.cols + 1), centre - 360 * std::floor(centre / 360), step},
           {0.5 * (image.rows + 1), 0, 180.0 / image.rows},
-          false,
+          falling,
           header.number("CDELT2").value_or(1) < 0};
 }
 

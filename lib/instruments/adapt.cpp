@@ -1,7 +1,6 @@
 // ADAPT's maps of the whole Sun: Plate Carree cubes of Br, with one plane for each realisation.
 
-#include "base/text.hpp"
-#include "instruments/instrument.hpp"
+#include "instruments/quantity.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {
@@ -12,9 +11,14 @@ class Adapt final : public Instrument {
   std::string_view name() const override { return "ADAPT map"; }
   SegmentList segments() const override { return {&segments::kMapBr}; }
 
-  Claim claim(const Candidate& file) const override { return firm_if(file.header.text("CTYPE1") == "Long"); }
-  Identity identify(const Candidate& /*file*/) const override {
-    return {&segments::kMapBr, &segments::kMapBr};
+  bool has_realisations() const override { return true; }
+
+  Claim claim(const Candidate& file) const override { return firm_if(file.text("CTYPE1") == "long"); }
+
+  Identity identify(const Candidate& file) const override {
+    Identity identity = weigh_whole_map(file);
+    if (identity.evidence == Evidence::Unstated) identity.evidence = Evidence::Stated;
+    return identity;
   }
 };
 

@@ -16,8 +16,8 @@ class CgemRecords final : public Instrument {
   }
 
   Identity identify(const Candidate& file) const override {
-    const bool gridded = file.is_flat() || file.projection == Projection::PlateCarree;
-    return {segment_named(file.label), gridded ? &segments::kMapBr : nullptr};
+    return {segment_named(file.label),
+            file.is_flat() && segment_named(file.label) == &segments::kField.r ? &segments::kMapBr : nullptr};
   }
 };
 

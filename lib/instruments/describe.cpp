@@ -35,6 +35,24 @@ std::vector<const Instrument*> claimants(const Candidate& file) {
   return found;
 }
 
+std::string why_unused(const Candidate& file, const std::vector<const Instrument*>& claims,
+                       const Identity& identity) {
+  if (claims.size() > 1) {
+    return fmt::format("its name and header fit both '{}' and '{}'; correct the one that is wrong",
+                       claims[0]->name(), claims[1]->name());
+  }
+  if (claims.empty()) {
+    return fmt::format(
+        "no instrument that poynting knows has such files (CTYPE1 is '{}'); give SHARP, full-disc, CGEM, "
+        "synoptic or Cartesian files",
+        file.header.text("CTYPE1").value_or(""));
+  }
+  if (identity.as_lone_map != nullptr)
+    return "its name gives no segment; if it is a map of Br, give it alone, or end its name in .Br.fits";
+  return fmt::format("'{}' is no segment that is read; give those of the vector field",
+                     segment_word(file.label));
+}
+
 bool is_as_is_export(const Candidate& file, const SegmentInfo* named) {
   const bool from_jsoc = !file.series.empty() || file.stem.starts_with("hmi.") ||
                          file.stem.starts_with("cgem.") ||
@@ -59,8 +77,9 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
     throw FileError(path,
                     "it has no keywords, as in a JSOC as-is export; export it again with protocol=fits");
   const std::vector<const Instrument*> claims = claimants(file);
-  about.instrument = claims.empty() ? nullptr : claims[0];
-  static_cast<Identity&>(about) = claims.empty() ? Identity{} : claims[0]->identify(file);
+  about.instrument = claims.size() == 1 ? claims[0] : nullptr;
+  static_cast<Identity&>(about) = claims.size() == 1 ? claims[0]->identify(file) : Identity{};
+  if (about.segment == nullptr && about.reason.empty()) about.reason = why_unused(file, claims, about);
   about.flat = file.is_flat();
   about.number = region_number(header);
   about.harp = whole_number(header, "HARPNUM");

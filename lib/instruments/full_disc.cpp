@@ -11,10 +11,16 @@ class FullDisc final : public CcdMagnetograph {
   bool needs_patch() const override { return true; }
 
   Claim claim(const Candidate& file) const override {
-    return firm_if(file.projection == Projection::Helioprojective &&
-                   file.header.integer("HARPNUM").value_or(0) <= 0);
+    if (file.projection != Projection::Helioprojective || file.header.integer("HARPNUM") > 0)
+      return Claim::None;
+    return file.is_from("hmi") || segment_named(file.label) != nullptr ? Claim::Weak : Claim::None;
   }
-  Identity identify(const Candidate& file) const override { return {segment_named(file.label)}; }
+
+  Identity identify(const Candidate& file) const override {
+    // hmi.B_720s takes its field, inclination and azimuth from the other series.
+    return {.segment = segment_named(file.label),
+            .variant = variant_of(file, {"hmi.b_720s", "hmi.me_720s_fd10"})};
+  }
 
  private:
   /// The radial-acute solution.

@@ -11,11 +11,26 @@ class Instrument;
 /// A region without a NOAA number of its own has this plus its HARPNUM.
 inline constexpr int kHarpOffset = 100000;
 
+/// How it is known that a file holds its segment's quantity.
+enum class Evidence {
+  Stated,    ///< By its name or its header.
+  Given,     ///< By the user.
+  Unstated,  ///< Nothing says so, and nothing says otherwise. Its pixels must fit, and the user is warned.
+  Contrary,  ///< It says that it is something else.
+};
+
 /// What an instrument makes of one of its files.
 struct Identity {
   const SegmentInfo* segment = nullptr;  ///< Null for a file that is not used.
   /// The segment that the file would be if the user gave it alone as a map of Br.
   const SegmentInfo* as_lone_map = nullptr;
+  Evidence evidence = Evidence::Stated;
+  /// Why it is not used, with the cure.
+  std::string reason = {};
+  /// Whether a user could take it for a map of Br, and so is told when it is passed over.
+  bool near_miss = false;
+  /// The name of its series, where that is a twin of the instrument's usual one.
+  std::string variant = {};
 };
 
 /// What a file's name and header say of it.

@@ -48,6 +48,8 @@ class Instrument {
   virtual SegmentList segments() const = 0;
   /// The segment that a label in lower case ends in. Null if there is none.
   virtual const SegmentInfo* segment_named(std::string_view label) const;
+  /// Whether its maps are cubes, in which any plane is as good as another.
+  virtual bool has_realisations() const { return false; }
   /// Rewrites the keywords that its files misuse, so that they mean what the FITS standard says.
   virtual void repair(Header& /*header*/, Shape /*image*/, const SegmentInfo& /*segment*/) const {}
 };

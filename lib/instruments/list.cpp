@@ -14,6 +14,9 @@ const std::vector<const Instrument*>& instruments() {
     POYNTING_INSTRUMENT(sharp_cea);
     POYNTING_INSTRUMENT(full_disc);
     POYNTING_INSTRUMENT(sharp_ccd);
+    POYNTING_INSTRUMENT(smarp);
+    POYNTING_INSTRUMENT(jsoc_synoptic);
+    POYNTING_INSTRUMENT(gong);
     POYNTING_INSTRUMENT(adapt);
     POYNTING_INSTRUMENT(simulation_slices);
     POYNTING_INSTRUMENT(plain_map);

@@ -32,6 +32,10 @@ ObservedRecord Magnetograph::read(const Record& record, const SegmentList& segme
   return {std::move(info), std::move(observation)};
 }
 
+std::string variant_of(const Candidate& file, std::initializer_list<std::string_view> usual) {
+  return std::find(usual.begin(), usual.end(), file.series) == usual.end() ? file.series : "";
+}
+
 RecordInfo observed_info(const Record& record, const SegmentImage& image) {
   RecordInfo info;
   info.t_rec = record.time;

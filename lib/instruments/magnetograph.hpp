@@ -57,6 +57,9 @@ class Magnetograph : public Instrument {
                               const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const = 0;
 };
 
+/// Identity::variant, for an instrument whose usual series are these.
+std::string variant_of(const Candidate& file, std::initializer_list<std::string_view> usual);
+
 /// The keywords of a record, from one of its files. The region's number is left to the series.
 RecordInfo observed_info(const Record& record, const SegmentImage& image);
 Observer observer_in(const Header& header, bool with_velocity);

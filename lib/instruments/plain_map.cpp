@@ -1,6 +1,6 @@
 // A map of Br from no known source: Plate Carree, even in sine latitude, Cartesian, or a bare array.
 
-#include "instruments/instrument.hpp"
+#include "instruments/quantity.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {
@@ -19,9 +19,10 @@ class PlainMap final : public Instrument {
   }
 
   Identity identify(const Candidate& file) const override {
-    if (file.projection != Projection::SineLatitude) return {segment_named(file.label), &segments::kMapBr};
-    const SegmentInfo* named = any_segment_named(file.label);
-    return {named == nullptr || named->name == "Br" ? &segments::kMapBr : nullptr, nullptr};
+    if (file.projection == Projection::SineLatitude) return weigh_whole_map(file);
+    Identity identity = weigh_map(file, segments::kMapBr);
+    if (identity.evidence != Evidence::Contrary) identity.segment = segment_named(file.label);
+    return identity;
   }
 };
 

@@ -60,4 +60,10 @@ std::optional<std::string> screen_values(Image& values, const SegmentInfo& segme
       largest * segment.unit.stored);
 }
 
+bool looks_like_counts(const Image& values) {
+  return std::none_of(values.begin(), values.end(),
+                      [](double value) { return value < 0 || value > std::floor(value); }) &&
+         std::any_of(values.begin(), values.end(), [](double value) { return value > 0; });
+}
+
 }  // namespace poynting

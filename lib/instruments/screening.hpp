@@ -11,4 +11,7 @@ namespace poynting {
 /// NaN. Values in a wrong unit cannot be mended, and stay.
 std::optional<std::string> screen_values(Image& values, const SegmentInfo& segment);
 
+/// Whether the values are whole numbers, none negative and not all 0.
+bool looks_like_counts(const Image& values);
+
 }  // namespace poynting

@@ -1,8 +1,10 @@
 #include "instruments/segment_image.hpp"
 
+#include "base/text.hpp"
 #include "fits/carrington.hpp"
 #include "fits/writer.hpp"
 #include "instruments/instrument.hpp"
+#include "instruments/quantity.hpp"
 #include "instruments/screening.hpp"
 #include "record/names.hpp"
 
@@ -12,8 +14,7 @@ namespace {
 /// From a file's values to the unit that the science uses for its segment.
 double unit_factor(const Header& header, const SegmentInfo& segment) {
   const Unit& unit = segment.unit;
-  // Some codes write BUNIT = T without quotes, which makes it a logical.
-  const auto stated = header.flag("BUNIT") == true ? "T" : header.text("BUNIT");
+  const auto stated = stated_unit(header);
   if (!unit.dimension || !stated) return 1 / unit.stored;
   const auto size = unit_size(*stated, *unit.dimension);
   if (!size)
@@ -26,8 +27,11 @@ double unit_factor(const Header& header, const SegmentInfo& segment) {
 
 SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file.path), header_(image_.header()) {
   const SegmentInfo& segment = *file.about.segment;
-  if (planes() > 1 && segment.family != Family::Map)
-    throw FileError(path(), "it is a cube, not an image; save one plane of it");
+  const bool has_height = unit_size(header_.text("CUNIT3").value_or(""), Dimension::Length) ||
+                          lower_case(header_.text("CTYPE3").value_or("")) == "z";
+  if (planes() > 1 &&
+      (segment.family != Family::Map || (has_height && file.about.evidence != Evidence::Given)))
+    throw FileError(path(), "it is a cube, not an image; save the plane of the photosphere", Fault::Passing);
   with_file_error(path(), [&] {
     file.about.instrument->repair(header_, shape(), segment);
     to_carrington(header_);
@@ -45,8 +49,33 @@ Image SegmentImage::read(Window window, Provenance& provenance, int plane) const
                     !image_.integrity().header_edited;
   if (const auto flaw = ours ? std::nullopt : screen_values(values, *file_.about.segment))
     provenance.warnings.insert(file_name(path()) + ": " + *flaw);
+  weigh_pixels(values, plane, provenance);
   add_parent(provenance, image_);
   return values;
+}
+
+void SegmentImage::weigh_pixels(const Image& values, int plane, Provenance& provenance) const {
+  const Description& about = file_.about;
+  if (about.segment != about.as_lone_map || about.evidence == Evidence::Given) return;
+  const bool whole_sun = projection_of(header_, shape()) == Projection::SineLatitude;
+  if ((whole_sun || about.evidence == Evidence::Unstated) && looks_like_counts(values)) {
+    throw FileError(
+        path(),
+        fmt::format(
+            "its values are all counts or classes; give a map of Br, or if this is one, say so with {}",
+            kSayItIsBr),
+        Fault::Passing);
+  }
+  if (about.evidence == Evidence::Unstated) {
+    provenance.warnings.insert(
+        fmt::format("{}: it is read as Br, though neither its name nor its header makes that certain; if it "
+                    "is, say so with {}",
+                    file_name(path()), kSayItIsBr));
+  }
+  if (planes() > 1 && !about.instrument->has_realisations())
+    provenance.warnings.insert(
+        fmt::format("{}: it is a cube, and only plane {} of it is read; maps.realisation chooses another",
+                    file_name(path()), plane));
 }
 
 double SegmentImage::rounding(double magnitude) const {

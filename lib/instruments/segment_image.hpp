@@ -24,6 +24,9 @@ class SegmentImage {
   double rounding(double magnitude) const;
 
  private:
+  /// For a map of Br: refuses one that cannot be, and warns of one that may not be.
+  void weigh_pixels(const Image& values, int plane, Provenance& provenance) const;
+
   const InputFile& file_;
   FitsImage image_;
   Header header_;

@@ -12,7 +12,9 @@ class SharpCcd final : public CcdMagnetograph {
   Claim claim(const Candidate& file) const override {
     return firm_if(file.projection == Projection::Helioprojective && file.header.integer("HARPNUM") > 0);
   }
-  Identity identify(const Candidate& file) const override { return {segment_named(file.label)}; }
+  Identity identify(const Candidate& file) const override {
+    return {.segment = segment_named(file.label), .variant = variant_of(file, {"hmi.sharp_720s"})};
+  }
 
  private:
   unsigned turning_bit() const override { return 0; }

@@ -1,6 +1,8 @@
 // HMI's active-region patches in the CEA projection: hmi.sharp_cea_720s and its twins.
 
 #include "instruments/cea_frame.hpp"
+#include "instruments/jsoc_names.hpp"
+#include "instruments/quantity.hpp"
 
 namespace poynting {
 namespace {
@@ -11,9 +13,21 @@ class SharpCea final : public CeaMagnetograph {
   std::string_view series() const override { return "hmi.sharp_cea_720s"; }
 
   Claim claim(const Candidate& file) const override {
-    return firm_if(file.projection == Projection::EqualArea);
+    if (file.projection != Projection::EqualArea) return Claim::None;
+    return file.header.integer("HARPNUM") > 0 ? Claim::Firm : Claim::Weak;
   }
-  Identity identify(const Candidate& file) const override { return {segment_named(file.label), &cea::kBr}; }
+
+  Identity identify(const Candidate& file) const override {
+    const SegmentInfo* segment = segment_named(file.label);
+    if (segment != nullptr) return {.segment = segment, .variant = variant_of(file, {series()})};
+    if (segment_word(file.stem) == "magnetogram" || file.text("DRMS_ID").ends_with(":magnetogram"))
+      return line_of_sight(&cea::kBr);
+    // Four segments share the unit of Br.
+    Identity identity = weigh_map(file, cea::kBr);
+    if (identity.evidence == Evidence::Stated && file.stem.find("br") == std::string::npos)
+      identity.evidence = Evidence::Unstated;
+    return identity;
+  }
 
   void repair(Header& header, Shape /*image*/, const SegmentInfo& segment) const override {
     // The Dopplergram says cm/s, but holds m/s.

@@ -33,7 +33,8 @@ class SimulationSlices final : public Instrument {
   }
 
   Identity identify(const Candidate& file) const override {
-    return {segment_named(file.label), &segments::kMapBr};
+    const SegmentInfo* segment = segment_named(file.label);
+    return {segment, file.is_flat() && segment == &segments::kField.r ? &segments::kMapBr : nullptr};
   }
 };
 

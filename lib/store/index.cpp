@@ -52,7 +52,8 @@ Index::Index(const OutputFolder& folder) {
     for (const json& row : stored.at("files")) {
       const auto time = row.at(5).is_null() ? std::nullopt : std::optional(Time{row.at(5)});
       entries_[row.at(0)].about = {
-          {item_at(row.at(1), known_segments()), item_at(row.at(2), known_segments())},
+          {item_at(row.at(1), known_segments()), item_at(row.at(2), known_segments()), row.at(13), row.at(14),
+           row.at(15), row.at(16)},
           item_at(row.at(12), instruments()),
           row.at(3),
           row.at(4),
@@ -90,13 +91,18 @@ std::vector<InputFile> Index::describe_all(std::vector<FoundFile> files) {
     if (file.about.fingerprint != 0 && known.contains(file.about.fingerprint))
       verify_contents(file.path, file.about);
   });
-  for (const std::size_t k : unknown) update(result[k]);
+  for (const std::size_t k : unknown) {
+    if (result[k].about.passing) continue;
+    entries_[key_of(result[k])] = {result[k].about, true};
+    changed_ = true;
+  }
   return result;
 }
 
-void Index::update(const InputFile& file) {
-  if (file.about.passing) return;
-  entries_[key_of(file)] = {file.about, true};
+void Index::note_problem(const InputFile& file) {
+  const auto found = entries_.find(key_of(file));
+  if (file.about.passing || found == entries_.end()) return;
+  found->second.about.problem = file.about.problem;
   changed_ = true;
 }
 
@@ -122,7 +128,11 @@ void Index::save(const OutputFolder& folder) {
                    about.fingerprint,
                    about.problem,
                    about.flat,
-                   place_of(about.instrument, instruments())};
+                   place_of(about.instrument, instruments()),
+                   about.evidence,
+                   about.reason,
+                   about.near_miss,
+                   about.variant};
     rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
   }
   folder.write_state(kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" +

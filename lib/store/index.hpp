@@ -18,7 +18,7 @@ class Index {
   /// Describes the files, on the threads of the current ThreadPool.
   std::vector<InputFile> describe_all(std::vector<FoundFile> files);
   /// Takes note of a problem that showed only when the file was read.
-  void update(const InputFile& file);
+  void note_problem(const InputFile& file);
   /// Writes it, if anything was learnt.
   void save(const OutputFolder& folder);
 

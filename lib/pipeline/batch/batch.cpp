@@ -27,10 +27,6 @@ std::string work_name(const Stage& stage, const BatchOptions& options) {
   return name;
 }
 
-std::string why_unread(const InputFile& file) {
-  return file.path + " is not read: its name or EXTNAME is no segment that poynting knows in its projection";
-}
-
 double bytes_of(const Tasks& tasks) {
   double bytes = 0;
   for (const Task* task : tasks) bytes += task->bytes;
@@ -81,12 +77,6 @@ class Batch {
     plan.notes = missing_;
     stage_.plan(input, plan);
     trim_plan(plan, input, options_);
-    for (const InputFile* file : catalog.unrelated) log_debug(why_unread(*file));
-    if (plan.usable_records == 0 && catalog.series.empty() && !catalog.unrelated.empty()) {
-      plan.notes.push_back(
-          {Severity::Failed,
-           why_unread(*catalog.unrelated[0]) + "; give SHARP, full-disc, CGEM, synoptic or Cartesian files"});
-    }
     outcome_ = report(plan.notes);
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();

@@ -8,11 +8,18 @@
 namespace poynting {
 namespace {
 
-void adopt_lone_map(std::vector<InputFile>& files) {
-  if (files.size() != 1) return;
-  Description& about = files[0].about;
-  if (about.segment == nullptr || (about.segment == &segments::kField.r && about.flat))
-    about.segment = about.as_lone_map;
+/// A file whose name gives no segment counts as a map of Br if it is the only one, or if the user says so.
+void adopt_maps(std::vector<InputFile>& files, MapQuantity quantity) {
+  const bool lone = files.size() == 1;
+  for (InputFile& file : files) {
+    Description& about = file.about;
+    if (about.as_lone_map == nullptr) continue;
+    const bool contrary = about.evidence == Evidence::Contrary;
+    const bool given = quantity == MapQuantity::Br && (lone || !contrary);
+    if (given) about.evidence = Evidence::Given;
+    if ((given && about.segment == nullptr) || (lone && (given || !contrary)))
+      about.segment = about.as_lone_map;
+  }
 }
 
 /// Files without a time would pass for copies of each other, and all but the newest would be dropped in
@@ -52,7 +59,8 @@ void Discovery::describe(const OutputFolder* folder) {
   model_files_ = index_.describe_all(std::move(found_model_));
   if (kind_ != Stage::Input::None) add_listed_records();
   for (auto* files : {&files_, &model_files_}) {
-    if (kind_ == Stage::Input::RecordsOrMap && settings_.listed_records.empty()) adopt_lone_map(*files);
+    if (kind_ == Stage::Input::RecordsOrMap && settings_.listed_records.empty())
+      adopt_maps(*files, settings_.read.map_quantity);
     refuse_timeless_twins(*files);
   }
   save_index();
@@ -99,7 +107,7 @@ bool Discovery::mark_unusable(const FileError& error) {
       if (file.path != error.path() || !file.about.problem.empty()) continue;
       file.about.problem = error.reason();
       file.about.passing = error.fault() == Fault::Passing || file.about.timed_by_user;
-      index_.update(file);
+      index_.note_problem(file);
       changed = true;
     }
   }

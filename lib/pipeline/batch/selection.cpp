@@ -5,6 +5,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "pipeline/batch/log.hpp"
+#include "record/segments.hpp"
+
 namespace poynting {
 namespace {
 
@@ -17,12 +20,34 @@ Note note_on(const BrokenFile& broken, const SegmentList& reads) {
   return {needed ? Severity::Failed : Severity::Warning, message, about.time};
 }
 
+/// Where nothing else is left to work on, these files are why. Elsewhere only those are named that a user may
+/// have meant to be read.
+void note_unused(const Catalog& catalog, const Plan& plan, std::vector<Note>& notes) {
+  constexpr int kMostNamed = 5;
+  const bool only_these = catalog.series.empty() && catalog.broken.empty();
+  int count = 0;
+  for (const InputFile* file : catalog.unrelated) {
+    const std::string message = file->path + " is not read: " + file->about.reason;
+    const bool notable = only_these || file->about.instrument == nullptr ||
+                         (file->about.near_miss && lists(plan.reads, segments::kMapBr));
+    if (notable && ++count <= kMostNamed) {
+      notes.push_back({only_these ? Severity::Failed : Severity::Warning, message});
+    } else {
+      log_debug(message);
+    }
+  }
+  if (count > kMostNamed)
+    notes.push_back(
+        {Severity::Warning, fmt::format("{} more files are not read; -v names them", count - kMostNamed)});
+}
+
 }  // namespace
 
 void trim_plan(Plan& plan, const PlanInput& input, const BatchOptions& options) {
   std::vector<Note> damage;
   for (const Catalog* catalog : {&input.catalog, &input.model}) {
     for (const BrokenFile& broken : catalog->broken) damage.push_back(note_on(broken, plan.reads));
+    note_unused(*catalog, plan, damage);
   }
   plan.notes.insert(plan.notes.begin(), damage.begin(), damage.end());
   std::unordered_set<std::string> names;

@@ -9,11 +9,15 @@ namespace poynting {
 /// Where the pixels of a lone map lie.
 enum class MapLocation { Auto, Corners, Cells };
 
+/// Whether the user says that the maps are Br.
+enum class MapQuantity { Auto, Br };
+
 /// What the user says of files whose headers do not.
 struct ReadOptions {
   double dx = 0;  ///< The spacing of bare arrays in km, or 0 if it was not given.
   double dy = 0;
   MapLocation map_location = MapLocation::Auto;
+  MapQuantity map_quantity = MapQuantity::Auto;
   int realisation = 0;  ///< The plane of a cube of maps.
 };
 

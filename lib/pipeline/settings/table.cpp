@@ -237,6 +237,10 @@ Entries file_entries() {
                                                              {"cells", MapLocation::Cells}}),
                                         "Where the pixels of a lone Br file lie. Auto is cells if they go "
                                         "once round the Sun, and else corners."),
+      entry<&S::read, &R::map_quantity>(
+          "maps.quantity", choice<MapQuantity>({{"auto", MapQuantity::Auto}, {"br", MapQuantity::Br}}),
+          "With br, maps that do not say what they hold are read as Br, and so is a lone file whatever it "
+          "says."),
       entry<&S::read, &R::realisation>("maps.realisation", whole(0, limits::kLayers),
                                        "The plane of an ADAPT cube, counted from 0."),
       entry<&S::read, &R::dx>("cartesian.dx", or_zero(number(1e-9, 1e12)),

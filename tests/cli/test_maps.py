@@ -1,0 +1,70 @@
+"""A map is used only as what it is, and at its own place on the Sun."""
+import numpy as np
+import pytest
+
+from program import run, sets, summary
+from records import datasums, keywords, misfit, paths, read, save
+
+FEW = sets(potential__layers=4)
+SINE = (np.arange(36) - 17.5)[:, None] / 18
+BR = 30 * SINE + 50 * np.exp(-((np.arange(72) - 20) / 4) ** 2 - (6 * SINE - 1) ** 2)
+PLAIN = {"CTYPE1": "CRLN-CEA", "CTYPE2": "CRLT-CEA", "CRPIX1": 36.5, "CRPIX2": 18.5, "CRVAL1": 340.0, "CRVAL2": 0.0,
+         "CDELT1": 5.0, "CDELT2": 2 / 36, "BUNIT": "G", "T_OBS": "2018.11.09_12:00:00_TAI"}
+HMI = {**PLAIN, "TELESCOP": "SDO/HMI", "CRVAL1": 795260.0, "CARRTIME": 795260.0, "CDELT1": -5.0,
+       "CONTENT": "Carrington Synoptic Chart Of Br Field"}
+MR = "hmi.Synoptic_Mr_720s.2210.synopMr.fits"
+
+
+def potential(folder, files, *options, code=0):
+    for name, (values, header) in files.items():
+        save(f"{folder}/{name}", values, {key: value for key, value in header.items() if value is not None})
+    return summary("potential", folder, "-o", f"{folder}.out", *FEW, *options, code=code)
+
+
+@pytest.mark.parametrize("name, values, header", [
+    (MR, BR, HMI), (MR, BR, {**HMI, "CDELT1": 5.0}), (MR, BR, {**HMI, "CDELT1": 5.0, "CRVAL1": 20.0}),
+    ("mdi.synoptic_Mr_96m.2099.data.fits", BR, {**HMI, "TELESCOP": "SOHO", "T_REC": "-4712.01.01_11:59:28_TAI"}),
+    ("mrzqs181109t1200c2210_160.fits", BR, {**PLAIN, "TELESCOP": "NSO-GONG"}),
+    ("map.fits", BR[:, ::-1], {**PLAIN, "CDELT1": -5.0}), ("map.fits", BR, {**PLAIN, "CDELT2": np.degrees(2 / 36)}),
+    ("map.fits", BR, {**PLAIN, "CTYPE1": "HGLN-CEA", "CRVAL1": 0.0, "CRLN_OBS": 340.0})])
+def test_every_form_of_a_map_lies_at_one_place(name, values, header):
+    potential("plain", {"map.fits": (BR, PLAIN)})
+    assert potential("odd", {name: (values, header)})["warnings"] == []
+    assert datasums("odd.out") == datasums("plain.out")
+    assert keywords("odd.out", "Brphot")["CRVAL1"] == pytest.approx(340)
+
+
+COUNTS = np.random.default_rng(1).integers(15, 21, BR.shape).astype(np.int16)
+PATCH = {**PLAIN, "CDELT1": 0.12, "CDELT2": 0.12, "T_REC": PLAIN["T_OBS"], "CRLN_OBS": 340.0, "CRLT_OBS": 0.0,
+         "DSUN_OBS": 1.5e11}
+
+
+@pytest.mark.parametrize("name, values, header, cause", [
+    ("hmi.Synoptic_Mr_720s.2210.epts.fits", COUNTS, HMI, "counts"), ("renamed.fits", COUNTS, HMI, "counts"),
+    ("hmi.Synoptic_Ml_720s.2210.synopMl.fits", BR, HMI, "line-of-sight"),
+    ("renamed.fits", BR, {**HMI, "CONTENT": "Carrington Synoptic Chart Of Blos Field"}, "line-of-sight"),
+    ("hmi.B_synoptic.2210.Bt.fits", BR, HMI, "horizontal"), ("euv.fits", BR, {**PLAIN, "BUNIT": "DN/s"}, "DN/s"),
+    ("mdi.smarp_cea_96m.1.20101030_000000_TAI.magnetogram.fits", BR, {**PATCH, "TARPNUM": 1}, "line-of-sight"),
+    ("mdi.smarp_cea_96m.1.20101030_000000_TAI.bitmap.fits", COUNTS, {**PATCH, "TARPNUM": 1}, "classes"),
+    ("hmi.sharp_cea_720s.1.20101030_000000_TAI.magnetogram.fits", BR, {**PATCH, "HARPNUM": 1}, "line-of-sight"),
+    ("both.fits", BR, {**PATCH, "HARPNUM": 1, "TARPNUM": 1}, "fit both"), (MR, BR[:, :30], HMI, "a part of"),
+    ("bz.fits", np.array([BR, BR]), {"CUNIT1": "Mm", "CUNIT2": "Mm", "CUNIT3": "Mm", "CDELT1": 1, "CDELT2": 1}, "cube")])
+def test_what_is_not_br_is_refused_in_one_message(name, values, header, cause):
+    error, = potential("in", {name: (values, header)}, code=4)["errors"]
+    assert name in error and cause in error and not paths("in.out", "*")
+
+
+def test_the_user_can_say_what_a_map_is():
+    files = {"a.fits": (BR, {**PLAIN, "BUNIT": None})}
+    warning, = potential("unsaid", files)["warnings"]
+    assert "a.fits" in warning and "maps.quantity=br" in warning
+    assert potential("said", files, *sets(maps__quantity="br"))["warnings"] == []
+    potential("sight", {"blos.fits": (BR, PLAIN)}, *sets(maps__quantity="br"))
+    assert datasums("said.out") == datasums("unsaid.out") == datasums("sight.out")
+
+
+def test_only_the_radial_map_of_an_export_is_used():
+    potential("alone", {MR: (BR, HMI)})
+    sight = "hmi.Synoptic_Ml_720s.2210.synopMl.fits"
+    warning, = potential("all", {MR: (BR, HMI), MR.replace("synopMr", "epts"): (COUNTS, HMI), sight: (BR / 2, HMI)})["warnings"]
+    assert sight in warning and datasums("all.out") == datasums("alone.out")
