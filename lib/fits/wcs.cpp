@@ -2,6 +2,7 @@
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
+#include "base/limits.hpp"
 #include "base/text.hpp"
 #include "fits/units.hpp"
 #include "fits/writer.hpp"
@@ -29,8 +30,9 @@ GridAxes synoptic_axes(const Header& header, Shape image) {
   const double centre =
       required_number(header, "CRVAL1") +
       (0.5 * (image.cols + 1) - required_number(header, "CRPIX1")) * (falling ? -step : step);
+  const int rows = sine_rows(header, image).whole;
   return {{0.5 * (image.cols + 1), centre - 360 * std::floor(centre / 360), step},
-          {0.5 * (image.rows + 1), 0, 180.0 / image.rows},
+          {0.5 * (rows + 1), 0, 180.0 / rows},
           falling,
           header.number("CDELT2").value_or(1) < 0};
 }
@@ -92,6 +94,29 @@ LinearPart linear_part(const Header& header) {
   }
   const double turn = header.number("CROTA2").value_or(0) * kDegree;
   return {{{x * std::cos(turn), -y * std::sin(turn)}, {x * std::sin(turn), y * std::cos(turn)}}};
+}
+
+SineRows sine_rows(const Header& header, Shape image) {
+  // CUNIT2 is no guide: the step is in sine latitude, or that in degrees, or a plain 180 degrees over the
+  // rows.
+  const double stated = header.number("CDELT2").value_or(0);
+  const double step = std::abs(stated) * (std::abs(stated) * image.cols < 40 ? 1 : kDegree);
+  const double middle = 0.5 * (image.rows + 1);
+  const double reference = header.number("CRPIX2").value_or(middle);
+  const bool short_of_poles =
+      step * image.rows < 1.97 || (step * (image.rows + 0.75) < 2 && std::abs(reference - middle) > 0.25);
+  if (step == 0 || !short_of_poles) return {0, image.rows};
+  const double whole = std::round(2 / step);
+  const double equator = (stated < 0 ? image.rows + 1 - reference : reference) -
+                         std::sin(header.number("CRVAL2").value_or(0) * kDegree) / step;
+  const double first = 0.5 * (whole + 1) - equator;
+  if (!header.has("CRPIX2") || whole > limits::kAxisLength || whole * image.cols > limits::kPixels ||
+      std::abs(first - std::round(first)) > 0.1 || first < -0.5 || first + image.rows > whole + 0.5) {
+    throw DataError(
+        "its rows do not reach the poles, and CRPIX2 and CDELT2 do not place them among those of a whole "
+        "map; correct them, or give the whole map");
+  }
+  return {static_cast<int>(std::lround(first)), static_cast<int>(whole)};
 }
 
 GridAxes grid_axes(const Header& header, Shape image) {

@@ -30,9 +30,16 @@ struct GridAxes {
 };
 
 /// For all projections but None, Helioprojective and Other. A synoptic map gets the axes of the Plate Carree
-/// map of the same size.
+/// map of the whole sphere.
 GridAxes grid_axes(const Header& header, Shape image);
 Image oriented(Image image, const GridAxes& axes);
+
+/// Where the rows of a synoptic map lie among those of the whole sphere, counted from the south.
+struct SineRows {
+  int first = 0;
+  int whole = 0;
+};
+SineRows sine_rows(const Header& header, Shape image);
 
 /// The change in each world coordinate, in its own unit, along a row (first) and along a column (second).
 using LinearPart = std::array<std::array<double, 2>, 2>;

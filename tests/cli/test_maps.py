@@ -68,3 +68,13 @@ def test_only_the_radial_map_of_an_export_is_used():
     sight = "hmi.Synoptic_Ml_720s.2210.synopMl.fits"
     warning, = potential("all", {MR: (BR, HMI), MR.replace("synopMr", "epts"): (COUNTS, HMI), sight: (BR / 2, HMI)})["warnings"]
     assert sight in warning and datasums("all.out") == datasums("alone.out")
+
+
+@pytest.mark.parametrize("step", [2 / 36, np.degrees(2 / 36)])
+def test_rows_of_a_cropped_map_stay_at_their_latitudes(step):
+    zeroed = BR * (np.arange(36) >= 3)[:, None] * (np.arange(36) < 30)[:, None]
+    potential("zeroed", {MR: (zeroed, HMI)})
+    warning, = (text for text in potential("cut", {MR: (BR[3:30], {**HMI, "CRPIX2": 15.5, "CDELT2": step})})["warnings"]
+                if MR in text)
+    assert "from -56.4 to 41.8" in warning and misfit(read("cut.out", "Brphot"), read("zeroed.out", "Brphot")) == 0
+    assert "CRPIX2" in potential("lost", {MR: (BR[3:30], {**HMI, "CRPIX2": 2.2})}, code=4)["errors"][0]

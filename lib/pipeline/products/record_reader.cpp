@@ -1,8 +1,10 @@
 #include "pipeline/products/record_reader.hpp"
 
+#include "base/angles.hpp"
 #include "fits/wcs.hpp"
 #include "grid/synoptic.hpp"
 #include "instruments/segment_image.hpp"
+#include "record/names.hpp"
 
 namespace poynting {
 namespace {
@@ -33,6 +35,19 @@ Shape extra_of_map(Projection projection, const GridAxes& axes, Shape shape, Map
   return on_cells ? Cell::kExtra : Corner::kExtra;
 }
 
+/// With NaN in the rows that were cut off.
+Image whole_sphere(Image map, SineRows rows, const std::string& path, Provenance& provenance) {
+  if (rows.whole == map.rows()) return map;
+  const auto latitude = [&](int row) { return std::asin(2.0 * row / rows.whole - 1) / kDegree; };
+  provenance.warnings.insert(
+      fmt::format("{}: it covers only the latitudes from {:.1f} to {:.1f}, and Br is taken as 0 beyond them; "
+                  "give the whole map for a true open flux",
+                  file_name(path), latitude(rows.first), latitude(rows.first + map.rows())));
+  Image whole({rows.whole, map.cols()}, NAN);
+  std::copy(map.begin(), map.end(), whole.row(rows.first));
+  return whole;
+}
+
 RecordReader::Plane read_plane(const InputFile& file, const ReadOptions& options) {
   const SegmentInfo& segment = *file.about.segment;
   const SegmentImage image(file);
@@ -47,9 +62,12 @@ RecordReader::Plane read_plane(const InputFile& file, const ReadOptions& options
       is_map ? extra_of_map(projection, axes, image.shape(), options.map_location) : segment.extra;
   Provenance provenance;
   Image values = oriented(image.read({0, 0, image.shape()}, provenance, plane), axes);
+  if (projection == Projection::SineLatitude)
+    values = whole_sphere(std::move(values), sine_rows(image.header(), image.shape()), file.path, provenance);
+  const Shape shape = values.shape();
   RecordReader::Plane result{std::move(values),
-                             {flat ? Geometry::Cartesian : Geometry::Spherical, image.shape(), extra, axes.x,
-                              axes.y, solar_radius(image.header())},
+                             {flat ? Geometry::Cartesian : Geometry::Spherical, shape, extra, axes.x, axes.y,
+                              solar_radius(image.header())},
                              image.header(),
                              std::move(provenance),
                              file.path};
