@@ -93,6 +93,15 @@ Observation CcdMagnetograph::observe(const Record& record, const SegmentList& se
   Observation observation{
       frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
   auto windows = read_windows(record, segments, first, window, info.provenance);
+  const InputFile& azimuth = *record.find(kAzimuth);
+  const Image& angles = windows[&kAzimuth];
+  if (turning_bit() == 0 && azimuth.about.evidence == Evidence::Unstated &&
+      std::none_of(angles.begin(), angles.end(), [](double angle) { return angle < 0 || angle > 180.5; })) {
+    throw FileError(azimuth.path,
+                    "its azimuth stops at 180 degrees, so it is not disambiguated; give the files the JSOC's "
+                    "names, which tell hmi.Bharp_720s from hmi.sharp_720s",
+                    Fault::Passing);
+  }
   fill(observation, camera, [&](const SegmentInfo& segment) { return std::move(windows[&segment]); });
   return observation;
 }

@@ -14,6 +14,7 @@ const std::vector<const Instrument*>& instruments() {
     POYNTING_INSTRUMENT(sharp_cea);
     POYNTING_INSTRUMENT(full_disc);
     POYNTING_INSTRUMENT(sharp_ccd);
+    POYNTING_INSTRUMENT(bharp);
     POYNTING_INSTRUMENT(smarp);
     POYNTING_INSTRUMENT(jsoc_synoptic);
     POYNTING_INSTRUMENT(gong);

@@ -20,6 +20,27 @@ void require_same_geometry(const SegmentImage& image, const SegmentImage& first)
                   Fault::Passing);
 }
 
+/// The pixel of `image` on which the first pixel of `first` lies. Empty unless the two grids coincide.
+std::optional<Shape> offset_within(const SegmentImage& image, const SegmentImage& first) {
+  const LinearPart linear = linear_part(first.header());
+  const LinearPart other = linear_part(image.header());
+  const auto gap = [&](const char* key) {
+    return image.header().number(key).value_or(0) - first.header().number(key).value_or(0);
+  };
+  const double area = linear[0][0] * linear[1][1] - linear[0][1] * linear[1][0];
+  const double x = gap("CRPIX1") - (linear[1][1] * gap("CRVAL1") - linear[0][1] * gap("CRVAL2")) / area;
+  const double y = gap("CRPIX2") - (linear[0][0] * gap("CRVAL2") - linear[1][0] * gap("CRVAL1")) / area;
+  const bool same_steps = std::hypot(other[0][0] - linear[0][0], other[1][0] - linear[1][0]) +
+                              std::hypot(other[0][1] - linear[0][1], other[1][1] - linear[1][1]) <
+                          1e-5 * std::sqrt(std::abs(area));
+  const bool whole_pixels = std::hypot(x - std::round(x), y - std::round(y)) < 0.1 && std::hypot(x, y) < 1e6;
+  // A patch cannot start in the corner of the CCD, so one that says so has only a copy of the disc's
+  // keywords.
+  const bool copied_keywords = std::hypot(x, y) < 0.1 && image.header().has("IMCRPIX1");
+  if (!same_steps || !whole_pixels || copied_keywords) return {};
+  return Shape{static_cast<int>(std::lround(y)), static_cast<int>(std::lround(x))};
+}
+
 }  // namespace
 
 ObservedRecord Magnetograph::read(const Record& record, const SegmentList& segments,
@@ -64,15 +85,32 @@ Observer observer_in(const Header& header, bool with_velocity) {
   return observer;
 }
 
-Image read_aligned(const SegmentImage& image, const SegmentImage& first, Window window,
-                   Provenance& provenance) {
-  require_same_geometry(image, first);
-  return image.read(window, provenance);
+Image Magnetograph::read_aligned(const SegmentImage& image, const SegmentImage& first, Window window,
+                                 Provenance& provenance) const {
+  const auto offset =
+      mixes_sizes() && image.shape() != first.shape() ? offset_within(image, first) : std::nullopt;
+  if (!offset) {
+    require_same_geometry(image, first);
+    return image.read(window, provenance);
+  }
+  const int row = window.row + offset->rows;
+  const int col = window.col + offset->cols;
+  const int low = std::clamp(row, 0, image.shape().rows);
+  const int left = std::clamp(col, 0, image.shape().cols);
+  const Shape shared{std::clamp(row + window.shape.rows, 0, image.shape().rows) - low,
+                     std::clamp(col + window.shape.cols, 0, image.shape().cols) - left};
+  if (shared.size() == 0) require_same_geometry(image, first);
+  const Image part = image.read({low, left, shared}, provenance);
+  Image values(window.shape, NAN);
+  for (int j = 0; j < shared.rows; ++j)
+    std::copy_n(part.row(j), shared.cols, &values(low - row + j, left - col));
+  return values;
 }
 
-std::map<const SegmentInfo*, Image> read_windows(const Record& record, const SegmentList& segments,
-                                                 const SegmentImage& first, Window window,
-                                                 Provenance& provenance) {
+std::map<const SegmentInfo*, Image> Magnetograph::read_windows(const Record& record,
+                                                               const SegmentList& segments,
+                                                               const SegmentImage& first, Window window,
+                                                               Provenance& provenance) const {
   std::vector<Image> images(segments.size());
   std::vector<Provenance> parents(segments.size());
   parallel_for(static_cast<int>(segments.size()), [&](int k) {

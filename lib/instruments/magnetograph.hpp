@@ -51,7 +51,18 @@ class Magnetograph : public Instrument {
   ObservedRecord read(const Record& record, const SegmentList& segments, const PatchRequest& patch,
                       MappingCache& mappings) const;
 
+  /// The pixels of `image` that lie in a window of `first`. Throws a FileError if the two do not share a
+  /// grid.
+  Image read_aligned(const SegmentImage& image, const SegmentImage& first, Window window,
+                     Provenance& provenance) const;
+
  protected:
+  /// Whether the segments of a record may be different windows of one grid.
+  virtual bool mixes_sizes() const { return false; }
+  /// A window of each segment, on the threads of the current ThreadPool.
+  std::map<const SegmentInfo*, Image> read_windows(const Record& record, const SegmentList& segments,
+                                                   const SegmentImage& first, Window window,
+                                                   Provenance& provenance) const;
   /// `first` is the image of the first segment. A DataError needs no file's name.
   virtual Observation observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
                               const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const = 0;
@@ -64,13 +75,5 @@ std::string variant_of(const Candidate& file, std::initializer_list<std::string_
 RecordInfo observed_info(const Record& record, const SegmentImage& image);
 Observer observer_in(const Header& header, bool with_velocity);
 Viewpoint viewpoint_of(const Header& header, const Frame& frame, bool with_velocity);
-
-/// The pixels of `image` that lie in a window of `first`. Throws a FileError if the two do not share a grid.
-Image read_aligned(const SegmentImage& image, const SegmentImage& first, Window window,
-                   Provenance& provenance);
-/// That window of each segment, on the threads of the current ThreadPool.
-std::map<const SegmentInfo*, Image> read_windows(const Record& record, const SegmentList& segments,
-                                                 const SegmentImage& first, Window window,
-                                                 Provenance& provenance);
 
 }  // namespace poynting

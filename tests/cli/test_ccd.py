@@ -133,3 +133,40 @@ def test_doppcal_recovers_a_planted_bias_for_prep():
     assert (read("bias", "pilmask") >= 4).sum() == int(rows[0]["DOPPNPIX"])
     run("prep", "in", "-o", "out", *patch(0, 20), *sets(prep__bias_table="bias/doppcal.csv"))
     assert keywords("out", "Vlosllcoe", 1)["DOPPBIAS"] == float(rows[1]["DOPPBIAS"])
+
+
+BOX = {"HARPNUM": 7, "LONDTMIN": 19.0, "LONDTMAX": 21.0, "LATDTMIN": 9.2, "LATDTMAX": 10.8, "TELESCOP": "SDO/HMI"}
+
+
+def twisted_spot(lon, lat):
+    x, y = (lon - 40) / 0.6, (lat - 10) / 0.6
+    return np.array([x - y, x + y, 1 + 0 * x]) * 2000 * np.exp(-x * x - y * y)
+
+
+@pytest.fixture
+def cutout():
+    """The keywords and segments of a SHARP in the CCD frame, whose input record is in right/."""
+    keys = hmi.pointed(hmi.observer(**BOX), (110, 120), 40, 10, turn=180.0)
+    segments = hmi.ccd_segments(twisted_spot, keys, (110, 120))
+    hmi.save_record("sharp", "sharp_720s", keys, segments)
+    run("prep", "sharp", "-o", "right")
+    return keys, segments
+
+
+@pytest.mark.parametrize("margin", [0, 30])
+def test_bharp_is_disambiguated_and_each_segment_placed(cutout, margin):
+    keys, segments = cutout
+    bits = np.where(segments["azimuth"] >= 180, 1, 6).astype(np.uint8)
+    wide = {name: np.pad(values % 180 if name == "azimuth" else values, ((margin, 0), (2 * margin, margin)))
+            for name, values in segments.items()}
+    hmi.save_record("in", "Bharp_720s", {**keys, "CRPIX1": keys["CRPIX1"] + 2 * margin, "CRPIX2": keys["CRPIX2"] + margin}, wide)
+    assert "without disambig" in run("prep", "in", "-o", "out", code=4).stderr
+    hmi.save_record("in", "Bharp_720s", keys, {"disambig": bits})
+    run("prep", "in", "-o", "out")
+    assert np.abs(field_in("out") - field_in("right")).max() < 1e-6
+
+
+def test_renamed_bharp_is_refused(cutout):
+    keys, segments = cutout
+    hmi.save_record("in", "mine", keys, {**segments, "azimuth": segments["azimuth"] % 180})
+    assert "not disambiguated" in run("prep", "in", "-o", "out", code=4).stderr

@@ -32,7 +32,9 @@ std::vector<double> measure_band(const CcdMagnetograph& magnetograph, const Imag
   Observation band{{}, viewpoint, share(ccd_mapping(camera, {}, window.shape)), camera, {}, {}, {}, {}};
   const SegmentImage& first = images.at(magnetograph.roles().field[0]);
   magnetograph.fill(band, camera, [&](const SegmentInfo& segment) {
-    return images.contains(&segment) ? read_aligned(images.at(&segment), first, window, provenance) : Image();
+    return images.contains(&segment)
+               ? magnetograph.read_aligned(images.at(&segment), first, window, provenance)
+               : Image();
   });
   InversionLines lines = find_inversion_lines(band);
   for (int j = 0; j < window.shape.rows; ++j) {
