@@ -75,6 +75,7 @@ Header Header::parse(std::string_view cards) {
     std::transform(key.begin(), key.end(), key.begin(),
                    [](char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
     if (key == "END") break;
+    if (key == "HISTORY") header.history_ += cards.substr(8, kCardBytes - 8);
     const bool continues = std::exchange(may_continue, false) && key == "CONTINUE";
     if (!continues && cards[8] != '=') continue;
     const Fields fields(cards.substr(0, kCardBytes));
@@ -147,6 +148,7 @@ void Header::copy(const Header& other, std::string_view key) {
 
 void Header::merge(const Header& other) {
   for (const Card& card : other.cards_) copy(other, card.key);
+  history_ += other.history_;
 }
 
 }  // namespace poynting

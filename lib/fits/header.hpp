@@ -38,6 +38,9 @@ class Header {
   std::optional<std::string> text(std::string_view key) const;
   std::optional<bool> flag(std::string_view key) const;
 
+  /// Its HISTORY cards, joined. They are not written.
+  const std::string& history() const { return history_; }
+
   void set(std::string_view key, Value value, std::string_view comment = {});
   /// Takes one keyword from another header, if that has it.
   void copy(const Header& other, std::string_view key);
@@ -48,6 +51,7 @@ class Header {
   const Card* find(std::string_view key) const;
 
   std::vector<Card> cards_;
+  std::string history_;
 };
 
 /// One card of 80 bytes. A real number gets the fewest digits that give it back, and a string must fit.

@@ -3,6 +3,7 @@
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "grid/snapshot.hpp"
+#include "instruments/pointing.hpp"
 
 namespace poynting {
 namespace {
@@ -80,7 +81,7 @@ Observation CcdMagnetograph::observe(const Record& record, const SegmentList& se
                                      MappingCache& /*mappings*/, RecordInfo& info) const {
   const Frame frame = ccd_frame(first.header(), info.t_obs, patch);
   const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kDoppler));
-  const Camera whole(pointing_in(first.header()), viewpoint);
+  const Camera whole(pointing_in(first.header(), patch.ccd_angle, info.provenance), viewpoint);
   Array<Vec3> corners = corner_directions(frame);
   const Window window = window_for(whole, corners, first.shape());
   if (window.shape.size() == 0) {
@@ -104,18 +105,6 @@ Observation CcdMagnetograph::observe(const Record& record, const SegmentList& se
   }
   fill(observation, camera, [&](const SegmentInfo& segment) { return std::move(windows[&segment]); });
   return observation;
-}
-
-CcdPointing pointing_in(const Header& header) {
-  const double x = angle_unit(header, 1, 1.0 / 3600) * kDegree;
-  const double y = angle_unit(header, 2, 1.0 / 3600) * kDegree;
-  const LinearPart linear = linear_part(header);
-  if (linear[0][0] * linear[1][1] == linear[0][1] * linear[1][0])
-    throw DataError("its pixels have no size; correct CDELT1 and CDELT2");
-  return {{required_number(header, "CRPIX1") - 1, required_number(header, "CRPIX2") - 1},
-          {header.number("CRVAL1").value_or(0) * x, header.number("CRVAL2").value_or(0) * y},
-          {linear[0][0] * x, linear[1][0] * y},
-          {linear[0][1] * x, linear[1][1] * y}};
 }
 
 }  // namespace poynting

@@ -56,7 +56,4 @@ class CcdMagnetograph : public Magnetograph {
                       const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const override;
 };
 
-/// A fault is a DataError that lacks only the file's name.
-CcdPointing pointing_in(const Header& header);
-
 }  // namespace poynting

@@ -24,6 +24,7 @@ struct PatchRequest {
   std::optional<std::vector<double>> centre;  ///< Carrington longitude and latitude, in degrees.
   std::optional<Time> reference_time;
   std::optional<std::vector<int>> size;  ///< Width and height.
+  std::optional<double> ccd_angle;       ///< The CROTA2 of images before a tool turned them.
 };
 
 struct ObservedRecord {

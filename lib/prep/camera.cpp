@@ -16,6 +16,8 @@ Camera::Camera(const CcdPointing& pointing, const Viewpoint& viewpoint)
   forward_ = from_sky(plane.r);
   column_step_ = from_sky(plane.from_local({pointing.column_step.x, pointing.column_step.y, 0}));
   row_step_ = from_sky(plane.from_local({pointing.row_step.x, pointing.row_step.y, 0}));
+  azimuth_x_ = from_sky(plane.from_local({pointing.azimuth_x.x, pointing.azimuth_x.y, 0}));
+  azimuth_y_ = from_sky(plane.from_local({pointing.azimuth_y.x, pointing.azimuth_y.y, 0}));
   const double area = dot(cross(column_step_, row_step_), forward_);
   column_dual_ = 1 / area * cross(row_step_, forward_);
   row_dual_ = 1 / area * cross(forward_, column_step_);
@@ -47,10 +49,10 @@ Point Camera::pixel_of(Vec3 point) const {
 
 std::array<Vec3, 3> Camera::axes_at(Vec3 point) const {
   const Vec3 sight = viewpoint_.sight(point);
-  const Vec3 across = column_step_ - dot(column_step_, sight) * sight;
+  const Vec3 across = azimuth_x_ - dot(azimuth_x_, sight) * sight;
   const Vec3 x = 1 / length(across) * across;
   const Vec3 y = cross(sight, x);
-  return {x, dot(y, row_step_) > 0 ? y : -1 * y, sight};
+  return {x, dot(y, azimuth_y_) > 0 ? y : -1 * y, sight};
 }
 
 Window window_for(const Camera& camera, const Array<Vec3>& corners, Shape image) {

@@ -14,6 +14,10 @@ struct CcdPointing {
   /// The angle on the sky, west then north, of one step along the columns and of one along the rows.
   Point column_step;
   Point row_step;
+  /// The directions on the sky of the x and y axes that the azimuth refers to: the CCD's own, even where a
+  /// tool has turned the pixels.
+  Point azimuth_x = column_step;
+  Point azimuth_y = row_step;
 };
 
 /// The perspective projection between a CCD's pixels and the Sun's surface.
@@ -38,6 +42,8 @@ class Camera {
   Vec3 forward_;
   Vec3 column_step_;
   Vec3 row_step_;
+  Vec3 azimuth_x_;
+  Vec3 azimuth_y_;
   Vec3 column_dual_;
   Vec3 row_dual_;
 };

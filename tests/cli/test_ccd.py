@@ -170,3 +170,17 @@ def test_renamed_bharp_is_refused(cutout):
     keys, segments = cutout
     hmi.save_record("in", "mine", keys, {**segments, "azimuth": segments["azimuth"] % 180})
     assert "not disambiguated" in run("prep", "in", "-o", "out", code=4).stderr
+
+
+def test_azimuth_keeps_to_the_ccds_axes_when_pixels_are_turned(cutout):
+    keys, segments = cutout
+    turned = {name: values[::-1, ::-1] for name, values in segments.items()}
+    keys = {**keys, "CRPIX1": 121 - keys["CRPIX1"], "CRPIX2": 111 - keys["CRPIX2"], "CROTA2": 0.0}
+    forms = {"im_patch": ({"HISTORY": "Image rotated 180 degrees."}, []), "rolls": ({"SAT_ROT": 0.0, "INST_ROT": 180.0}, []),
+             "negative": ({"CROTA2": 180.0, "CDELT1": -0.504, "CDELT2": -0.504}, []),
+             "sunpy": ({"PC1_1": 1.0, "PC2_2": 1.0}, sets(prep__ccd_angle=180))}
+    for name, (cards, options) in forms.items():
+        hmi.save_record(name, "sharp_720s", {**keys, **cards}, turned)
+        run("prep", name, "-o", f"{name}-out", *options)
+        assert np.abs(field_in(f"{name}-out") - field_in("right")).max() < 1e-3, name
+    assert "prep.ccd_angle" in run("prep", "sunpy", "-o", "unknown", code=4).stderr

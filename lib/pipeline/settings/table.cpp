@@ -115,6 +115,10 @@ Entries series_entries() {
       entry<&S::prep, &P::patch, &PatchRequest::size>(
           "prep.size", or_else(nullptr, grid_size()),
           "For full discs: the patch's width and height, in pixels of 0.03 degrees."),
+      entry<&S::prep, &P::patch, &PatchRequest::ccd_angle>(
+          "prep.ccd_angle", or_else("auto", number(-360, 360)),
+          "For CCD-frame images that a tool has turned: their CROTA2 before that, to which the azimuth "
+          "refers."),
       entry<&S::prep, &P::number>("prep.number", region(),
                                   "For full discs: the region number in the output's names."),
       entry<&S::pad_guess>("pad.guess", whole(0, 4096),

@@ -1,6 +1,7 @@
 #include "base/hash.hpp"
 #include "fits/wcs.hpp"
 #include "instruments/ccd_frame.hpp"
+#include "instruments/pointing.hpp"
 #include "pipeline/series/input_series.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "prep/doppler.hpp"
@@ -68,7 +69,7 @@ void write_mask(Draft& draft, const Bitmap& mask, const Header& source, const Re
 }
 
 Metrics measure(Draft& draft, const Series& series, const Record& record, const SegmentList& segments,
-                PilMasks masks) {
+                PilMasks masks, std::optional<double> ccd_angle) {
   Images images;
   for (const SegmentInfo* segment : segments) images.emplace(segment, *record.find(*segment));
   const SegmentImage& first = images.at(segments[0]);
@@ -76,7 +77,9 @@ Metrics measure(Draft& draft, const Series& series, const Record& record, const 
   info.number = series.number;
   const Observer observer = with_file_error(first.path(), [&] { return observer_in(first.header(), true); });
   const Viewpoint viewpoint(observer, observer.lon, solar_radius(first.header()));
-  const Camera camera(with_file_error(first.path(), [&] { return pointing_in(first.header()); }), viewpoint);
+  const Camera camera(
+      with_file_error(first.path(), [&] { return pointing_in(first.header(), ccd_angle, info.provenance); }),
+      viewpoint);
 
   Bitmap mask(first.shape());
   std::vector<std::vector<double>> bands(divide_up(mask.rows(), kBandRows));
@@ -135,6 +138,7 @@ Task table_task(const Series& series, const std::string& output) {
 Stage doppcal_stage(PilMasks masks, const std::string& output) {
   const auto plan = [masks, output](const PlanInput& input, Plan& plan) {
     note_reads(plan, {Family::Observed}, {.errors = false});
+    const std::optional<double> ccd_angle = input.settings.prep.patch.ccd_angle;
     std::vector<const Series*> found;
     for (const Series& series : input.catalog.series) {
       if (ccd_of(series) != nullptr) found.push_back(&series);
@@ -149,12 +153,14 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
         task.name = prefix_of(*series) + file_name_time(record.time);
         task.time = record.time;
         task.anchor = &record;
-        task.recipe = {
-            kMaker, 0, masks == PilMasks::Write ? 1U : 0U, {{record.time, record.fingerprint(segments)}}};
+        task.recipe = {kMaker,
+                       ccd_angle ? Hash().add(std::to_string(*ccd_angle)).value() : 0,
+                       masks == PilMasks::Write ? 1U : 0U,
+                       {{record.time, record.fingerprint(segments)}}};
         task.bytes = masks == PilMasks::Write ? stored_size(shape, 1, Storage::Byte) : 0;
         task.memory = 20.0 * static_cast<double>(shape.size()) + 8.0 * 16 * kBandRows * shape.cols;
-        task.write = [series, &record, segments, masks](Draft& draft) {
-          return measure(draft, *series, record, segments, masks);
+        task.write = [series, &record, segments, masks, ccd_angle](Draft& draft) {
+          return measure(draft, *series, record, segments, masks, ccd_angle);
         };
         plan.tasks.push_back(std::move(task));
         ++plan.usable_records;

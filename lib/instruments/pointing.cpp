@@ -1,0 +1,80 @@
+#include "instruments/pointing.hpp"
+
+#include "base/angles.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "fits/wcs.hpp"
+
+namespace poynting {
+namespace {
+
+bool near(double angle, double wanted) { return std::abs(std::remainder(angle - wanted, 360)) < 2; }
+
+/// In degrees, as CROTA2 would give it.
+double angle_of(const LinearPart& linear) { return std::atan2(linear[1][0], linear[0][0]) / kDegree; }
+
+bool is_mirrored(const LinearPart& linear) {
+  return linear[0][0] * linear[1][1] < linear[0][1] * linear[1][0];
+}
+
+/// The angle of the CCD's own axes, for an image that lies otherwise. Empty if the header does not tell.
+std::optional<double> find_ccd_angle(const Header& header) {
+  // A tool that mirrors through CDELT, or turns through a matrix, may leave CROTA2 as it was.
+  if (const auto stated = header.number("CROTA2"); stated && near(*stated, 180)) return stated;
+  // The JSOC's im_patch.
+  const LinearPart linear = linear_part(header);
+  if (lower_case(header.history()).find("rotated 180") != std::string::npos && near(angle_of(linear), 0) &&
+      !is_mirrored(linear))
+    return angle_of(linear) + 180;
+  // Keywords that no tool updates, and that also hold during a roll manoeuvre.
+  const auto satellite = header.number("SAT_ROT");
+  const auto instrument = header.number("INST_ROT");
+  return satellite && instrument ? std::optional(*satellite + *instrument) : std::nullopt;
+}
+
+CcdPointing pixel_pointing(const Header& header) {
+  const double x = angle_unit(header, 1, 1.0 / 3600) * kDegree;
+  const double y = angle_unit(header, 2, 1.0 / 3600) * kDegree;
+  const LinearPart linear = linear_part(header);
+  if (linear[0][0] * linear[1][1] == linear[0][1] * linear[1][0])
+    throw DataError("its pixels have no size; correct CDELT1 and CDELT2");
+  return {{required_number(header, "CRPIX1") - 1, required_number(header, "CRPIX2") - 1},
+          {header.number("CRVAL1").value_or(0) * x, header.number("CRVAL2").value_or(0) * y},
+          {linear[0][0] * x, linear[1][0] * y},
+          {linear[0][1] * x, linear[1][1] * y}};
+}
+
+}  // namespace
+
+bool lies_as_on_ccd(const Header& header) {
+  const LinearPart linear = linear_part(header);
+  return near(angle_of(linear), 180) && !is_mirrored(linear);
+}
+
+CcdPointing pointing_in(const Header& header, std::optional<double> ccd_angle, Provenance& provenance) {
+  CcdPointing pointing = pixel_pointing(header);
+  if (!ccd_angle && lies_as_on_ccd(header)) return pointing;
+  if (const auto angle = ccd_angle ? ccd_angle : find_ccd_angle(header)) {
+    pointing.azimuth_x = {std::cos(*angle * kDegree), std::sin(*angle * kDegree)};
+    pointing.azimuth_y = {-pointing.azimuth_x.y, pointing.azimuth_x.x};
+    return pointing;
+  }
+  const double angle = angle_of(linear_part(header));
+  const char* cure = "give the original files, or their CROTA2 with --set prep.ccd_angle=180";
+  const bool says_hmi =
+      lower_case(header.text("TELESCOP").value_or("") + header.text("INSTRUME").value_or("")).find("hmi") !=
+      std::string::npos;
+  if (says_hmi || has_matrix(header, "PC") || has_matrix(header, "CD")) {
+    throw DataError(
+        "its pixels were turned or mirrored (they lie at {:.1f} degrees, and HMI's CCD at 180), so the axes "
+        "of its azimuth are not known; {}",
+        angle, cure);
+  }
+  provenance.warnings.insert(
+      fmt::format("the azimuth is taken along the image's axes, which lie at {:.0f} degrees where HMI's CCD "
+                  "lies at 180; if a tool has turned the pixels, {}",
+                  angle, cure));
+  return pointing;
+}
+
+}  // namespace poynting

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "prep/camera.hpp"
+#include "record/provenance.hpp"
+
+namespace poynting {
+
+/// Where the pixels of an HMI image point, and which axes its azimuth refers to. `ccd_angle` is the CROTA2
+/// that the user says the image had before it was turned. A fault is a DataError that lacks only the file's
+/// name.
+CcdPointing pointing_in(const Header& header, std::optional<double> ccd_angle, Provenance& provenance);
+
+/// Whether the pixels lie as they do on HMI's CCD outside roll manoeuvres: upside down, and not mirrored.
+bool lies_as_on_ccd(const Header& header);
+
+}  // namespace poynting
