@@ -127,6 +127,28 @@ Description describe_as(const std::string& path, const SegmentInfo& segment) {
   return describe_named(path, lower_case(segment.name));
 }
 
+void find_version(InputFile& file) {
+  noting_problem(file.about, [&] {
+    const FitsImage image(file.path);
+    Hash hash;
+    // In single precision, as a copy may have been saved.
+    const auto add = [&](double value) {
+      hash.add(std::isnan(value) ? 1 : std::bit_cast<std::uint32_t>(static_cast<float>(value) + 0.0F));
+    };
+    for (int plane = 0; plane < image.planes(); ++plane) {
+      for (const double value : image.read({0, 0, image.shape()}, plane)) add(value);
+    }
+    const Header& header = image.header();
+    for (const char* key : {"CRVAL1", "CRVAL2", "CRPIX1", "CRPIX2", "CDELT1", "CDELT2", "QUALITY"})
+      add(header.number(key).value_or(0));
+    add(unit_size(stated_unit(header).value_or(""),
+                  file.about.segment->unit.dimension.value_or(Dimension::Field))
+            .value_or(1));
+    file.about.version =
+        hash.add(image.shape().cols).add(time_in(header, "T_OBS").value_or(Time{}).microseconds).value();
+  });
+}
+
 void verify_contents(const std::string& path, Description& description) {
   noting_problem(description, [&] { check_integrity(path); });
 }

@@ -9,6 +9,8 @@ namespace poynting {
 Description describe(const std::string& path);
 /// The same for a slice that the user says is this segment.
 Description describe_as(const std::string& path, const SegmentInfo& segment);
+/// Reads the pixels, and sets `version`, or else notes a problem.
+void find_version(InputFile& file);
 /// Reads the whole file, and notes a problem if its checksums fail.
 void verify_contents(const std::string& path, Description& description);
 

@@ -46,16 +46,22 @@ struct Description : Identity {
   bool flat = false;              ///< Whether its grid is Cartesian, or has no coordinates.
   bool passing = false;           ///< Whether the problem may go away while the file stays the same.
   bool timed_by_user = false;     ///< Whether `time` overrules the header.
+  /// Equal for two files that hold the same image, however it is stored. Found only for files that share a
+  /// slot.
+  std::uint64_t version = 0;
 };
 
 struct InputFile : FoundFile {
   Description about;
 };
 
-/// The newest readable file of each segment, for one region at one time.
+/// The file of each segment, for one region at one time.
 struct Record {
   Time time;  ///< T_REC
   std::vector<const InputFile*> files;
+
+  /// Segments whose files are there, but are damaged or contradict each other. The user is told of those.
+  SegmentList lost = {};
 
   const InputFile* find(const SegmentInfo& segment) const;
   bool has(const SegmentList& segments) const;

@@ -62,7 +62,10 @@ Index::Index(const OutputFolder& folder) {
           {row.at(7), row.at(8)},
           row.at(9),
           row.at(10),
-          row.at(11)};
+          row.at(11),
+          false,
+          false,
+          row.at(17)};
     }
   } catch (const std::exception&) {
     entries_.clear();
@@ -99,10 +102,11 @@ std::vector<InputFile> Index::describe_all(std::vector<FoundFile> files) {
   return result;
 }
 
-void Index::note_problem(const InputFile& file) {
+void Index::update(const InputFile& file) {
   const auto found = entries_.find(key_of(file));
   if (file.about.passing || found == entries_.end()) return;
   found->second.about.problem = file.about.problem;
+  found->second.about.version = file.about.version;
   changed_ = true;
 }
 
@@ -132,7 +136,8 @@ void Index::save(const OutputFolder& folder) {
                    about.evidence,
                    about.reason,
                    about.near_miss,
-                   about.variant};
+                   about.variant,
+                   about.version};
     rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
   }
   folder.write_state(kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" +

@@ -17,8 +17,8 @@ class Index {
 
   /// Describes the files, on the threads of the current ThreadPool.
   std::vector<InputFile> describe_all(std::vector<FoundFile> files);
-  /// Takes note of a problem that showed only when the file was read.
-  void note_problem(const InputFile& file);
+  /// Takes note of what showed only when the file was read.
+  void update(const InputFile& file);
   /// Writes it, if anything was learnt.
   void save(const OutputFolder& folder);
 

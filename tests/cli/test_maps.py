@@ -78,3 +78,10 @@ def test_rows_of_a_cropped_map_stay_at_their_latitudes(step):
                 if MR in text)
     assert "from -56.4 to 41.8" in warning and misfit(read("cut.out", "Brphot"), read("zeroed.out", "Brphot")) == 0
     assert "CRPIX2" in potential("lost", {MR: (BR[3:30], {**HMI, "CRPIX2": 2.2})}, code=4)["errors"][0]
+
+
+@pytest.mark.parametrize("other", [(BR + 1, HMI), (BR[::2, ::2], {**HMI, "CDELT1": -10.0, "CDELT2": 2 / 18})])
+def test_two_maps_of_one_time_are_both_named(other):
+    filled = "hmi.synoptic_mr_polfil_720s.2210.Mr_polfil.fits"
+    error, = potential("in", {MR: (BR, HMI), filled: other}, code=4)["errors"]
+    assert MR in error and filled in error and not paths("in.out", "*")

@@ -22,24 +22,6 @@ void adopt_maps(std::vector<InputFile>& files, MapQuantity quantity) {
   }
 }
 
-/// Files without a time would pass for copies of each other, and all but the newest would be dropped in
-/// silence.
-void refuse_timeless_twins(std::vector<InputFile>& files) {
-  std::map<const SegmentInfo*, std::set<std::uint64_t>> versions;
-  const auto timeless = [](const Description& about) {
-    return about.segment != nullptr && !about.time && about.problem.empty();
-  };
-  for (const InputFile& file : files) {
-    if (timeless(file.about)) versions[file.about.segment].insert(file.about.fingerprint);
-  }
-  for (InputFile& file : files) {
-    if (!timeless(file.about) || versions[file.about.segment].size() == 1) continue;
-    file.about.problem =
-        "it has no time, and nor has another file of the same component; add T_REC, or TIME in seconds, or "
-        "list the files in cartesian.records";
-  }
-}
-
 }  // namespace
 
 Discovery::Discovery(const BatchOptions& options, const Settings& settings, Stage::Input kind)
@@ -61,7 +43,10 @@ void Discovery::describe(const OutputFolder* folder) {
   for (auto* files : {&files_, &model_files_}) {
     if (kind_ == Stage::Input::RecordsOrMap && settings_.listed_records.empty())
       adopt_maps(*files, settings_.read.map_quantity);
-    refuse_timeless_twins(*files);
+    std::vector<InputFile*> rivals = files_sharing_slots(*files);
+    std::erase_if(rivals, [](const InputFile* file) { return file->about.version != 0; });
+    parallel_for(static_cast<int>(rivals.size()), [&](int k) { find_version(*rivals[k]); });
+    for (const InputFile* file : rivals) index_.update(*file);
   }
   save_index();
 }
@@ -107,7 +92,7 @@ bool Discovery::mark_unusable(const FileError& error) {
       if (file.path != error.path() || !file.about.problem.empty()) continue;
       file.about.problem = error.reason();
       file.about.passing = error.fault() == Fault::Passing || file.about.timed_by_user;
-      index_.note_problem(file);
+      index_.update(file);
       changed = true;
     }
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <set>
 
 #include "instruments/magnetograph.hpp"
 
@@ -13,6 +13,12 @@ struct Series {
   int harp = 0;
   std::vector<Record> records;  ///< In order of time.
 
+  std::string variant = {};  ///< The name of a twin of the instrument's usual series.
+  /// The times that stand in the names of files whose headers cannot be read.
+  std::set<Time> unreadable = {};
+
+  /// Whether a record or an unreadable file lies between these times.
+  bool has_any_between(Time start, Time end) const;
   bool any_has(const SegmentList& segments) const;
   /// The commonest spacing of T_REC in seconds, the smaller in a tie. 0 for a single record.
   double commonest_spacing() const;
@@ -27,6 +33,15 @@ struct BrokenFile {
   bool replaced = false;  ///< Whether a readable copy stands in for it.
 };
 
+/// Two different files for one segment of one record.
+struct Rivals {
+  const InputFile* first;
+  const InputFile* second;
+};
+
+/// Those whose `version` a Catalog needs.
+std::vector<InputFile*> files_sharing_slots(std::vector<InputFile>& files);
+
 /// Files sorted into series and records. It points into the list that it was made from.
 struct Catalog {
   explicit Catalog(const std::vector<InputFile>& files);
@@ -34,6 +49,10 @@ struct Catalog {
   std::vector<Series> series;
   std::vector<BrokenFile> broken;
   std::vector<const InputFile*> unrelated;
+  /// Neither is used.
+  std::vector<Rivals> conflicts;
+  /// The first is a later download of the second, and is used.
+  std::vector<Rivals> superseded;
 };
 
 }  // namespace poynting

@@ -4,15 +4,22 @@
 
 #include "base/text.hpp"
 #include "pipeline/batch/log.hpp"
+#include "record/segments.hpp"
 
 namespace poynting {
 namespace {
 
 constexpr double kCadenceSlack = 0.01;
 
+bool has_field(const Series& series) {
+  const SegmentList radial =
+      series.magnetograph != nullptr ? series.magnetograph->roles().radial : segments::kField.r.list();
+  return is_snapshot(series.family) && series.any_has(radial);
+}
+
 bool overlap(const Series& a, const Series& b) {
-  return a.magnetograph != b.magnetograph && a.number == b.number && is_snapshot(a.family) &&
-         is_snapshot(b.family) && a.records.front().time <= b.records.back().time &&
+  return (a.magnetograph != b.magnetograph || a.variant != b.variant) && a.number == b.number &&
+         has_field(a) && has_field(b) && a.records.front().time <= b.records.back().time &&
          b.records.front().time <= a.records.back().time;
 }
 
@@ -30,7 +37,8 @@ std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<F
         chosen.push_back(&series);
       } else {
         plan.notes.push_back(
-            {Severity::Warning, fmt::format("{} is left out, since {} covers the same region and times",
+            {Severity::Warning, fmt::format("{} is left out, since {} covers the same region and times; give "
+                                            "each series its own run and folder",
                                             series.label(), (*rival)->label())});
       }
     }
