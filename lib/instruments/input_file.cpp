@@ -10,6 +10,10 @@ const InputFile* Record::find(const SegmentInfo& segment) const {
   return found == files.end() ? nullptr : *found;
 }
 
+bool Record::has_lost(const SegmentInfo& segment) const {
+  return std::any_of(lost.begin(), lost.end(), [&](auto* other) { return other->name == segment.name; });
+}
+
 bool Record::has(const SegmentList& segments) const {
   return std::all_of(segments.begin(), segments.end(),
                      [&](auto* segment) { return find(*segment) != nullptr; });

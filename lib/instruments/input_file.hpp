@@ -64,6 +64,8 @@ struct Record {
   SegmentList lost = {};
 
   const InputFile* find(const SegmentInfo& segment) const;
+  /// By name, since the family of a damaged file is only a guess.
+  bool has_lost(const SegmentInfo& segment) const;
   bool has(const SegmentList& segments) const;
   /// Those of `segments` that the record has.
   SegmentList among(const SegmentList& segments) const;

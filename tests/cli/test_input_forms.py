@@ -158,7 +158,8 @@ def test_one_bad_record_costs_only_its_own_pairs(inbox, clean, damage, cause):
     path = paths(inbox, "Blatcoe")[2]
     damage(path)
     result = summary("run", inbox, "-o", "out", *SMALL, code=3)
-    assert any(path.name in error and cause in error and "; " in error for error in result["errors"])
+    error, = result["errors"]
+    assert path.name in error and cause in error and "; " in error and result["warnings"] == []
     assert [record["name"][-10:-6] for record in result["records"]] == ["0006", "0042", "0054"]
     shutil.copy(clean / "in" / path.name, path)
     run("run", inbox, "-o", "out", *SMALL)

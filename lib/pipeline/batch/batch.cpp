@@ -162,10 +162,16 @@ class Batch {
   Outcome report(const std::vector<Note>& notes) {
     Outcome outcome;
     refused_ = false;
+    const bool has_cause =
+        std::any_of(notes.begin(), notes.end(), [](const Note& note) { return !note.follows; });
     for (const Note& note : notes) {
       const bool is_error = note.severity >= (options_.strict ? Severity::Skipped : Severity::Failed);
-      (is_error ? log_error : log_warning)(note.message);
-      (is_error ? outcome.errors : outcome.warnings).push_back(note.message);
+      if (note.follows && has_cause && !is_error) {
+        log_debug(note.message);
+      } else {
+        (is_error ? log_error : log_warning)(note.message);
+        (is_error ? outcome.errors : outcome.warnings).push_back(note.message);
+      }
       outcome.skipped += note.severity == Severity::Skipped ? 1 : 0;
       refused_ = refused_ || note.severity == Severity::Refused;
     }
@@ -183,6 +189,10 @@ class Batch {
   }
 
   Outcome summary(Outcome outcome) const {
+    if (!usable_ && !refused_ && !outcome.errors.empty()) {
+      outcome.exit_code = static_cast<int>(ExitCode::NothingDone);
+      return outcome;
+    }
     if (!usable_ && !refused_)
       return ended_by(ExitCode::NothingDone,
                       "the input has no usable " + stage_.wants + "; 'poynting info' lists what it has",

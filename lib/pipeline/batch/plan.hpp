@@ -47,6 +47,8 @@ struct Note {
   Severity severity;
   std::string message;
   std::optional<Time> time = {};  ///< A note about a time outside --from and --to is dropped.
+  /// Whether it only follows from what another note says. It then counts, but is shown only with -v.
+  bool follows = false;
 };
 
 /// What a stage would do with the input.

@@ -64,14 +64,17 @@ bool is_usable(const Series& series, const Record& record, const SegmentList& re
   if (!no_data && record.has(required)) return true;
   std::vector<std::string> missing;
   for (const SegmentInfo* segment : required) {
-    if (record.find(*segment) == nullptr) missing.emplace_back(segment->name);
+    if (record.find(*segment) == nullptr && !record.has_lost(*segment)) missing.emplace_back(segment->name);
   }
   const std::string cause =
       no_data ? fmt::format("its QUALITY of {:#010x} says that it has no data", record.quality())
-              : fmt::format("it is incomplete without {}; add the missing files", join(missing, ", "));
+      : missing.empty()
+          ? "some of its files cannot be used"
+          : fmt::format("it is incomplete without {}; add the missing files", join(missing, ", "));
   const std::string example = record.files.empty() ? "" : " (" + record.files[0]->path + ")";
-  plan.notes.push_back(
-      {severity, fmt::format("{}{} is skipped: {}", label_of(series, record), example, cause), record.time});
+  plan.notes.push_back({severity,
+                        fmt::format("{}{} is skipped: {}", label_of(series, record), example, cause),
+                        record.time, !no_data && missing.empty()});
   return false;
 }
 

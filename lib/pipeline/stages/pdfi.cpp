@@ -52,7 +52,7 @@ std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity mi
          fmt::format(
              "{} is skipped: it is incomplete without {}, which other records have; add the missing files",
              label_of(pairs.source().series(), timeline[k]), lack),
-         timeline[k].time});
+         timeline[k].time, !timeline[k].lost.empty()});
   }
   return complete;
 }
@@ -128,12 +128,15 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   for (int k = 0; k < timeline.size(); ++k) {
     const bool bridging = settings.gaps == Gaps::Bridge;
     if (timeline.gap_follows(k)) {
-      plan.notes.push_back({bridging ? Severity::Warning : Severity::Skipped,
-                            fmt::format("{} is followed by a gap: no usable record lies {:g} s later, so {}",
-                                        label_of(series, timeline[k]), timeline.cadence(),
-                                        bridging ? "the gap is bridged"
-                                                 : "it starts no pair (gaps=bridge would pair across it)"),
-                            midway(timeline[k].time, timeline[k + 1].time)});
+      plan.notes.push_back(
+          {bridging ? Severity::Warning : Severity::Skipped,
+           fmt::format(
+               "{} is followed by a gap: no usable record lies {:g} s later, so {}",
+               label_of(series, timeline[k]), timeline.cadence(),
+               bridging ? "the gap is bridged" : "it starts no pair (gaps=bridge would pair across it)"),
+           midway(timeline[k].time, timeline[k + 1].time),
+           !bridging && series.has_any_between(timeline[k].time, timeline[k + 1].time) &&
+               !series.has_any_between(timeline[k].time, timeline[k].time + 0.5 * timeline.cadence())});
     }
     const auto partner = complete[k] ? partner_of(k, timeline, complete, settings.gaps) : std::nullopt;
     if (!partner) continue;
@@ -144,9 +147,11 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   }
   if (planned.empty() && timeline.size() > 0) {
     const bool needs_four = settings.tracking_ends == TrackingEnds::Skip && pairs->lacks_velocity(0);
-    plan.notes.push_back(
-        {Severity::Skipped, fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(),
-                                        needs_four ? "four, with flct.ends=skip," : "two")});
+    plan.notes.push_back({Severity::Skipped,
+                          fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(),
+                                      needs_four ? "four, with flct.ends=skip," : "two"),
+                          {},
+                          timeline.size() < std::ssize(series.records) || !series.unreadable.empty()});
   }
   note_outdated(pairs, std::move(planned), plan);
 }

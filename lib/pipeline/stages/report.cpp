@@ -32,7 +32,9 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
   if (histories.empty()) return {};
   std::vector<std::string> warnings;
   warnings.reserve(notes.size());
-  for (const Note& note : notes) warnings.push_back(note.message);
+  for (const Note& note : notes) {
+    if (!note.follows) warnings.push_back(note.message);
+  }
   std::map<std::string, std::string> files{{"index.html", format_page(histories, warnings)}};
   for (const History& history : histories) files[csv_name(history)] = format_csv(history);
   Hash hash;
