@@ -129,8 +129,8 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
   }
 }
 
-ImageHdu find_image(const std::string& path) {
-  InputStream stream(path);
+ImageHdu find_image(const Location& file) {
+  InputStream stream(file);
   return find_image(stream);
 }
 

@@ -23,22 +23,26 @@ FileError unreadable(const std::string& path, int error) {
 
 }  // namespace
 
-InputStream::InputStream(std::string path) : path_(std::move(path)) {
-  const int fd = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+InputStream::InputStream(const Location& location) : path_(location.path) {
+  const auto& member = location.member;
+  const int fd = ::open((member ? member->archive : path_).c_str(), O_RDONLY | O_CLOEXEC);
   if (fd < 0) throw unreadable(path_, errno);
   struct stat status {};
   ::fstat(fd, &status);
+  if (member) ::lseek(fd, member->offset, SEEK_SET);
   file_ = gzdopen(fd, "rb");
   if (file_ == nullptr) {
     ::close(fd);
     throw std::bad_alloc();
   }
-  if (gzdirect(file_) != 0) size_ = status.st_size;
+  if (gzdirect(file_) != 0)
+    size_ = member ? std::min<std::int64_t>(member->size, status.st_size - member->offset) : status.st_size;
 }
 
 InputStream::~InputStream() { gzclose(file_); }
 
 std::int64_t InputStream::read(char* bytes, std::int64_t count) {
+  if (size_) count = std::min<std::int64_t>(count, *size_ - gztell(file_));
   std::int64_t total = 0;
   int last = 1;
   while (total < count && last > 0) {
@@ -55,7 +59,7 @@ std::int64_t InputStream::read(char* bytes, std::int64_t count) {
 }
 
 void InputStream::seek(std::int64_t offset) {
-  if (gzseek(file_, offset, SEEK_SET) < 0) throw unreadable(path_, errno);
+  if (gzseek(file_, size_ ? std::min(offset, *size_) : offset, SEEK_SET) < 0) throw unreadable(path_, errno);
 }
 
 }  // namespace poynting

@@ -8,10 +8,25 @@ struct gzFile_s;
 
 namespace poynting {
 
+/// Where the bytes of an input file lie.
+struct Location {
+  Location() = default;
+  Location(std::string name) : path(std::move(name)) {}
+
+  /// For a member of an archive, this is only what messages call it. It is never opened.
+  std::string path;
+  struct Member {
+    std::string archive;
+    std::int64_t offset = 0;
+    std::int64_t size = 0;
+  };
+  std::optional<Member> member;
+};
+
 /// The bytes of an input file, unpacked if it is gzipped. Every failure is a FileError.
 class InputStream {
  public:
-  explicit InputStream(std::string path);
+  explicit InputStream(const Location& location);
   ~InputStream();
   InputStream(const InputStream&) = delete;
   InputStream& operator=(const InputStream&) = delete;

@@ -41,18 +41,18 @@ Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum
   return {datasum, has_whole || stated, whole_fails || stale};
 }
 
-Integrity check_integrity(const std::string& path) {
-  InputStream stream(path);
+Integrity check_integrity(const Location& file) {
+  InputStream stream(file);
   const ImageHdu hdu = find_image(stream);
   Checksum sum;
   if (read_pieces(stream, whole_blocks(hdu.data_bytes), [&](std::string_view bytes) { sum.add(bytes); }) <
       hdu.data_bytes)
-    fail_truncated(path);
-  return judge_checksums(path, hdu, sum);
+    fail_truncated(file.path);
+  return judge_checksums(file.path, hdu, sum);
 }
 
-std::uint64_t content_fingerprint(const std::string& path) {
-  InputStream stream(path);
+std::uint64_t content_fingerprint(const Location& file) {
+  InputStream stream(file);
   Hash hash;
   read_pieces(stream, INT64_MAX, [&](std::string_view bytes) { hash.add(bytes); });
   return hash.value();

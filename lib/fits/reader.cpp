@@ -9,8 +9,9 @@
 
 namespace poynting {
 
-FitsImage::FitsImage(const std::string& path, std::string_view extension) : path_(path) {
-  InputStream stream(path);
+FitsImage::FitsImage(const Location& file, std::string_view extension) : path_(file.path) {
+  const std::string& path = path_;
+  InputStream stream(file);
   hdu_ = find_image(stream, extension);
   if (hdu_.data_bytes > 16 * limits::kPixels)
     throw FileError(path, "its data are past the limit of 2 GB for one input; crop or bin them");
@@ -38,7 +39,7 @@ Image FitsImage::read(Window window, int plane) const {
   int status = 0;
   fitsfile* opened = nullptr;
   fits_open_memfile(&opened, "image", READONLY, &memory, &size, 0, nullptr, &status);
-  const FitsHandle file(opened);
+  const FitsHandle closer(opened);
   if (status == 0) fits_movabs_hdu(opened, 2, nullptr, &status);
 
   Image image(window.shape);

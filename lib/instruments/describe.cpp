@@ -106,22 +106,22 @@ void noting_problem(Description& about, Work work) {
   }
 }
 
-Description describe_named(const std::string& path, const std::string& label) {
+Description describe_named(const Location& file, const std::string& label) {
   Description about;
   about.segment = any_segment_named(label);
   noting_problem(about, [&] {
-    const ImageHdu hdu = find_image(path);
-    identify(path, hdu, label, about);
+    const ImageHdu hdu = find_image(file);
+    identify(file.path, hdu, label, about);
     if (about.segment == nullptr && about.as_lone_map == nullptr) return;
     about.fingerprint =
-        hdu.header.integer("DATASUM") ? Hash().add(hdu.cards).value() : content_fingerprint(path);
+        hdu.header.integer("DATASUM") ? Hash().add(hdu.cards).value() : content_fingerprint(file);
   });
   return about;
 }
 
 }  // namespace
 
-Description describe(const std::string& path) { return describe_named(path, lower_case(fits_stem(path))); }
+Description describe(const Location& file) { return describe_named(file, lower_case(fits_stem(file.path))); }
 
 Description describe_as(const std::string& path, const SegmentInfo& segment) {
   return describe_named(path, lower_case(segment.name));
@@ -129,7 +129,7 @@ Description describe_as(const std::string& path, const SegmentInfo& segment) {
 
 void find_version(InputFile& file) {
   noting_problem(file.about, [&] {
-    const FitsImage image(file.path);
+    const FitsImage image(file);
     Hash hash;
     // In single precision, as a copy may have been saved.
     const auto add = [&](double value) {
@@ -149,8 +149,8 @@ void find_version(InputFile& file) {
   });
 }
 
-void verify_contents(const std::string& path, Description& description) {
-  noting_problem(description, [&] { check_integrity(path); });
+void verify_contents(const Location& file, Description& description) {
+  noting_problem(description, [&] { check_integrity(file); });
 }
 
 }  // namespace poynting

@@ -25,7 +25,7 @@ double unit_factor(const Header& header, const SegmentInfo& segment) {
 
 }  // namespace
 
-SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file.path), header_(image_.header()) {
+SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file), header_(image_.header()) {
   const SegmentInfo& segment = *file.about.segment;
   const bool has_height = unit_size(header_.text("CUNIT3").value_or(""), Dimension::Length) ||
                           lower_case(header_.text("CTYPE3").value_or("")) == "z";

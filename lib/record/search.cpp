@@ -10,6 +10,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "base/thread_pool.hpp"
+#include "record/archive.hpp"
 #include "record/names.hpp"
 #include "record/text_file.hpp"
 
@@ -52,20 +53,26 @@ class Searcher {
     for (const std::string& path : paths) {
       const auto status = status_of(path);
       if (status && status->is_folder) walk(path, *status);
-      if (status && status->is_regular && !is_unfinished_download(path))
-        result_.files.push_back({path, *status});
+      if (status && status->is_regular && !is_unfinished_download(path)) add_file({path, *status});
     }
   }
 
   SearchResult finish() {
     auto& files = result_.files;
-    std::sort(files.begin(), files.end(), [](auto& a, auto& b) { return a.path < b.path; });
+    // As tar does, the last member of one name counts.
+    std::reverse(files.begin(), files.end());
+    std::stable_sort(files.begin(), files.end(), [](auto& a, auto& b) { return a.path < b.path; });
     files.erase(std::unique(files.begin(), files.end(), [](auto& a, auto& b) { return a.path == b.path; }),
                 files.end());
     return std::move(result_);
   }
 
  private:
+  void add_file(FoundFile file) {
+    if (archive_kind(file.path) != ArchiveKind::None) return list_archive(file, result_);
+    result_.files.push_back(std::move(file));
+  }
+
   void walk(const std::string& folder, const FileStatus& status) {
     if (!visited_.insert(status.identity).second) return;
     std::error_code error;
@@ -76,8 +83,8 @@ class Searcher {
       if (path[path.rfind('/') + 1] == '.') continue;
       const auto inner = status_of(path);
       if (inner && inner->is_folder && !(output_ && output_->identity == inner->identity)) walk(path, *inner);
-      if (fits_stem(path).empty()) continue;
-      if (inner && inner->is_regular) result_.files.push_back({path, *inner});
+      if (fits_stem(path).empty() && archive_kind(path) != ArchiveKind::Tar) continue;
+      if (inner && inner->is_regular) add_file({path, *inner});
       std::error_code ignored;
       if (!inner && entry->is_symlink(ignored))
         result_.problems.push_back(path + ": the link leads nowhere; repair or remove it");

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "fits/input_stream.hpp"
+
 namespace poynting {
 
 /// What stat(2) tells of a file, or of a link's target.
@@ -20,9 +22,8 @@ struct FileStatus {
 
 std::optional<FileStatus> status_of(const std::string& path);
 
-struct FoundFile {
-  std::string path;
-  FileStatus status;
+struct FoundFile : Location {
+  FileStatus status;  ///< For a member of an archive, that of the archive.
 };
 
 struct SearchResult {
@@ -30,8 +31,8 @@ struct SearchResult {
   std::vector<std::string> problems;
 };
 
-/// The FITS files that these files, folders, globs and @lists stand for. A search through a folder passes
-/// over hidden files and over `output`, where that lies within it.
+/// The FITS files that these files, folders, tar archives, globs and @lists stand for. A search through a
+/// folder passes over hidden files and over `output`, where that lies within it.
 SearchResult search(const std::vector<std::string>& inputs, const std::string& output);
 
 }  // namespace poynting

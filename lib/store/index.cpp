@@ -21,6 +21,7 @@ std::uint64_t key_of(const FoundFile& file) {
   return Hash()
       .add(name)
       .add(file.status.identity.second)
+      .add(file.member ? file.member->offset : 0)
       .add(file.status.size)
       .add(file.status.modified)
       .add(file.status.changed)
@@ -88,11 +89,11 @@ std::vector<InputFile> Index::describe_all(std::vector<FoundFile> files) {
   for (const auto& [key, entry] : entries_) known.insert(entry.about.fingerprint);
   parallel_for(static_cast<int>(unknown.size()), [&](int k) {
     InputFile& file = result[unknown[k]];
-    file.about = describe(file.path);
+    file.about = describe(file);
     // A file that was rewritten under an old header would pass for unchanged, so its data must match that
     // header.
     if (file.about.fingerprint != 0 && known.contains(file.about.fingerprint))
-      verify_contents(file.path, file.about);
+      verify_contents(file, file.about);
   });
   for (const std::size_t k : unknown) {
     if (result[k].about.passing) continue;

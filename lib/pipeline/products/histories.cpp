@@ -14,7 +14,7 @@ using namespace segments;
 /// Empty if the record lacks the segment.
 Header header_of(const Record& record, const SegmentInfo& segment) {
   const InputFile* file = record.find(segment);
-  return file != nullptr ? find_image(file->path).header : Header();
+  return file != nullptr ? find_image(*file).header : Header();
 }
 
 std::map<Time, double> potential_energies(const Catalog& catalog, int number) {

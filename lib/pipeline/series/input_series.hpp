@@ -41,7 +41,9 @@ class InputSeries {
   const Series& series() const { return series_; }
   const Timeline& timeline() const { return timeline_; }
   RecordCaches& caches() const { return *caches_; }
-  const std::string& path(int k) const { return timeline_[k].find(*field_[0])->path; }
+  /// The one whose keywords count.
+  const InputFile& file(int k) const { return *timeline_[k].find(*field_[0]); }
+  const std::string& path(int k) const { return file(k).path; }
   /// About the size of the records, told from their headers alone.
   Shape corners(int k) const;
   Shape padded_corners(int k) const {

@@ -76,7 +76,7 @@ Task checksum_task(const Series& series, const Record& record) {
   task.time = record.time;
   task.anchor = &record;
   task.inspect = [&record] {
-    for (const InputFile* file : record.files) check_integrity(file->path);
+    for (const InputFile* file : record.files) check_integrity(*file);
     return Metrics{};
   };
   return task;

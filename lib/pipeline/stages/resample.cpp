@@ -32,7 +32,7 @@ InputRecord resampled(InputRecord record, const ResampleRequest& request) {
 Shape expected_corners(const InputSeries& source, int k, const ResampleRequest& request) {
   if (request.corners) return *request.corners;
   try {
-    const ImageHdu hdu = find_image(source.path(k));
+    const ImageHdu hdu = find_image(source.file(k));
     const GridAxes axes = grid_axes(hdu.header, hdu.shape);
     return resampled_cells({Geometry::Cartesian, hdu.shape, Corner::kExtra, axes.x, axes.y, 0}, request);
   } catch (const DataError&) {

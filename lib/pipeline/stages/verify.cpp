@@ -27,7 +27,7 @@ Metrics inspect(const Series& series, const Record& record) {
   }
   int summed = 0;
   for (const InputFile* file : record.files) {
-    const Integrity integrity = check_integrity(file->path);
+    const Integrity integrity = check_integrity(*file);
     if (integrity.header_edited)
       throw FileError(file->path,
                       "its header was changed, so its CHECKSUM fails; compute or copy the record again");
