@@ -38,3 +38,17 @@ def test_later_download_wins_but_not_in_silence(inbox):
     edit(Path(shutil.copy(path, f"{path}.1")), lambda values: values + 1)
     warning, = summary("run", inbox, "-o", "out", *SMALL)["warnings"]
     assert warning.startswith(f"{path}.1 and {path} differ")
+
+
+def test_info_says_what_every_file_is():
+    hmi.write_cea("in", hmi.spots(30, 10), hmi.observer(), 30.0, 10.0)
+    br, = paths("in", "Br")
+    for name in (f"{br}.1", str(br).replace(".Br.", ".magnetogram.")):
+        shutil.copy(br, name)
+    Path("in/empty.fits").touch()
+    files = {entry["file"].split("TAI.")[-1]: entry for entry in summary("info", "in")["files"]}
+    assert len(files) == 7 and files["Bt.fits"] == {
+        "file": str(paths("in", "Bt")[0]), "instrument": "HMI SHARP (CEA)", "used": True, "segment": "Bt",
+        "quantity": "Southward field"}
+    assert "line-of-sight" in files["magnetogram.fits"]["reason"] and "empty" in files["in/empty.fits"]["reason"]
+    assert "Bt.fits: HMI SHARP (CEA), Bt (Southward field)" in run("info", "in").stdout

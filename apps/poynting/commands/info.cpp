@@ -19,7 +19,8 @@ Command info_command() {
   return {"info",
           Command::Kind::Inspects,
           "Lists the records found, and their problems",
-          "Shows each series with its segments, its cadence, its gaps and its damaged files.",
+          "Shows each series with its segments, its cadence, its gaps and its damaged files. Names the "
+          "instrument and the quantity of every file, or says why it is not used.",
           "poynting info sharps",
           {{"--quick", "", Arity::Flag, "Reads only headers, so checksums are not checked."}},
           carry_out};

@@ -84,6 +84,7 @@ void settle(Record& record, Catalog& catalog) {
     const InputFile* chosen = copies.size() == 1 ? copies[0] : choose(copies, catalog);
     if (chosen != nullptr) record.files.push_back(chosen);
     if (chosen == nullptr) record.lost.push_back(segment);
+    catalog.spare.insert(catalog.spare.end(), copies.begin() + (chosen != nullptr ? 1 : 0), copies.end());
   }
 }
 

@@ -49,6 +49,8 @@ struct Catalog {
   std::vector<Series> series;
   std::vector<BrokenFile> broken;
   std::vector<const InputFile*> unrelated;
+  /// Readable files whose slot went to another, or to none.
+  std::vector<const InputFile*> spare;
   /// Neither is used.
   std::vector<Rivals> conflicts;
   /// The first is a later download of the second, and is used.

@@ -41,17 +41,16 @@ Json describe_series(const Series& series, const Settings& settings, const Batch
     if (timeline.gap_follows(k))
       gaps.push_back({{"after", jsoc_time(timeline[k].time)}, {"before", jsoc_time(timeline[k + 1].time)}});
   }
-  return {{"series", series.name()},
-          {"number", series.number},
-          {"harp", series.harp},
-          {"cadence", timeline.cadence()},
-          {"gaps", gaps},
+  return {{"series", series.name()},   {"number", series.number},       {"harp", series.harp},
+          {"variant", series.variant}, {"cadence", timeline.cadence()}, {"gaps", gaps},
           {"records", records}};
 }
 
 std::string as_text(const Json& series) {
   std::string text = fmt::format("{} {}", series["series"].get<std::string>(), series["number"].get<int>());
   if (series["harp"] != 0) text += fmt::format(" (HARP {})", series["harp"].get<int>());
+  if (!series["variant"].get<std::string>().empty())
+    text += printable(", as " + series["variant"].get<std::string>());
   text += fmt::format(": {} record{}", series["records"].size(), series["records"].size() == 1 ? "" : "s");
   if (series["cadence"] != 0) text += fmt::format(", cadence {:g} s", series["cadence"].get<double>());
   text += "\n";
@@ -69,10 +68,48 @@ std::string as_text(const Json& series) {
   return text;
 }
 
+/// What each file is, or why it is not used.
+Json describe_files(const Catalog& catalog) {
+  std::map<std::string, Json> files;
+  const auto add = [&](const InputFile& file, const std::string& why_not) {
+    const Description& about = file.about;
+    Json entry{{"file", file.path},
+               {"instrument", about.instrument != nullptr ? about.instrument->name() : "unknown"},
+               {"used", why_not.empty()}};
+    if (about.segment != nullptr)
+      entry.update({{"segment", about.segment->name}, {"quantity", about.segment->meaning}});
+    if (!why_not.empty()) entry["reason"] = why_not;
+    files.emplace(file.path, std::move(entry));
+  };
+  for (const Series& series : catalog.series) {
+    for (const Record& record : series.records) {
+      for (const InputFile* file : record.files) add(*file, "");
+    }
+  }
+  for (const BrokenFile& broken : catalog.broken) add(*broken.file, broken.file->about.problem);
+  for (const InputFile* file : catalog.unrelated) add(*file, file->about.reason);
+  for (const auto& [first, second] : catalog.conflicts) {
+    add(*first, "it contradicts " + second->path);
+    add(*second, "it contradicts " + first->path);
+  }
+  for (const InputFile* file : catalog.spare) add(*file, "another file stands for the same segment and time");
+  Json list = Json::array();
+  for (auto& [path, entry] : files) list.push_back(std::move(entry));
+  return list;
+}
+
+std::string file_line(const Json& file) {
+  const auto text = [&](const char* key) { return file[key].get<std::string>(); };
+  return printable(fmt::format("  {}: {}, {}", text("file"), text("instrument"),
+                               file["used"] ? fmt::format("{} ({})", text("segment"), text("quantity"))
+                                            : "not used: " + text("reason"))) +
+         "\n";
+}
+
 Task checksum_task(const Series& series, const Record& record) {
   Task task;
-  task.name = fmt::format("{} of HARP {}, {} wide", label_of(series, record), series.harp,
-                          record.files[0]->about.shape.cols);
+  task.name = fmt::format("{} of HARP {}, from {}, {} wide", label_of(series, record), series.harp,
+                          record.files[0]->about.instrument->name(), record.files[0]->about.shape.cols);
   task.time = record.time;
   task.anchor = &record;
   task.inspect = [&record] {
@@ -105,9 +142,9 @@ Stage info_stage(Depth depth, const BatchOptions& options, Listing& listing) {
           printable(fmt::format("problem: {}: {}", broken.file->path, broken.file->about.problem)) + "\n";
     }
     for (const InputFile* file : input.catalog.unrelated) found["unrelated"].push_back(file->path);
-    if (!input.catalog.unrelated.empty())
-      listing.text += fmt::format("other files, which are not read: {} (-v names them)\n",
-                                  input.catalog.unrelated.size());
+    found["files"] = describe_files(input.catalog);
+    listing.text += "files:\n";
+    for (const Json& file : found["files"]) listing.text += file_line(file);
     listing.json = found.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
   };
   return {"info", "records", plan};
