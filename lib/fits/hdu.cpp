@@ -129,7 +129,7 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
   }
 }
 
-ImageHdu find_image(const Location& file) {
+ImageHdu find_image(const FileLocation& file) {
   InputStream stream(file);
   return find_image(stream);
 }

@@ -21,7 +21,7 @@ struct ImageHdu {
 /// The first image with two or three axes, or the one with this EXTNAME. Reads no pixel. Throws a FileError
 /// if the file is not FITS, is too short, or is past the limits.
 ImageHdu find_image(InputStream& stream, std::string_view extension = {});
-ImageHdu find_image(const Location& file);
+ImageHdu find_image(const FileLocation& file);
 
 /// The error for a file that ends before its data do.
 [[noreturn]] void fail_truncated(const std::string& path);

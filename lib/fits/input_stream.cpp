@@ -23,7 +23,7 @@ FileError unreadable(const std::string& path, int error) {
 
 }  // namespace
 
-InputStream::InputStream(const Location& location) : path_(location.path) {
+InputStream::InputStream(const FileLocation& location) : path_(location.path) {
   const auto& member = location.member;
   const int fd = ::open((member ? member->archive : path_).c_str(), O_RDONLY | O_CLOEXEC);
   if (fd < 0) throw unreadable(path_, errno);

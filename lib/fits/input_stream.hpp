@@ -9,9 +9,9 @@ struct gzFile_s;
 namespace poynting {
 
 /// Where the bytes of an input file lie.
-struct Location {
-  Location() = default;
-  Location(std::string name) : path(std::move(name)) {}
+struct FileLocation {
+  FileLocation() = default;
+  FileLocation(std::string name) : path(std::move(name)) {}
 
   /// For a member of an archive, this is only what messages call it. It is never opened.
   std::string path;
@@ -26,7 +26,7 @@ struct Location {
 /// The bytes of an input file, unpacked if it is gzipped. Every failure is a FileError.
 class InputStream {
  public:
-  explicit InputStream(const Location& location);
+  explicit InputStream(const FileLocation& location);
   ~InputStream();
   InputStream(const InputStream&) = delete;
   InputStream& operator=(const InputStream&) = delete;

@@ -41,7 +41,7 @@ Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum
   return {datasum, has_whole || stated, whole_fails || stale};
 }
 
-Integrity check_integrity(const Location& file) {
+Integrity check_integrity(const FileLocation& file) {
   InputStream stream(file);
   const ImageHdu hdu = find_image(stream);
   Checksum sum;
@@ -51,7 +51,7 @@ Integrity check_integrity(const Location& file) {
   return judge_checksums(file.path, hdu, sum);
 }
 
-std::uint64_t content_fingerprint(const Location& file) {
+std::uint64_t content_fingerprint(const FileLocation& file) {
   InputStream stream(file);
   Hash hash;
   read_pieces(stream, INT64_MAX, [&](std::string_view bytes) { hash.add(bytes); });

@@ -16,7 +16,7 @@ struct Integrity {
 Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum data);
 
 /// These two read a file of any size piece by piece.
-Integrity check_integrity(const Location& file);
-std::uint64_t content_fingerprint(const Location& file);
+Integrity check_integrity(const FileLocation& file);
+std::uint64_t content_fingerprint(const FileLocation& file);
 
 }  // namespace poynting

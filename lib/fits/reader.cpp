@@ -9,7 +9,7 @@
 
 namespace poynting {
 
-FitsImage::FitsImage(const Location& file, std::string_view extension) : path_(file.path) {
+FitsImage::FitsImage(const FileLocation& file, std::string_view extension) : path_(file.path) {
   const std::string& path = path_;
   InputStream stream(file);
   hdu_ = find_image(stream, extension);

@@ -9,7 +9,7 @@ namespace poynting {
 /// Every failure is a FileError.
 class FitsImage {
  public:
-  explicit FitsImage(const Location& file, std::string_view extension = {});
+  explicit FitsImage(const FileLocation& file, std::string_view extension = {});
 
   const std::string& path() const { return path_; }
   const Header& header() const { return hdu_.header; }

@@ -106,7 +106,7 @@ void noting_problem(Description& about, Work work) {
   }
 }
 
-Description describe_named(const Location& file, const std::string& label) {
+Description describe_named(const FileLocation& file, const std::string& label) {
   Description about;
   about.segment = any_segment_named(label);
   noting_problem(about, [&] {
@@ -121,7 +121,9 @@ Description describe_named(const Location& file, const std::string& label) {
 
 }  // namespace
 
-Description describe(const Location& file) { return describe_named(file, lower_case(fits_stem(file.path))); }
+Description describe(const FileLocation& file) {
+  return describe_named(file, lower_case(fits_stem(file.path)));
+}
 
 Description describe_as(const std::string& path, const SegmentInfo& segment) {
   return describe_named(path, lower_case(segment.name));
@@ -149,7 +151,7 @@ void find_version(InputFile& file) {
   });
 }
 
-void verify_contents(const Location& file, Description& description) {
+void verify_contents(const FileLocation& file, Description& description) {
   noting_problem(description, [&] { check_integrity(file); });
 }
 

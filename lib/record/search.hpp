@@ -22,7 +22,7 @@ struct FileStatus {
 
 std::optional<FileStatus> status_of(const std::string& path);
 
-struct FoundFile : Location {
+struct FoundFile : FileLocation {
   FileStatus status;  ///< For a member of an archive, that of the archive.
 };
 
