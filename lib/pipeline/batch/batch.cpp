@@ -70,7 +70,7 @@ class Batch {
 
   /// Plans, and does what is pending. False if damaged files came to light, which calls for another pass.
   bool pass(Discovery& discovery) {
-    const Catalog catalog = discovery.catalog();
+    const Catalog catalog = stage_.input == Stage::Input::None ? Catalog({}) : discovery.catalog();
     const Catalog model = discovery.model();
     const PlanInput input{settings_, catalog, model};
     Plan plan;
