@@ -53,6 +53,16 @@ std::optional<std::pair<int, int>> Arguments::pair(const std::string& name, int 
                    word(name));
 }
 
+Shard Arguments::shard(const std::string& name) const {
+  if (!has(name)) return {};
+  const std::vector<std::string> parts = split(word(name), '/');
+  const auto count = parts.size() == 2 ? whole_in(parts[1], 1, 1000000000) : std::nullopt;
+  const auto index = count ? whole_in(parts[0], 0, *count - 1) : std::nullopt;
+  if (!index)
+    throw UsageError("{} must be I/N with I from 0 to N - 1, such as 0/4, not '{}'", name, word(name));
+  return {*index, *count};
+}
+
 std::optional<Time> Arguments::time(const std::string& name) const {
   const auto value = parse_time(word(name));
   if (has(name) && !value)

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "fits/time.hpp"
+#include "pipeline/batch/options.hpp"
 
 namespace poynting {
 
@@ -27,6 +27,7 @@ class Arguments {
   std::optional<int> whole(const std::string& name, int least, int most) const;
   /// Such as 600x400 or 600,400. One number stands for both.
   std::optional<std::pair<int, int>> pair(const std::string& name, int least, int most) const;
+  Shard shard(const std::string& name) const;
   std::optional<Time> time(const std::string& name) const;
 
  private:

@@ -10,20 +10,6 @@
 namespace poynting {
 namespace {
 
-Shard shard_in(const Arguments& arguments) {
-  if (!arguments.has("--shard")) return {};
-  const std::vector<std::string> parts = split(arguments.word("--shard"), '/');
-  const auto part = [&](std::size_t k) {
-    return parts.size() == 2 ? parse_number(parts[k]).value_or(-1) : -1;
-  };
-  if (part(0) < 0 || part(0) >= part(1) || part(1) > 1e9 || part(0) != std::round(part(0)) ||
-      part(1) != std::round(part(1))) {
-    throw UsageError("--shard must be I/N with I from 0 to N - 1, such as 0/4, not '{}'",
-                     arguments.word("--shard"));
-  }
-  return {static_cast<int>(part(0)), static_cast<int>(part(1))};
-}
-
 Verbosity verbosity_in(const Arguments& arguments) {
   if (arguments.has("--verbose")) return Verbosity::Verbose;
   return arguments.has("--quiet") ? Verbosity::Quiet : Verbosity::Normal;
@@ -89,7 +75,7 @@ void interpret(const Command& command, Invocation& call) {
                   .threads = arguments.whole("--jobs", 1, limits::kThreads).value_or(available_cpus()),
                   .from = arguments.time("--from"),
                   .to = arguments.time("--to"),
-                  .shard = shard_in(arguments),
+                  .shard = arguments.shard("--shard"),
                   .force = arguments.has("--force"),
                   .strict = arguments.has("--strict"),
                   .dry_run = arguments.has("--dry-run")};
