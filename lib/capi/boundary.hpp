@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "base/error.hpp"
+#include "base/limits.hpp"
 #include "capi/poynting.h"
 #include "grid/field.hpp"
 
@@ -27,6 +28,11 @@ T within(T value, T least, T most, const char* name) {
   return value;
 }
 
+template <class T>
+T within(T value, limits::Range<T> range, const char* name) {
+  return within(value, range.least, range.most, name);
+}
+
 /// A caller's struct, which may be that of an earlier or a later version. Members that it lacks come from
 /// `defaults`.
 template <class Struct>
@@ -42,6 +48,12 @@ Struct adopt(const Struct& given, Struct defaults, const char* name) {
   }
   std::memcpy(&defaults, bytes, known);
   return defaults;
+}
+
+/// Null stands for the defaults.
+template <class Options>
+Options adopt_options(const Options* given, const Options& defaults) {
+  return given != nullptr ? adopt(*given, defaults, "options") : defaults;
 }
 
 template <class Struct>

@@ -13,12 +13,12 @@ constexpr poynting_flct_options kDefaults{
 
 FlctOptions options_from(const poynting_flct_options& given) {
   const bool fraction = given.threshold_is_fraction != 0;
-  return {given.sigma == 0 ? 0 : within(given.sigma, 1.0, 200.0, "sigma"),
-          within(given.threshold, 0.0, fraction ? 1 : 1e30, "threshold"),
+  return {given.sigma == 0 ? 0 : within(given.sigma, limits::kFlctSigma, "sigma"),
+          within(given.threshold, fraction ? limits::kShare : limits::kFlctThreshold, "threshold"),
           fraction ? ThresholdKind::FractionOfPeak : ThresholdKind::Absolute,
-          given.low_pass == 0 ? 0 : within(given.low_pass, 0.001, 20.0, "low_pass"),
+          given.low_pass == 0 ? 0 : within(given.low_pass, limits::kFlctLowPass, "low_pass"),
           given.correct_bias != 0,
-          within(given.skip, 1, 1000, "skip")};
+          within(given.skip, limits::kFlctSkip, "skip")};
 }
 
 }  // namespace
@@ -31,10 +31,9 @@ poynting_status poynting_flct(const poynting_solver* solver, const double* first
                               double seconds, const poynting_flct_options* options, double* v_lon,
                               double* v_lat) {
   return on(solver, [&](const Patch& patch) {
-    const CornerPair velocity =
-        track_velocity(patch, take<Corner>(first, patch.cells(), "first"),
-                       take<Corner>(second, patch.cells(), "second"), within(seconds, 1e-9, 1e12, "seconds"),
-                       options_from(options != nullptr ? adopt(*options, kDefaults, "options") : kDefaults));
+    const CornerPair velocity = track_velocity(
+        patch, take<Corner>(first, patch.cells(), "first"), take<Corner>(second, patch.cells(), "second"),
+        within(seconds, 1e-9, 1e12, "seconds"), options_from(adopt_options(options, kDefaults)));
     give(velocity.lon, v_lon);
     give(velocity.lat, v_lat);
   });

@@ -39,7 +39,8 @@ void poynting_solver_destroy(poynting_solver* solver) { delete solver; }
 
 poynting_status poynting_choose_padding(int rows, int cols, int guess, int* padding) {
   const auto work = [&] {
-    const Padding chosen = choose_padding(checked_shape(rows, cols), within(guess, 0, 4096, "guess"));
+    const Padding chosen =
+        choose_padding(checked_shape(rows, cols), within(guess, limits::kPadGuess, "guess"));
     const std::array sides{chosen.south, chosen.north, chosen.east, chosen.west};
     std::copy(sides.begin(), sides.end(), &required(padding, "padding"));
   };

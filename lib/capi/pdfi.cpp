@@ -14,9 +14,9 @@ PdfiOptions options_from(const poynting_pdfi_options& given) {
   const int terms = within(given.terms, 0, kAllTerms, "terms");
   return {{(terms & POYNTING_TERM_DOPPLER) != 0, (terms & POYNTING_TERM_FLCT) != 0,
            (terms & POYNTING_TERM_IDEAL) != 0},
-          within(given.bmin, 0.0, 1e9, "bmin"),
-          within(given.iterations, 0, 10000, "iterations"),
-          within(given.sigma_pil, 1e-6, 1e6, "sigma_pil"),
+          within(given.bmin, limits::kBmin, "bmin"),
+          within(given.iterations, limits::kIterations, "iterations"),
+          within(given.sigma_pil, limits::kSigmaPil, "sigma_pil"),
           given.jsoc_los_field != 0 ? LosField::Jsoc : LosField::Exact,
           given.radial_pil_only != 0 ? DopplerRegion::RadialPils : DopplerRegion::Everywhere,
           given.zero_boundary != 0 ? RimField::Zero : RimField::FluxImbalance,
@@ -52,8 +52,7 @@ poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snap
                               const poynting_snapshot* after, double seconds,
                               const poynting_pdfi_options* options, poynting_pdfi_result* result) {
   return on(solver, [&](const Patch& patch) {
-    const PdfiOptions chosen =
-        options_from(options != nullptr ? adopt(*options, kDefaults, "options") : kDefaults);
+    const PdfiOptions chosen = options_from(adopt_options(options, kDefaults));
     poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
     const PdfiSolution solution = solver->planned<PdfiSolver>()->solve(
         snapshot_from(before, patch.cells(), chosen.terms), snapshot_from(after, patch.cells(), chosen.terms),

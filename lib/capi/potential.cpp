@@ -34,13 +34,13 @@ poynting_status poynting_potential_create(const poynting_solver* solver, const d
   if (potential != nullptr) *potential = nullptr;
   return on(solver, [&](const Patch& patch) {
     poynting_potential*& result = required(potential, "potential");
-    const poynting_potential_options given =
-        options != nullptr ? adopt(*options, kDefaults, "options") : kDefaults;
+    const poynting_potential_options given = adopt_options(options, kDefaults);
     const PotentialOptions chosen{
-        {within(given.layers, 2, limits::kLayers, "layers"), within(given.height, 1e-6, 1e12, "height")},
+        {within(given.layers, limits::kLayerCount, "layers"),
+         within(given.height, limits::kHeight, "height")},
         given.periodic != 0 || patch.is_full_circle() ? Sides::Periodic : Sides::Closed,
         given.drop_net_flux != 0 ? NetFlux::Drop : NetFlux::Keep,
-        within(given.bh_weight, 0.0, 1.0, "bh_weight")};
+        within(given.bh_weight, limits::kShare, "bh_weight")};
     MagneticField b{{}, take_finite<Cell>(b_r, patch.cells(), "b_r")};
     if (chosen.bh_weight > 0)
       b.h = {take_finite<PhiEdge>(b_lon, patch.cells(), "b_lon"),

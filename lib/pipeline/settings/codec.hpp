@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace poynting {
@@ -43,6 +44,9 @@ inline Codec<int> whole(int least, int most) {
                                                          : std::nullopt;
           }};
 }
+
+inline Codec<double> number(limits::Range<double> range) { return number(range.least, range.most); }
+inline Codec<int> whole(limits::Range<int> range) { return whole(range.least, range.most); }
 
 inline Codec<std::string> path() {
   return {"a path", {{"type", "string"}}, [](const Json& json) {

@@ -121,7 +121,7 @@ Entries series_entries() {
           "refers."),
       entry<&S::prep, &P::number>("prep.number", region(),
                                   "For full discs: the region number in the output's names."),
-      entry<&S::pad_guess>("pad.guess", whole(0, 4096),
+      entry<&S::pad_guess>("pad.guess", whole(limits::kPadGuess),
                            "About how many cells of zeros surround a patch. 0 means no padding at all."),
   };
 }
@@ -130,9 +130,9 @@ Entries flct_entries() {
   using F = FlctOptions;
   return {
       entry<&S::flct, &F::sigma>(
-          "flct.sigma", or_zero(number(1, 200)),
+          "flct.sigma", or_zero(number(limits::kFlctSigma)),
           "The width of the tracking window in pixels. 0 gives one shift for the whole image."),
-      entry<&S::flct, &F::threshold>("flct.threshold", number(0, 1e30),
+      entry<&S::flct, &F::threshold>("flct.threshold", number(limits::kFlctThreshold),
                                      "Pixels where the mean Br is weaker than this, in G, get no velocity."),
       entry<&S::flct, &F::threshold_kind>(
           "flct.threshold_kind",
@@ -140,11 +140,11 @@ Entries flct_entries() {
               {{"absolute", ThresholdKind::Absolute}, {"fraction", ThresholdKind::FractionOfPeak}}),
           "Whether the threshold is a value, or a fraction of the images' peak."),
       entry<&S::flct, &F::low_pass>(
-          "flct.low_pass", or_zero(number(0.001, 20)),
+          "flct.low_pass", or_zero(number(limits::kFlctLowPass)),
           "The width of the low-pass filter over the Nyquist wavenumber (kr). 0 means no filter."),
       entry<&S::flct, &F::correct_bias>("flct.bias_correction", boolean(),
                                         "Whether shifts are corrected for the window's pull toward zero."),
-      entry<&S::flct, &F::skip>("flct.skip", whole(1, 1000),
+      entry<&S::flct, &F::skip>("flct.skip", whole(limits::kFlctSkip),
                                 "Tracks every k-th pixel each way, and interpolates between them."),
       entry<&S::tracking_ends>(
           "flct.ends",
@@ -161,11 +161,11 @@ Entries pdfi_entries() {
                        "The terms of E: inductive (P), Doppler, FLCT and ideal. Auto takes all that the "
                        "series has data for."),
       entry<&S::pdfi, &P::bmin>(
-          "pdfi.bmin", number(0, 1e9),
+          "pdfi.bmin", number(limits::kBmin),
           "The mask holds the corners where the field is at least this strong, in G, at both times."),
-      entry<&S::pdfi, &P::iterations>("pdfi.iterations", whole(0, 10000),
+      entry<&S::pdfi, &P::iterations>("pdfi.iterations", whole(limits::kIterations),
                                       "The solves of the iterative method after its first."),
-      entry<&S::pdfi, &P::sigma_pil>("pdfi.sigma_pil", number(1e-6, 1e6),
+      entry<&S::pdfi, &P::sigma_pil>("pdfi.sigma_pil", number(limits::kSigmaPil),
                                      "The width of the weights that pick out polarity inversion lines."),
       entry<&S::pdfi, &P::los_field>(
           "pdfi.los_field", choice<LosField>({{"exact", LosField::Exact}, {"jsoc", LosField::Jsoc}}),
@@ -202,12 +202,12 @@ Entries potential_entries() {
   const auto cube =
       choice<Cube>({{"B", Cube::B}, {"A", Cube::A}, {"P", Cube::P}, {"Psi", Cube::Psi}, {"E", Cube::E}});
   return {
-      entry<&S::potential, &P::layers>("potential.layers", whole(2, limits::kLayers),
+      entry<&S::potential, &P::layers>("potential.layers", whole(limits::kLayerCount),
                                        "The layers of voxels up to the source surface."),
       entry<&S::potential, &P::source_surface>("potential.source_surface", number(1.0001, 100),
                                                "Its radius, in solar radii."),
       entry<&S::potential, &P::height>(
-          "potential.height", or_else("auto", number(1e-6, 1e12)),
+          "potential.height", or_else("auto", number(limits::kHeight)),
           "Its height over a Cartesian grid, in km. Auto is the grid's longer side."),
       entry<&S::potential, &P::sides>(
           "potential.sides", choice<Sides>({{"closed", Sides::Closed}, {"periodic", Sides::Periodic}}),
@@ -218,7 +218,7 @@ Entries potential_entries() {
               {{"br", MatchedField::Br}, {"bh", MatchedField::Bh}, {"blend", MatchedField::Blend}}),
           "What the field matches on the photosphere: Br, the divergence of the horizontal field, or a blend "
           "of the two solutions."),
-      entry<&S::potential, &P::bh_weight>("potential.bh_weight", number(0, 1),
+      entry<&S::potential, &P::bh_weight>("potential.bh_weight", number(limits::kShare),
                                           "The share of the horizontal solution in a blend."),
       entry<&S::potential, &P::net_flux>(
           "potential.net_flux",
