@@ -74,14 +74,15 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
   }
   const std::string arguments = fmt::format("{} {}", request.seconds, request.thickness.value_or(0));
   for (const SharedMaps& targets : maps_in(input.catalog, settings, components, caches, plan)) {
+    const std::uint64_t hash =
+        settings_hash(settings, targets->series().family, {"pad.", "output.precision"}, arguments);
     for (int k = 0; k < targets->size(); ++k) {
       const auto model =
           request.has_model ? models.find(targets->series(), targets->record(k), plan) : std::nullopt;
       if (request.has_model && !model) continue;
       Task task = targets->task(Family::Nudge, k, "nudge");
       task.earliest.reset();
-      task.recipe.settings =
-          settings_hash(settings, targets->series().family, {"pad.", "output.precision"}, arguments);
+      task.recipe.settings = hash;
       if (model) {
         Recipe of_model;
         model->first->depend(of_model, model->second);
