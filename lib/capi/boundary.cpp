@@ -1,6 +1,7 @@
 #include "capi/boundary.hpp"
 
 #include <array>
+#include <cfenv>
 #include <cstdio>
 
 #include "base/version.hpp"
@@ -16,9 +17,26 @@ poynting_status report(poynting_status status, const char* message) noexcept {
   return status;
 }
 
+/// Sets the default floating-point state, which new threads inherit: no traps, rounding to nearest, and
+/// subnormal numbers. The host then gets its own back, without the flags that we raised.
+class DefaultFloatingPoint {
+ public:
+  DefaultFloatingPoint() {
+    std::fegetenv(&host_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  ~DefaultFloatingPoint() { std::fesetenv(&host_); }
+  DefaultFloatingPoint(const DefaultFloatingPoint&) = delete;
+  DefaultFloatingPoint& operator=(const DefaultFloatingPoint&) = delete;
+
+ private:
+  std::fenv_t host_{};
+};
+
 }  // namespace
 
 poynting_status guarded(const std::function<void()>& work) noexcept {
+  const DefaultFloatingPoint ours;
   try {
     work();
     return report(POYNTING_OK, "");

@@ -12,7 +12,7 @@
 /// What crosses between C and C++: failures, structs and arrays.
 namespace poynting::capi {
 
-/// Turns every exception into a status and a message.
+/// Turns every exception into a status and a message, and keeps the host's floating-point state out.
 poynting_status guarded(const std::function<void()>& work) noexcept;
 
 template <class T>

@@ -13,6 +13,7 @@
  * _init function, or zero it and set `size`. An output pointer may be NULL if that array is not wanted.
  *
  * No function exits or throws. All are safe to call from several threads, also on one handle.
+ * They raise no floating-point trap, and leave the caller's floating-point state as it was.
  */
 #ifndef POYNTING_H
 #define POYNTING_H

@@ -1,3 +1,4 @@
+#include <cfenv>
 #include <thread>
 
 #include "capi/poynting.h"
@@ -31,6 +32,24 @@ TEST_F(CInterface, OneHandleServesManyThreads) {
   }
   threads.clear();
   for (const double error : errors) EXPECT_LT(error, 1e-10);
+}
+
+TEST_F(CInterface, TheHostsFloatingPointStateIsNeitherUsedNorChanged) {
+  const auto rate = noise<Cell>(cells, 1);
+  const Field<Cell> bad(cells, INFINITY);
+  Field<ThetaEdge> plain(cells);
+  Field<ThetaEdge> hosted(cells);
+  ASSERT_EQ(poynting_nudge(solver, rate.data(), plain.data(), nullptr), POYNTING_OK);
+  std::feclearexcept(FE_ALL_EXCEPT);
+  std::fesetround(FE_UPWARD);
+  poynting_nudge(solver, rate.data(), hosted.data(), nullptr);
+  poynting_nudge(solver, bad.data(), nullptr, nullptr);
+  const int flags = std::fetestexcept(FE_ALL_EXCEPT);
+  const int rounding = std::fegetround();
+  std::fesetround(FE_TONEAREST);
+  EXPECT_EQ(flags, 0);
+  EXPECT_EQ(rounding, FE_UPWARD);
+  EXPECT_EQ(hosted, plain);
 }
 
 TEST_F(CInterface, FailuresComeAsStatusAndMessage) {
