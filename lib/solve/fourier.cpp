@@ -3,28 +3,24 @@
 #include <fftw3.h>
 
 #include <complex>
-#include <mutex>
 
 namespace poynting {
 namespace {
 
-/// FFTW's planner is not thread-safe. FFTW_ESTIMATE makes the plan, and so the result, repeatable.
-template <class MakePlan>
-void run_once(MakePlan make_plan) {
-  static std::mutex planner;
-  std::unique_lock lock(planner);
-  fftw_plan plan = make_plan();
-  lock.unlock();
+/// FFTW has one planner for the whole process, and a host may use it too, so only FFTW's own lock will do. It
+/// is switched on as the library loads, before any thread can be planning.
+[[maybe_unused]] const bool kPlannerIsLocked = (fftw_make_planner_thread_safe(), true);
+
+/// FFTW_ESTIMATE makes the plan, and so the result, repeatable.
+void run_once(fftw_plan plan) {
   fftw_execute(plan);
-  lock.lock();
   fftw_destroy_plan(plan);
 }
 
 Array<std::complex<double>> spectrum_of(Image image) {
   Array<std::complex<double>> spectrum({image.rows(), image.cols() / 2 + 1});
   auto* out = reinterpret_cast<fftw_complex*>(spectrum.data());
-  run_once(
-      [&] { return fftw_plan_dft_r2c_2d(image.rows(), image.cols(), image.data(), out, FFTW_ESTIMATE); });
+  run_once(fftw_plan_dft_r2c_2d(image.rows(), image.cols(), image.data(), out, FFTW_ESTIMATE));
   return spectrum;
 }
 
@@ -43,8 +39,7 @@ Image cross_correlate(const Image& first, const Image& second,
   });
   Image result(first.shape());
   auto* in = reinterpret_cast<fftw_complex*>(product.data());
-  run_once(
-      [&] { return fftw_plan_dft_c2r_2d(result.rows(), result.cols(), in, result.data(), FFTW_ESTIMATE); });
+  run_once(fftw_plan_dft_c2r_2d(result.rows(), result.cols(), in, result.data(), FFTW_ESTIMATE));
   return result;
 }
 
