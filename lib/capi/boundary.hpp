@@ -53,7 +53,16 @@ Struct adopt(const Struct& given, Struct defaults, const char* name) {
 /// Null stands for the defaults.
 template <class Options>
 Options adopt_options(const Options* given, const Options& defaults) {
-  return given != nullptr ? adopt(*given, defaults, "options") : defaults;
+  const Options options = given != nullptr ? adopt(*given, defaults, "options") : defaults;
+  if (options.reserved != 0)
+    throw UsageError("the reserved member of the options is {}; set it to 0", options.reserved);
+  return options;
+}
+
+/// For a member that cannot be 0, which a zeroed struct leaves to its default.
+template <class T>
+T unless_zero(T given, T fallback) {
+  return given != 0 ? given : fallback;
 }
 
 template <class Struct>

@@ -18,7 +18,7 @@ FlctOptions options_from(const poynting_flct_options& given) {
           fraction ? ThresholdKind::FractionOfPeak : ThresholdKind::Absolute,
           given.low_pass == 0 ? 0 : within(given.low_pass, limits::kFlctLowPass, "low_pass"),
           given.correct_bias != 0,
-          within(given.skip, limits::kFlctSkip, "skip")};
+          within(unless_zero(given.skip, kDefaults.skip), limits::kFlctSkip, "skip")};
 }
 
 }  // namespace

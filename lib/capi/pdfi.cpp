@@ -16,7 +16,7 @@ PdfiOptions options_from(const poynting_pdfi_options& given) {
            (terms & POYNTING_TERM_IDEAL) != 0},
           within(given.bmin, limits::kBmin, "bmin"),
           within(given.iterations, limits::kIterations, "iterations"),
-          within(given.sigma_pil, limits::kSigmaPil, "sigma_pil"),
+          within(unless_zero(given.sigma_pil, kDefaults.sigma_pil), limits::kSigmaPil, "sigma_pil"),
           given.jsoc_los_field != 0 ? LosField::Jsoc : LosField::Exact,
           given.radial_pil_only != 0 ? DopplerRegion::RadialPils : DopplerRegion::Everywhere,
           given.zero_boundary != 0 ? RimField::Zero : RimField::FluxImbalance,

@@ -36,8 +36,8 @@ poynting_status poynting_potential_create(const poynting_solver* solver, const d
     poynting_potential*& result = required(potential, "potential");
     const poynting_potential_options given = adopt_options(options, kDefaults);
     const PotentialOptions chosen{
-        {within(given.layers, limits::kLayerCount, "layers"),
-         within(given.height, limits::kHeight, "height")},
+        {within(unless_zero(given.layers, kDefaults.layers), limits::kLayerCount, "layers"),
+         within(unless_zero(given.height, kDefaults.height), limits::kHeight, "height")},
         given.periodic != 0 || patch.is_full_circle() ? Sides::Periodic : Sides::Closed,
         given.drop_net_flux != 0 ? NetFlux::Drop : NetFlux::Keep,
         within(given.bh_weight, limits::kShare, "bh_weight")};
@@ -45,7 +45,8 @@ poynting_status poynting_potential_create(const poynting_solver* solver, const d
     if (chosen.bh_weight > 0)
       b.h = {take_finite<PhiEdge>(b_lon, patch.cells(), "b_lon"),
              take_finite<ThetaEdge>(b_lat, patch.cells(), "b_lat")};
-    result = new poynting_potential{patch, solver->threads, given.layers, PotentialField(patch, b, chosen)};
+    result =
+        new poynting_potential{patch, solver->threads, chosen.layers.count, PotentialField(patch, b, chosen)};
   });
 }
 

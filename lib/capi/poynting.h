@@ -10,7 +10,8 @@
  * Units are those of the program's files: G, V/cm, km/s, km, seconds and degrees.
  *
  * Every struct starts with its own size, so that later versions can append members. Fill one in with its
- * _init function, or zero it and set `size`. An output pointer may be NULL if that array is not wanted.
+ * _init function, or zero it and set `size`. A 0 then means 0, except in skip, sigma_pil, layers and height,
+ * where it means the default. An output pointer may be NULL if that array is not wanted.
  *
  * No function exits or throws. All are safe to call from several threads, also on one handle.
  * They raise no floating-point trap, and leave the caller's floating-point state as it was.

@@ -52,6 +52,31 @@ TEST_F(CInterface, TheHostsFloatingPointStateIsNeitherUsedNorChanged) {
   EXPECT_EQ(hosted, plain);
 }
 
+TEST_F(CInterface, ZeroedOptionsAreAcceptedAndReservedMustBeZero) {
+  const auto image = noise<Corner>(cells, 1);
+  const poynting_snapshot snapshot{
+      sizeof snapshot, image.data(), image.data(), image.data(), {}, {}, {}, {}, {}, {}};
+  const auto zeroed = [](auto options, int reserved) {
+    options.size = sizeof options;
+    options.reserved = reserved;
+    return options;
+  };
+  for (const int reserved : {0, 1}) {
+    const poynting_status expected = reserved == 0 ? POYNTING_OK : POYNTING_BAD_ARGUMENT;
+    const auto flct = zeroed(poynting_flct_options{}, reserved);
+    EXPECT_EQ(poynting_flct(solver, image.data(), image.data(), 1, &flct, nullptr, nullptr), expected);
+    const auto pdfi = zeroed(poynting_pdfi_options{}, reserved);
+    poynting_pdfi_result result{};
+    result.size = sizeof result;
+    EXPECT_EQ(poynting_pdfi(solver, &snapshot, &snapshot, 1, &pdfi, &result), expected);
+    const auto options = zeroed(poynting_potential_options{}, reserved);
+    poynting_potential* potential = nullptr;
+    EXPECT_EQ(poynting_potential_create(solver, nullptr, nullptr, image.data(), &options, &potential),
+              expected);
+    poynting_potential_destroy(potential);
+  }
+}
+
 TEST_F(CInterface, FailuresComeAsStatusAndMessage) {
   Field<Cell> rate(cells, NAN);
   EXPECT_EQ(poynting_nudge(solver, rate.data(), nullptr, nullptr), POYNTING_BAD_DATA);
