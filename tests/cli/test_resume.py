@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import hmi
-from program import SMALL, command, run, sets, summary, written
+from program import BUILD, ROOT, SMALL, command, run, sets, summary, written
 from records import datasums, digests, edit, paths
 
 ALL = ["0006", "0018", "0030", "0042", "0054"]
@@ -123,6 +123,8 @@ def test_overlapping_run_exits_75_and_signals_stop_cleanly(long, number):
     process = started(*words)
     process.send_signal(signal.SIGSTOP)
     assert "another run" in run(*words, code=75).stderr
+    cron = subprocess.run([ROOT / "scripts/examples/cron", long / "in", "out"], env={"PATH": BUILD}, capture_output=True)
+    assert (cron.returncode, cron.stdout + cron.stderr) == (0, b"")
     process.send_signal(number)
     process.send_signal(signal.SIGCONT)
     process.communicate()
