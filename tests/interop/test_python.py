@@ -1,4 +1,6 @@
 """The Python module gives what the commands give."""
+import copy
+import gc
 import os
 
 import numpy as np
@@ -76,3 +78,15 @@ def test_wrong_shapes_and_values_are_refused(poynting):
         solver.nudge(np.ma.masked_less(np.eye(8, 9), 1))
     with pytest.raises(ValueError, match="FLCT term"):
         solver.pdfi(*[poynting.Snapshot(*np.ones((3, 9, 10)))] * 2, 1)
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_copies_outlive_their_originals(poynting, duplicate):
+    br = np.random.default_rng(1).normal(size=(12, 16))
+    solver = poynting.Solver(poynting.Grid(12, 16, 10))
+    field = poynting.PotentialField(solver, br, layers=8)
+    expected = solver.nudge(br)[0], field.b_r(3)
+    solver, field = duplicate(solver), duplicate(field)
+    gc.collect()
+    others = [poynting.Solver(poynting.Grid(12, 16, k)) for k in range(20)]
+    assert others and (solver.nudge(br)[0] == expected[0]).all() and (field.b_r(3) == expected[1]).all()

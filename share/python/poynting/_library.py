@@ -2,6 +2,7 @@
 import ctypes
 import operator
 import os
+import weakref
 from ctypes import c_double, c_int, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any
@@ -68,6 +69,26 @@ class ResultStruct(Struct):
 
 class PotentialOptions(Struct):
     _fields_ = _fields((c_double, "height bh_weight"), (c_int, "layers periodic drop_net_flux reserved"))
+
+
+class Handle(c_void_p):
+    """An object of the library. Those never change, so copies share one, and it is freed with the last of them."""
+
+    def __deepcopy__(self, memo: Any) -> "Handle":
+        return self
+
+    def __copy__(self) -> "Handle":
+        return self
+
+    def __reduce__(self) -> Any:
+        raise TypeError("an object of the library cannot be pickled; make it anew in the other process")
+
+
+def create(kind: str, *arguments: Any) -> Handle:
+    handle = Handle()
+    call(f"{kind}_create", *arguments, ctypes.byref(handle))
+    weakref.finalize(handle, getattr(library, f"poynting_{kind}_destroy"), c_void_p(handle.value))
+    return handle
 
 
 def checked(values: ArrayLike, shape: tuple[int, ...], name: str) -> Array:

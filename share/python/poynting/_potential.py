@@ -1,13 +1,11 @@
 """The potential field, layer by layer."""
-import ctypes
-import weakref
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._grid import CE, PE, TE
-from ._library import Array, PotentialOptions, call, choice, library, whole
+from ._library import Array, PotentialOptions, call, choice, create, whole
 from ._solver import Solver
 
 
@@ -32,13 +30,11 @@ class PotentialField:
                  layers: int = 1000, height: float = 6.96e5, bh_weight: float = 0,
                  sides: Literal["closed", "periodic"] = "closed", net_flux: Literal["keep", "drop"] = "keep") -> None:
         self.grid = solver.grid
-        self.handle = ctypes.c_void_p()
         given = (None if values is None else self.grid.take(values, where, name)
                  for values, where, name in ((b_lon, PE, "b_lon"), (b_lat, TE, "b_lat"), (b_r, CE, "b_r")))
         options = PotentialOptions(float(height), bh_weight, layers, choice(sides, "closed", "periodic"),
                                    choice(net_flux, "keep", "drop"))
-        call("potential_create", solver.handle, *given, options, ctypes.byref(self.handle))
-        weakref.finalize(self, library.poynting_potential_destroy, self.handle)
+        self.handle = create("potential", solver.handle, *given, options)
 
     def photosphere(self) -> MagneticField:
         b = MagneticField._make(self.grid.empty(where) for where in (PE, TE, CE))

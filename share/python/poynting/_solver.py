@@ -1,13 +1,12 @@
 """Tracking, the PDFI pair, and the fields that drive a model."""
 import ctypes
-import weakref
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._grid import CE, COE, PE, TE, Grid, Location
-from ._library import Array, FlctOptions, GridStruct, PdfiOptions, ResultStruct, SnapshotStruct, call, choice, library, whole
+from ._library import Array, FlctOptions, GridStruct, PdfiOptions, ResultStruct, SnapshotStruct, call, choice, create, whole
 
 
 class Snapshot(NamedTuple):
@@ -57,10 +56,8 @@ class Solver:
 
     def __init__(self, grid: Grid, threads: int = 1) -> None:
         self.grid = grid
-        self.handle = ctypes.c_void_p()
-        call("solver_create", GridStruct(grid.rows, grid.cols, grid.south, grid.dlat, grid.dlon, grid.radius),
-             whole(threads), ctypes.byref(self.handle))
-        weakref.finalize(self, library.poynting_solver_destroy, self.handle)
+        self.handle = create("solver", GridStruct(grid.rows, grid.cols, grid.south, grid.dlat, grid.dlon, grid.radius),
+                             whole(threads))
 
     def stagger(self, corners: ArrayLike, where: Location) -> Array:
         values = self.grid.empty(where)
