@@ -58,5 +58,12 @@ TEST(BiasTable, ReadsWhatSpreadsheetsWrite) {
   EXPECT_THROW(parse_bias_table("T_REC,DOPPBIAS\n2011.02.15_00:00:00_TAI,150,5\n"), UsageError);
 }
 
+TEST(Settings, ANewKeyAtItsDefaultChangesNoHash) {
+  Settings settings;
+  EXPECT_EQ(settings_json(settings, {"maps."}), R"({"maps":{"location":"auto","realisation":0}})");
+  settings.read.map_quantity = MapQuantity::Br;
+  EXPECT_NE(settings_json(settings, {"maps."}).find("quantity"), std::string::npos);
+}
+
 }  // namespace
 }  // namespace poynting

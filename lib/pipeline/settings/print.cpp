@@ -3,13 +3,34 @@
 namespace poynting {
 namespace {
 
-Json nested(const Settings& settings, const std::vector<std::string_view>& prefixes) {
+/// Receipts of version 1.0.0 hashed these keys even at their defaults. The list never grows.
+bool is_always_stated(const std::string& key) {
+  static const std::vector<std::string> kKeys = split(
+      "cadence gaps prep.doppler_bias prep.bias_table prep.flips prep.centre prep.reference_time prep.size "
+      "prep.number pad.guess flct.sigma flct.threshold flct.threshold_kind flct.low_pass "
+      "flct.bias_correction flct.skip flct.ends pdfi.terms pdfi.bmin pdfi.iterations pdfi.sigma_pil "
+      "pdfi.los_field pdfi.doppler_region pdfi.boundary pdfi.mask_rule pdfi.masked_terms "
+      "uncertainty.samples uncertainty.seed uncertainty.radial uncertainty.horizontal potential.layers "
+      "potential.source_surface potential.height potential.sides potential.match potential.bh_weight "
+      "potential.net_flux potential.cubes potential.max_height maps.location maps.realisation cartesian.dx "
+      "cartesian.dy cartesian.records output.precision output.compress output.wcs output.terms "
+      "output.velocity synth.records synth.size synth.cadence synth.number synth.latitude synth.view_angle "
+      "synth.field synth.twist synth.rise synth.drift synth.noise synth.seed synth.velocity",
+      ' ');
+  return std::find(kKeys.begin(), kKeys.end(), key) != kKeys.end();
+}
+
+enum class Defaults { Stated, LeftOut };
+
+Json nested(const Settings& settings, const std::vector<std::string_view>& prefixes, Defaults defaults) {
   Json json = Json::object();
   for (const SettingEntry& entry : setting_entries()) {
     if (std::none_of(prefixes.begin(), prefixes.end(),
                      [&](auto prefix) { return entry.key.starts_with(prefix); }))
       continue;
-    json[Json::json_pointer("/" + join(split(entry.key, '.'), "/"))] = entry.write(settings);
+    const Json value = entry.write(settings);
+    if (defaults == Defaults::Stated || is_always_stated(entry.key) || value != entry.write({}))
+      json[Json::json_pointer("/" + join(split(entry.key, '.'), "/"))] = value;
   }
   return json;
 }
@@ -25,11 +46,11 @@ std::string name_of(Terms terms) {
 }
 
 std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes) {
-  return nested(settings, prefixes).dump(-1, ' ', true, Json::error_handler_t::replace);
+  return nested(settings, prefixes, Defaults::LeftOut).dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
 std::string settings_json(const Settings& settings) {
-  return nested(settings, {""}).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return nested(settings, {""}, Defaults::Stated).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 std::string settings_schema() {

@@ -92,7 +92,8 @@ Settings load_settings(const SettingsSources& sources);
 /// Applies the JSON text of a settings file. `origin` names it in messages, and anchors its relative paths.
 void apply_settings(Settings& settings, const std::string& text, const std::string& origin);
 
-/// The settings whose keys start with one of these, on one line of ASCII. It is a valid settings file.
+/// The settings whose keys start with one of these, on one line of ASCII. It is a valid settings file. Keys
+/// that came after version 1.0.0 are left out at their defaults, so a new key makes no finished work stale.
 std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes);
 /// All of them, indented.
 std::string settings_json(const Settings& settings);
