@@ -57,7 +57,7 @@ TEST(Catalog, ADamagedFileStillMarksItsTime) {
   inbox.add(kField.r.list(), {0, 1440});
   inbox.add(kField.r, 720).about.problem = "truncated";
   const Catalog catalog(inbox.files);
-  EXPECT_EQ(catalog.series[0].commonest_spacing(), 720);
+  EXPECT_EQ(catalog.series[0].times().size(), 3U);
   ASSERT_EQ(catalog.broken.size(), 1U);
   EXPECT_FALSE(catalog.broken[0].replaced);
 }

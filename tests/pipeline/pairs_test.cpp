@@ -59,5 +59,13 @@ TEST(Pairs, SkippingTheEndsNeedsFourRecords) {
   EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{720, 1440}}));
 }
 
+TEST(Pairs, OnlyTheAutomaticCadenceAllowsJitter) {
+  Inbox inbox;
+  inbox.add(kField.list(), {0, 719, 1410, 2155, 2871, 4311, 5751});
+  EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 719}, {719, 1410}, {1410, 2155}, {2155, 2871}}));
+  inbox.settings.cadence = 720;
+  EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 719}, {2155, 2871}}));
+}
+
 }  // namespace
 }  // namespace poynting::test

@@ -125,12 +125,10 @@ bool Series::any_has(const SegmentList& segments) const {
                      [&](const Record& record) { return record.has(segments); });
 }
 
-double Series::commonest_spacing() const {
-  std::map<double, int> counts;
-  for (std::size_t k = 1; k < records.size(); ++k) ++counts[records[k].time - records[k - 1].time];
-  const auto commonest =
-      std::max_element(counts.begin(), counts.end(), [](auto& a, auto& b) { return a.second < b.second; });
-  return counts.empty() ? 0 : commonest->first;
+std::set<Time> Series::times() const {
+  std::set<Time> all;
+  for (const Record& record : records) all.insert(all.end(), record.time);
+  return all;
 }
 
 std::string_view Series::name() const {

@@ -20,8 +20,7 @@ struct Series {
   /// Whether a record or an unreadable file lies between these times.
   bool has_any_between(Time start, Time end) const;
   bool any_has(const SegmentList& segments) const;
-  /// The commonest spacing of T_REC in seconds, the smaller in a tie. 0 for a single record.
-  double commonest_spacing() const;
+  std::set<Time> times() const;
   /// Such as cgem.pdfi_input.
   std::string_view name() const;
   /// Such as "cgem.pdfi_input 11158".

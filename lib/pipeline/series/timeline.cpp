@@ -9,8 +9,6 @@
 namespace poynting {
 namespace {
 
-constexpr double kCadenceSlack = 0.01;
-
 bool has_field(const Series& series) {
   const SegmentList radial =
       series.magnetograph != nullptr ? series.magnetograph->roles().radial : segments::kField.r.list();
@@ -79,14 +77,14 @@ bool is_usable(const Series& series, const Record& record, const SegmentList& re
 }
 
 Timeline::Timeline(const Series& series, std::vector<const Record*> usable, std::optional<double> cadence)
-    : records_(std::move(usable)), cadence_(cadence ? *cadence : series.commonest_spacing()) {}
+    : records_(std::move(usable)), cadence_(cadence, series.times()) {}
 
 std::optional<int> Timeline::nearest(Time time, int other_than) const {
   const auto earlier = [](const Record* record, Time t) { return record->time < t; };
   const int above =
       static_cast<int>(std::lower_bound(records_.begin(), records_.end(), time, earlier) - records_.begin());
   std::optional<int> best;
-  double least = kCadenceSlack * cadence_;
+  double least = cadence_.slack;
   for (const int k : {above, above - 1}) {
     if (k < 0 || k >= size() || k == other_than || std::abs(records_[k]->time - time) > least) continue;
     least = std::abs(records_[k]->time - time);

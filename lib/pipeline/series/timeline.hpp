@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pipeline/batch/plan.hpp"
+#include "pipeline/series/cadence.hpp"
 
 namespace poynting {
 
@@ -22,19 +23,19 @@ class Timeline {
   int size() const { return static_cast<int>(records_.size()); }
   const Record& operator[](int k) const { return *records_[k]; }
   /// In seconds. 0 where a single record leaves it open.
-  double cadence() const { return cadence_; }
-  /// The record one cadence earlier, or later, to within 1%.
-  std::optional<int> before(int k) const { return nearest(records_[k]->time + -cadence_, k); }
-  std::optional<int> after(int k) const { return nearest(records_[k]->time + cadence_, k); }
+  double cadence() const { return cadence_.seconds; }
+  /// The record one cadence earlier, or later.
+  std::optional<int> before(int k) const { return nearest(records_[k]->time + -cadence(), k); }
+  std::optional<int> after(int k) const { return nearest(records_[k]->time + cadence(), k); }
   /// Whether record k has no successor, although the series goes on for more than a cadence.
-  bool gap_follows(int k) const { return !after(k) && records_.back()->time - records_[k]->time > cadence_; }
+  bool gap_follows(int k) const { return !after(k) && records_.back()->time - records_[k]->time > cadence(); }
   bool contains(Time time) const;
 
  private:
   std::optional<int> nearest(Time time, int other_than) const;
 
   std::vector<const Record*> records_;
-  double cadence_;
+  Cadence cadence_;
 };
 
 }  // namespace poynting

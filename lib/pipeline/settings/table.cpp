@@ -93,9 +93,9 @@ Codec<int> seed() { return whole(0, 2000000000); }
 Entries series_entries() {
   using P = PrepSettings;
   return {
-      entry<&S::cadence>(
-          "cadence", or_else("auto", number(1, 1e9)),
-          "Seconds between the two records of a pair, to within 1%. Auto is the commonest spacing of T_REC."),
+      entry<&S::cadence>("cadence", or_else("auto", number(1, 1e9)),
+                         "Seconds between the two records of a pair, to within 1%. Auto is the commonest "
+                         "spacing of T_REC, to within 10%."),
       entry<&S::gaps>("gaps", choice<Gaps>({{"skip", Gaps::Skip}, {"bridge", Gaps::Bridge}}),
                       "Whether the records on both sides of a gap make a pair."),
       entry<&S::prep, &P::doppler_bias>("prep.doppler_bias", or_else("auto", number(-1e4, 1e4)),
