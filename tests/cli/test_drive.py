@@ -106,3 +106,15 @@ def test_verify_fails_on_a_bad_checksum(clean):
     path = paths(shutil.copytree(clean / "out", "out"), "Erllpdfi")[0]
     path.write_bytes(path.read_bytes()[:-4000] + b"x" + path.read_bytes()[-3999:])
     assert "checksum" in run("verify", "out", code=3).stderr
+
+
+def test_a_lone_model_serves_many_targets_only_with_a_warning(clean, inbox):
+    words = ("nudge", "--target", clean / "in", "--model", inbox, "--dt", 720, *SMALL, "-o")
+    later = [path for path in paths(inbox, "*") if "_000000_" not in path.name]
+    for path in later:
+        path.write_bytes(path.read_bytes()[:4000])
+    assert summary(*words, "damaged", code=3)["written"] == 1
+    for path in later:
+        path.unlink()
+    lone = summary(*words, "lone")
+    assert lone["written"] == 6 and "serves for every time" in lone["warnings"][0]

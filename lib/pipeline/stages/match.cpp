@@ -59,7 +59,7 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
 Stage match_stage(Rim rim) {
   const auto plan = [rim](const PlanInput& input, Plan& plan) {
     const Settings& settings = input.settings;
-    ModelLookup<Model> models;
+    ModelLookup<Model> models(input.model);
     std::vector<const Series*> offered = series_of(input.model, {Family::Output}, plan);
     if (offered.empty()) offered = series_of(input.model, {Family::Nudge}, plan);
     for (const Series* series : offered) {

@@ -68,7 +68,7 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<Solvers>(2);
   FieldMaps::note_reads(plan, components);
-  ModelLookup<std::pair<SharedMaps, int>> models;
+  ModelLookup<std::pair<SharedMaps, int>> models(input.model);
   for (const SharedMaps& maps : maps_in(input.model, settings, components, caches, plan)) {
     for (int k = 0; k < maps->size(); ++k) models.add(maps->series(), maps->record(k), {maps, k});
   }
