@@ -118,3 +118,11 @@ def test_a_lone_model_serves_many_targets_only_with_a_warning(clean, inbox):
         path.unlink()
     lone = summary(*words, "lone")
     assert lone["written"] == 6 and "serves for every time" in lone["warnings"][0]
+
+
+@pytest.mark.parametrize("precision", ["float32", "float64"])
+def test_downsampled_single_precision_records_verify(clean, precision):
+    run("downsample", clean / "out", "--factor", 2, "-o", "coarse", *sets(output__precision=precision))
+    assert summary("verify", "coarse")["checked"] == 5
+    edit(paths("coarse", "Elonpdfi")[0], lambda values: 1.001 * values)
+    assert "faraday_r" in run("verify", "coarse", code=3).stderr

@@ -52,6 +52,8 @@ SegmentList output_segments(const Record& record) {
 OutputRecord read_output(RecordReader& reader) {
   OutputRecord record{reader.info(), {}, {}, {}};
   with_file_error(reader.path(), [&] { return interval_of(record.info); });
+  if (reader.header().integer("ZBITPIX").value_or(reader.header().integer("BITPIX").value_or(0)) == -32)
+    record.info.carried.set("SRCBITS", 32, "It comes from a record in single precision");
   PdfiSolution& solution = record.solution;
   solution.before = reader.take(kBefore);
   solution.after = reader.take(kAfter);
@@ -77,9 +79,12 @@ OutputRecord read_output(const Series& series, const Record& record) {
 
 Rounding rounding_of(const RecordReader& reader) {
   const double change = reader.rounding(kBefore.list()) + reader.rounding(kAfter.list());
-  return {reader.rounding(kElectric.h.list()), reader.rounding(kInductive.r.list()),
-          reader.rounding(kSlope.list()),
-          reader.has(kRate.r) ? reader.rounding(kRate.list()) : change / interval_of(reader.info())};
+  // A downsampled record has the fine record's errors too, and peaks that averaging has lowered.
+  const double margin = reader.has(kRate.r) ? 4 : 1;
+  const double stored_rate = reader.has(kRate.r) ? reader.rounding(kRate.list()) : 0;
+  return {margin * reader.rounding(kElectric.h.list()), margin * reader.rounding(kInductive.r.list()),
+          margin * reader.rounding(kSlope.list()),
+          margin * (change / interval_of(reader.info()) + stored_rate)};
 }
 
 Metrics totals_of(const OutputRecord& record) {

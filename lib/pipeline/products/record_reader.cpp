@@ -78,7 +78,9 @@ RecordReader::Plane read_plane(const InputFile& file, const ReadOptions& options
     result.values = from_sine_latitude(result.values);
   }
   if (segment.family == Family::Output || segment.family == Family::Nudge) {
-    result.absolute_rounding = image.rounding(peak(result.values));
+    const double largest = peak(result.values);
+    const double inherited = image.header().integer("SRCBITS") == 32 ? 0x1p-24 * largest : 0;
+    result.absolute_rounding = std::max(image.rounding(largest), inherited);
   }
   return result;
 }
