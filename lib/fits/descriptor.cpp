@@ -23,7 +23,13 @@ Descriptor::Descriptor(std::string path, int flags)
   if (fd_ < 0) fail_output(path_, errno);
 }
 
-Descriptor::~Descriptor() { ::close(fd_); }
+Descriptor::~Descriptor() {
+  if (fd_ >= 0) ::close(fd_);
+}
+
+void Descriptor::close() {
+  if (::close(std::exchange(fd_, -1)) != 0 && errno != EINTR) fail_output(path_, errno);
+}
 
 void Descriptor::write_at(std::int64_t offset, std::string_view bytes) const {
   while (!bytes.empty()) {
@@ -37,9 +43,10 @@ void Descriptor::write_at(std::int64_t offset, std::string_view bytes) const {
 
 void Descriptor::start_sync() const { ::sync_file_range(fd_, 0, 0, SYNC_FILE_RANGE_WRITE); }
 
-void Descriptor::sync() const {
+void Descriptor::sync_and_close() {
   // Some network file systems cannot sync a folder, and say so with EINVAL.
   if (::fsync(fd_) != 0 && errno != EINVAL) fail_output(path_, errno);
+  close();
 }
 
 }  // namespace poynting

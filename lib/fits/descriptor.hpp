@@ -19,8 +19,9 @@ class Descriptor {
   void write_at(std::int64_t offset, std::string_view bytes) const;
   /// Sends what was written on its way to the disk, without waiting for it.
   void start_sync() const;
-  /// Waits until it is durable.
-  void sync() const;
+  /// Waits until it is durable, and closes it. A network file system may report a full disk only then.
+  void sync_and_close();
+  void close();
 
  private:
   std::string path_;

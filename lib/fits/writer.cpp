@@ -201,6 +201,7 @@ std::uint32_t ImageWriter::finish() {
   if (std::filesystem::file_size(file.path, ignored) != static_cast<std::uintmax_t>(end))
     fail_output(file.path, errno != 0 ? errno : ENOSPC);
   file.beside->start_sync();
+  file.beside->close();
   return file.data_sum.value();
 }
 

@@ -98,13 +98,15 @@ void Draft::end_file(const std::string& name, std::uint64_t digest) {
 }
 
 void Draft::add_file(const std::string& name, std::string_view contents) {
-  Descriptor(begin_file(name), O_WRONLY | O_CREAT | O_TRUNC).write_at(0, contents);
+  Descriptor file(begin_file(name), O_WRONLY | O_CREAT | O_TRUNC);
+  file.write_at(0, contents);
+  file.close();
   end_file(name, content_fingerprint(part(name)));
 }
 
 void Draft::commit(Receipt receipt) {
   for (StoredFile& file : files_) {
-    Descriptor(part(file.name), O_WRONLY).sync();
+    Descriptor(part(file.name), O_WRONLY).sync_and_close();
     const auto status = status_of(part(file.name));
     if (!status) fail_output(part(file.name), errno);
     file.size = status->size;
@@ -112,9 +114,9 @@ void Draft::commit(Receipt receipt) {
   }
   receipt.files = files_;
   receipt.warnings = warnings_;
-  const Descriptor proof(part("receipt"), O_WRONLY | O_CREAT | O_TRUNC);
+  Descriptor proof(part("receipt"), O_WRONLY | O_CREAT | O_TRUNC);
   proof.write_at(0, format_receipt(receipt));
-  proof.sync();
+  proof.sync_and_close();
 
   // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is
   // there.

@@ -20,7 +20,7 @@ void move_file(const std::string& from, const std::string& to) {
   if (std::rename(from.c_str(), to.c_str()) != 0) fail_output(to, errno);
 }
 
-void sync_folder(const std::string& path) { Descriptor(path, O_RDONLY | O_DIRECTORY).sync(); }
+void sync_folder(const std::string& path) { Descriptor(path, O_RDONLY | O_DIRECTORY).sync_and_close(); }
 
 void OutputFolder::create() const {
   const std::string format = read_state("format");
@@ -53,9 +53,9 @@ void OutputFolder::write_state(const std::string& name, const std::string& text)
   const Lock writing = lock("state " + name);
   const std::string part = state_file(name + ".part");
   try {
-    const Descriptor file(part, O_WRONLY | O_CREAT | O_TRUNC);
+    Descriptor file(part, O_WRONLY | O_CREAT | O_TRUNC);
     file.write_at(0, text);
-    file.sync();
+    file.sync_and_close();
   } catch (const OutputError&) {
     std::remove(part.c_str());
     throw;
