@@ -54,7 +54,7 @@ Draft::Draft(const OutputFolder& folder, std::string record, std::string maker, 
       record_(std::move(record)),
       maker_(std::move(maker)),
       policy_(policy),
-      drafts_(folder.state_file("drafts/" + record_)),
+      drafts_(folder.draft_path(record_)),
       old_(read_receipt(folder, record_)) {
   std::error_code error;
   fs::create_directory(drafts_, error);
@@ -133,13 +133,6 @@ void withdraw(const OutputFolder& folder, const std::string& record, const Recei
               const OverwritePolicy& policy) {
   remove_unaltered(folder, receipt, policy);
   remove_file(folder.state_file(receipt_file(record)));
-}
-
-void remove_stale_drafts(const OutputFolder& folder) {
-  std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(folder.state_file("drafts"), ignored)) {
-    if (const Lock unused = folder.try_lock(entry.path().filename())) fs::remove_all(entry.path(), ignored);
-  }
 }
 
 }  // namespace poynting

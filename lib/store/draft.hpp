@@ -53,7 +53,5 @@ class Draft : public RecordSink {
 /// Removes the files of a receipt that are still as they were written, and the receipt.
 void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
               const OverwritePolicy& policy);
-/// Removes the drafts that crashed runs left.
-void remove_stale_drafts(const OutputFolder& folder);
 
 }  // namespace poynting

@@ -1,6 +1,8 @@
 #include "store/folder.hpp"
 
 #include <fcntl.h>
+#include <signal.h>
+#include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
@@ -15,6 +17,31 @@
 namespace poynting {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+std::string host_tag() {
+  std::array<char, 256> name{};
+  ::gethostname(name.data(), name.size() - 1);
+  return fmt::format("{:08x}", Hash().add(name.data()).value() >> 32U);
+}
+
+bool untouched_for_a_day(const fs::path& draft) {
+  std::error_code ignored;
+  auto latest = fs::last_write_time(draft, ignored);
+  for (const auto& file : fs::directory_iterator(draft, ignored))
+    latest = std::max(latest, file.last_write_time(ignored));
+  return fs::file_time_type::clock::now() - latest > std::chrono::hours(24);
+}
+
+/// A free lock is no proof that a draft is dead: on some clusters, each node has locks of its own.
+bool may_be_alive(const fs::path& draft, const std::string& host, const std::string& process) {
+  const auto number = static_cast<pid_t>(std::clamp(parse_number(process).value_or(1), 1.0, 2e9));
+  const bool ended = number == ::getpid() || (::kill(number, 0) != 0 && errno == ESRCH);
+  return !(host == host_tag() && ended) && !untouched_for_a_day(draft);
+}
+
+}  // namespace
 
 void move_file(const std::string& from, const std::string& to) {
   if (std::rename(from.c_str(), to.c_str()) != 0) fail_output(to, errno);
@@ -50,8 +77,9 @@ std::string OutputFolder::read_state(const std::string& name) const {
 }
 
 void OutputFolder::write_state(const std::string& name, const std::string& text) const {
-  const Lock writing = lock("state " + name);
-  const std::string part = state_file(name + ".part");
+  const std::string lock_name = "state " + fs::path(name).filename().string();
+  const Lock writing = lock(lock_name);
+  const std::string part = draft_path(lock_name);
   try {
     Descriptor file(part, O_WRONLY | O_CREAT | O_TRUNC);
     file.write_at(0, text);
@@ -61,6 +89,19 @@ void OutputFolder::write_state(const std::string& name, const std::string& text)
     throw;
   }
   move_file(part, state_file(name));
+}
+
+std::string OutputFolder::draft_path(const std::string& lock) const {
+  return state_file(fmt::format("drafts/{}@{}@{}", lock, host_tag(), ::getpid()));
+}
+
+void OutputFolder::remove_stale_drafts() const {
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(state_file("drafts"), ignored)) {
+    const std::vector<std::string> parts = split(entry.path().filename().string(), '@');
+    if (parts.size() == 3 && may_be_alive(entry.path(), parts[1], parts[2])) continue;
+    if (const Lock unused = try_lock(parts[0])) fs::remove_all(entry.path(), ignored);
+  }
 }
 
 Lock OutputFolder::try_lock(const std::string& name) const {

@@ -32,6 +32,11 @@ class OutputFolder {
   /// Replaces the file atomically and durably.
   void write_state(const std::string& name, const std::string& text) const;
 
+  /// A path for work in progress under the lock of this name, which no other process uses.
+  std::string draft_path(const std::string& lock) const;
+  /// Removes the drafts that crashed runs left.
+  void remove_stale_drafts() const;
+
   /// Null if another thread or process holds the lock of this name.
   Lock try_lock(const std::string& name) const;
   /// Waits for it, unless a stop is requested.

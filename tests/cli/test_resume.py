@@ -114,7 +114,7 @@ def test_fifty_kills_then_a_last_run_equal_a_clean_run(long):
         assert digests("out").items() <= expected.items()
     run(*words)
     assert digests("out") == expected and digests(long / "in") == inputs
-    assert not list(Path("out").rglob("*.part"))
+    assert not list(Path("out/.poynting/drafts").iterdir())
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -185,3 +185,13 @@ def test_what_a_later_version_wrote_is_refused(done):
     assert "upgrade" in run(*done, code=3).stderr
     Path("out/.poynting/format").write_text("2\n")
     assert "upgrade" in run(*done, code=4).stderr
+
+
+def test_drafts_of_another_node_stay_until_they_are_a_day_old(done):
+    draft = Path("out/.poynting/drafts/cgem.pdfi_output.90000.20110215_000600_TAI@0ther@99")
+    draft.mkdir()
+    run(*done, "--force")
+    assert draft.exists()
+    os.utime(draft, (time.time() - 90000,) * 2)
+    run(*done)
+    assert not draft.exists()

@@ -53,7 +53,7 @@ class Batch {
       if (writes() && !mine)
         return ended_by(ExitCode::Busy, "another run is already doing this work in " + options_.output +
                                             "; wait for it to end");
-      if (writes()) remove_stale_drafts(*folder_);
+      if (writes()) folder_->remove_stale_drafts();
       {
         const ThreadPool pool(std::min(options_.threads, available_cpus()));
         discovery.describe(folder_);
