@@ -1,8 +1,12 @@
 #include "fits/integrity.hpp"
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
+#include "base/limits.hpp"
 
 namespace poynting {
 namespace {
@@ -49,6 +53,25 @@ Integrity check_integrity(const FileLocation& file) {
       hdu.data_bytes)
     fail_truncated(file.path);
   return judge_checksums(file.path, hdu, sum);
+}
+
+std::uint64_t content_hash(const FileLocation& file) {
+  const ImageHdu hdu = find_image(file);
+  InputStream stream(file);
+  XXH3_state_t state;
+  XXH3_INITSTATE(&state);
+  XXH3_64bits_reset(&state);
+  const auto hash = [&](std::string_view bytes) { XXH3_64bits_update(&state, bytes.data(), bytes.size()); };
+  Checksum sum;
+  read_pieces(stream, hdu.data_start, hash);
+  const std::int64_t count = read_pieces(stream, whole_blocks(hdu.data_bytes), [&](std::string_view bytes) {
+    hash(bytes);
+    sum.add(bytes);
+  });
+  if (count < hdu.data_bytes) fail_truncated(file.path);
+  judge_checksums(file.path, hdu, sum);
+  read_pieces(stream, limits::kTextBytes, hash);
+  return XXH3_64bits_digest(&state);
 }
 
 std::uint64_t content_fingerprint(const FileLocation& file) {
