@@ -55,6 +55,11 @@ SegmentRoles CcdMagnetograph::roles() const {
   return {field, {&kDoppler}, {&kConfidence}, {&kStrengthError, &kInclinationError, &kAzimuthError}, field};
 }
 
+int CcdMagnetograph::revision(const Candidate& file) const {
+  // 2: the azimuth of a turned image refers to the CCD's axes.
+  return !lies_as_on_ccd(file.header) && find_ccd_angle(file.header) ? 2 : 1;
+}
+
 Shape CcdMagnetograph::expected_corners(Shape image, const PatchRequest& patch) const {
   return patch.size ? Shape{patch.size->at(1), patch.size->at(0)}
                     : Shape{std::min(image.rows * 5 / 4, 2000), std::min(image.cols * 3 / 2, 3000)};

@@ -41,6 +41,8 @@ class CcdMagnetograph : public Magnetograph {
   std::string_view series() const override { return "hmi.ccd"; }
   SegmentList segments() const override;
   SegmentRoles roles() const override;
+  int revision(const Candidate& file) const override;
+  bool follows(const PatchRequest& patch) const override { return patch.centre.has_value(); }
   Shape expected_corners(Shape image, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;
 

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/text.hpp"
+#include "fits/carrington.hpp"
 #include "fits/header_time.hpp"
 #include "fits/reader.hpp"
 #include "instruments/jsoc_names.hpp"
@@ -60,6 +61,25 @@ bool is_as_is_export(const Candidate& file, const SegmentInfo* named) {
   return from_jsoc && file.projection == Projection::None && !file.header.has("T_REC");
 }
 
+/// Whether the file uses a part of the FITS standard that revision 1 misread, whatever its instrument.
+bool has_corrected_form(const Candidate& file) {
+  const Header& header = file.header;
+  const bool scaled_time = lower_case(header.text("TIMESYS").value_or("utc")) != "utc" &&
+                           !(file.text("T_OBS").ends_with("_tai") && file.text("T_REC").ends_with("_tai"));
+  return scaled_time || header.flag("INHERIT") == false || header.flag("BUNIT") == true ||
+         is_stonyhurst(header) || (has_matrix(header, "PC") && has_matrix(header, "CD")) ||
+         (file.projection == Projection::SineLatitude &&
+          sine_rows(header, file.hdu.shape).whole != file.hdu.shape.rows);
+}
+
+int revision_of(const Candidate& file, const Instrument& instrument) {
+  try {
+    return instrument.revision(file) + (has_corrected_form(file) ? 1 : 0);
+  } catch (const DataError&) {
+    return 2;  // Reading the file will say what is wrong with it, unless its instrument repairs that.
+  }
+}
+
 /// `label` takes the place of the file's name, where the user has said what the file is.
 void identify(const std::string& path, const ImageHdu& hdu, const std::string& label, Description& about) {
   const Header& header = hdu.header;
@@ -80,6 +100,7 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.instrument = claims.size() == 1 ? claims[0] : nullptr;
   static_cast<Identity&>(about) = claims.size() == 1 ? claims[0]->identify(file) : Identity{};
   if (about.segment == nullptr && about.reason.empty()) about.reason = why_unused(file, claims, about);
+  if (about.instrument != nullptr) about.revision = revision_of(file, *about.instrument);
   about.flat = file.is_flat();
   about.number = region_number(header);
   about.harp = whole_number(header, "HARPNUM");
@@ -109,13 +130,7 @@ void noting_problem(Description& about, Work work) {
 Description describe_named(const FileLocation& file, const std::string& label) {
   Description about;
   about.segment = any_segment_named(label);
-  noting_problem(about, [&] {
-    const ImageHdu hdu = find_image(file);
-    identify(file.path, hdu, label, about);
-    if (about.segment == nullptr && about.as_lone_map == nullptr) return;
-    about.fingerprint =
-        hdu.header.integer("DATASUM") ? Hash().add(hdu.cards).value() : content_fingerprint(file);
-  });
+  noting_problem(about, [&] { identify(file.path, find_image(file), label, about); });
   return about;
 }
 
@@ -149,10 +164,6 @@ void find_version(InputFile& file) {
     file.about.version =
         hash.add(image.shape().cols).add(time_in(header, "T_OBS").value_or(Time{}).microseconds).value();
   });
-}
-
-void verify_contents(const FileLocation& file, Description& description) {
-  noting_problem(description, [&] { check_integrity(file); });
 }
 
 }  // namespace poynting

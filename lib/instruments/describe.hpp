@@ -4,14 +4,11 @@
 
 namespace poynting {
 
-/// Asks the instruments what a file is. Reads only the header of one that has a DATASUM. Never throws for a
-/// bad file.
+/// Asks the instruments what a file is. Reads only its header, and never throws for a bad file.
 Description describe(const FileLocation& file);
 /// The same for a slice that the user says is this segment.
 Description describe_as(const std::string& path, const SegmentInfo& segment);
 /// Reads the pixels, and sets `version`, or else notes a problem.
 void find_version(InputFile& file);
-/// Reads the whole file, and notes a problem if its checksums fail.
-void verify_contents(const FileLocation& file, Description& description);
 
 }  // namespace poynting

@@ -1,7 +1,5 @@
 #include "instruments/input_file.hpp"
 
-#include "base/hash.hpp"
-
 namespace poynting {
 
 const InputFile* Record::find(const SegmentInfo& segment) const {
@@ -29,14 +27,6 @@ std::uint32_t Record::quality() const {
   std::uint32_t bits = 0;
   for (const InputFile* file : files) bits |= file->about.quality;
   return bits;
-}
-
-std::uint64_t Record::fingerprint(const SegmentList& segments) const {
-  Hash hash;
-  for (const SegmentInfo* segment : segments) {
-    if (const InputFile* file = find(*segment)) hash.add(segment->name).add(file->about.fingerprint);
-  }
-  return hash.value();
 }
 
 }  // namespace poynting

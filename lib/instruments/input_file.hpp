@@ -41,11 +41,11 @@ struct Description : Identity {
   std::optional<Time> time;  ///< T_REC
   std::uint32_t quality = 0;
   Shape shape;
-  std::uint64_t fingerprint = 0;  ///< It changes when the contents do.
-  std::string problem;            ///< The cause and the cure, if the file cannot be used.
-  bool flat = false;              ///< Whether its grid is Cartesian, or has no coordinates.
-  bool passing = false;           ///< Whether the problem may go away while the file stays the same.
-  bool timed_by_user = false;     ///< Whether `time` overrules the header.
+  int revision = 1;            ///< Of the way in which such a file is read.
+  std::string problem;         ///< The cause and the cure, if the file cannot be used.
+  bool flat = false;           ///< Whether its grid is Cartesian, or has no coordinates.
+  bool passing = false;        ///< Whether the problem may go away while the file stays the same.
+  bool timed_by_user = false;  ///< Whether `time` overrules the header.
   /// Equal for two files that hold the same image, however it is stored. Found only for files that share a
   /// slot.
   std::uint64_t version = 0;
@@ -70,8 +70,6 @@ struct Record {
   /// Those of `segments` that the record has.
   SegmentList among(const SegmentList& segments) const;
   std::uint32_t quality() const;
-  /// Of the contents of those of `segments` that the record has.
-  std::uint64_t fingerprint(const SegmentList& segments) const;
 };
 
 /// Whether QUALITY says that the record has no data.

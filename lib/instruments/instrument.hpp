@@ -44,6 +44,9 @@ class Instrument {
   /// For a file that it claims.
   virtual Identity identify(const Candidate& file) const = 0;
 
+  /// It rises for the files whose reading a change has corrected, so that their results are computed again.
+  virtual int revision(const Candidate& /*file*/) const { return 1; }
+
   /// All that its files can be.
   virtual SegmentList segments() const = 0;
   /// The segment that a label in lower case ends in. Null if there is none.

@@ -29,6 +29,9 @@ class JsocSynoptic final : public Instrument {
     return file.projection == Projection::EqualArea ? cut_in_longitude() : weigh_whole_map(file);
   }
 
+  /// 2: CRVAL1 is Carrington time also where CDELT1 is positive.
+  int revision(const Candidate& file) const override { return file.header.number("CDELT1") > 0 ? 2 : 1; }
+
   void repair(Header& header, Shape image, const SegmentInfo& /*segment*/) const override {
     // CRVAL1 is Carrington time, which falls as longitude rises. Longitude rises with the column, whether or
     // not a tool has dropped the sign of CDELT1.

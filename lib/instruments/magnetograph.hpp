@@ -43,6 +43,8 @@ class Magnetograph : public Instrument {
   virtual SegmentRoles roles() const = 0;
   /// Whether its images show no region of their own, so that the user must choose one.
   virtual bool needs_patch() const { return false; }
+  /// Whether this patch takes the place of its own region, and follows the rotation.
+  virtual bool follows(const PatchRequest& /*patch*/) const { return false; }
   /// About the size of the input record that an image of this shape gives.
   virtual Shape expected_corners(Shape image, const PatchRequest& /*patch*/) const { return image; }
   /// About how many bytes reading so many records takes, whose images and corners have these shapes.

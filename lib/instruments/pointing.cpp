@@ -17,21 +17,6 @@ bool is_mirrored(const LinearPart& linear) {
   return linear[0][0] * linear[1][1] < linear[0][1] * linear[1][0];
 }
 
-/// The angle of the CCD's own axes, for an image that lies otherwise. Empty if the header does not tell.
-std::optional<double> find_ccd_angle(const Header& header) {
-  // A tool that mirrors through CDELT, or turns through a matrix, may leave CROTA2 as it was.
-  if (const auto stated = header.number("CROTA2"); stated && near(*stated, 180)) return stated;
-  // The JSOC's im_patch.
-  const LinearPart linear = linear_part(header);
-  if (lower_case(header.history()).find("rotated 180") != std::string::npos && near(angle_of(linear), 0) &&
-      !is_mirrored(linear))
-    return angle_of(linear) + 180;
-  // Keywords that no tool updates, and that also hold during a roll manoeuvre.
-  const auto satellite = header.number("SAT_ROT");
-  const auto instrument = header.number("INST_ROT");
-  return satellite && instrument ? std::optional(*satellite + *instrument) : std::nullopt;
-}
-
 CcdPointing pixel_pointing(const Header& header) {
   const double x = angle_unit(header, 1, 1.0 / 3600) * kDegree;
   const double y = angle_unit(header, 2, 1.0 / 3600) * kDegree;
@@ -45,6 +30,20 @@ CcdPointing pixel_pointing(const Header& header) {
 }
 
 }  // namespace
+
+std::optional<double> find_ccd_angle(const Header& header) {
+  // A tool that mirrors through CDELT, or turns through a matrix, may leave CROTA2 as it was.
+  if (const auto stated = header.number("CROTA2"); stated && near(*stated, 180)) return stated;
+  // The JSOC's im_patch.
+  const LinearPart linear = linear_part(header);
+  if (lower_case(header.history()).find("rotated 180") != std::string::npos && near(angle_of(linear), 0) &&
+      !is_mirrored(linear))
+    return angle_of(linear) + 180;
+  // Keywords that no tool updates, and that also hold during a roll manoeuvre.
+  const auto satellite = header.number("SAT_ROT");
+  const auto instrument = header.number("INST_ROT");
+  return satellite && instrument ? std::optional(*satellite + *instrument) : std::nullopt;
+}
 
 bool lies_as_on_ccd(const Header& header) {
   const LinearPart linear = linear_part(header);

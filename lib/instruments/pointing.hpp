@@ -12,5 +12,7 @@ CcdPointing pointing_in(const Header& header, std::optional<double> ccd_angle, P
 
 /// Whether the pixels lie as they do on HMI's CCD outside roll manoeuvres: upside down, and not mirrored.
 bool lies_as_on_ccd(const Header& header);
+/// The angle of the CCD's own axes, for an image that lies otherwise. Empty if the header does not tell.
+std::optional<double> find_ccd_angle(const Header& header);
 
 }  // namespace poynting

@@ -47,6 +47,8 @@ class Bharp final : public CcdMagnetograph {
     roles.radial = roles.field;
     return roles;
   }
+  /// One more, since the azimuth is disambiguated.
+  int revision(const Candidate& file) const override { return CcdMagnetograph::revision(file) + 1; }
   bool mixes_sizes() const override { return true; }
 
  private:
