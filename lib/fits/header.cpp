@@ -52,6 +52,8 @@ struct Fields {
   std::array<char, FLEN_CARD> comment{};
 };
 
+}  // namespace
+
 std::string plain_value(const std::string& key, const Header::Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return fmt::format("'{:8}'", *text);
   if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "T" : "F";
@@ -65,7 +67,13 @@ std::string plain_value(const std::string& key, const Header::Value& value) {
   return text;
 }
 
-}  // namespace
+std::string fits_text(std::string_view text) {
+  std::string result;
+  for (const char c : text)
+    result +=
+        c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
+  return result;
+}
 
 Header Header::parse(std::string_view cards) {
   Header header;

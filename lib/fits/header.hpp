@@ -54,6 +54,10 @@ class Header {
   std::string history_;
 };
 
+/// A byte that FITS forbids in a string is written as \xNN.
+std::string fits_text(std::string_view text);
+/// As it stands in a card. Throws a DataError, which names the key, for a number that is not finite.
+std::string plain_value(const std::string& key, const Header::Value& value);
 /// One card of 80 bytes. A real number gets the fewest digits that give it back, and a string must fit.
 std::string format_card(const Header::Card& card);
 

@@ -18,15 +18,6 @@ constexpr const char* kDataComment = "Checksum of the data";
 constexpr const char* kHduComment = "Checksum of the HDU";
 constexpr const char* kZeros = "0000000000000000";
 
-/// A byte that FITS forbids in a string is written as \xNN.
-std::string escaped(std::string_view text) {
-  std::string result;
-  for (const char c : text)
-    result +=
-        c >= ' ' && c <= '~' ? std::string(1, c) : fmt::format("\\x{:02x}", static_cast<unsigned char>(c));
-  return result;
-}
-
 }  // namespace
 
 /// The calls follow CFITSIO's way: each does nothing once `status` is set.
@@ -58,8 +49,8 @@ struct ImageWriter::File {
         fits_write_record(handle.get(), format_card(card).c_str(), &status);
         continue;
       }
-      const std::string value = escaped(*text);
-      fits_write_key_longstr(handle.get(), card.key.c_str(), value.c_str(), escaped(card.comment).c_str(),
+      const std::string value = fits_text(*text);
+      fits_write_key_longstr(handle.get(), card.key.c_str(), value.c_str(), fits_text(card.comment).c_str(),
                              &status);
       continued = continued || value.size() + std::count(value.begin(), value.end(), '\'') > 68;
     }

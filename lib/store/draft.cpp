@@ -9,6 +9,7 @@
 #include "fits/reader.hpp"
 #include "fits/writer.hpp"
 #include "record/search.hpp"
+#include "store/withdrawn.hpp"
 
 namespace poynting {
 namespace {
@@ -104,7 +105,7 @@ void Draft::add_file(const std::string& name, std::string_view contents) {
   end_file(name, content_fingerprint(part(name)));
 }
 
-void Draft::commit(Receipt receipt) {
+void Draft::commit(Receipt receipt, OldResult old) {
   for (StoredFile& file : files_) {
     Descriptor(part(file.name), O_WRONLY).sync_and_close();
     const auto status = status_of(part(file.name));
@@ -121,18 +122,13 @@ void Draft::commit(Receipt receipt) {
   // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is
   // there.
   for (const StoredFile& file : files_) require_replaceable(file.name);
-  if (old_) remove_unaltered(folder_, *old_, policy_);
+  if (old_ && old == OldResult::Withdraw) withdraw(folder_, record_, *old_, policy_);
+  if (old_ && old == OldResult::Replace) remove_unaltered(folder_, *old_, policy_);
   for (const StoredFile& file : files_) remove_file(folder_.file(file.name));
   move_file(part("receipt"), folder_.state_file(receipt_file(record_)));
   sync_folder(folder_.state_file("receipts"));
   for (const StoredFile& file : files_) move_file(part(file.name), folder_.file(file.name));
   sync_folder(folder_.path());
-}
-
-void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
-              const OverwritePolicy& policy) {
-  remove_unaltered(folder, receipt, policy);
-  remove_file(folder.state_file(receipt_file(record)));
 }
 
 }  // namespace poynting

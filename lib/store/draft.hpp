@@ -13,6 +13,9 @@ struct OverwritePolicy {
   std::set<std::pair<std::uint64_t, std::uint64_t>> inputs;
 };
 
+/// What becomes of a result that had the name.
+enum class OldResult { Replace, Withdraw };
+
 /// The files of one record on their way to their final names. The caller holds the record's lock.
 /// A draft that is not committed leaves nothing behind.
 class Draft : public RecordSink {
@@ -29,12 +32,13 @@ class Draft : public RecordSink {
   void add_warnings(const std::set<std::string>& warnings) override {
     warnings_.insert(warnings.begin(), warnings.end());
   }
+  const std::optional<Receipt>& old() const { return old_; }
   const std::set<std::string>& warnings() const { return warnings_; }
   void add_file(const std::string& name, std::string_view contents);
 
   /// Makes the files durable, then gives them their names. A crash at any point leaves a record that is
   /// either whole or not counted as done, and never mixes old files with new ones.
-  void commit(Receipt receipt);
+  void commit(Receipt receipt, OldResult old);
 
  private:
   std::string part(const std::string& name) const { return drafts_ + "/" + name + ".part"; }
@@ -49,9 +53,5 @@ class Draft : public RecordSink {
   std::vector<StoredFile> files_;
   std::set<std::string> warnings_;
 };
-
-/// Removes the files of a receipt that are still as they were written, and the receipt.
-void withdraw(const OutputFolder& folder, const std::string& record, const Receipt& receipt,
-              const OverwritePolicy& policy);
 
 }  // namespace poynting

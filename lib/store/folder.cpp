@@ -60,7 +60,8 @@ void OutputFolder::create() const {
     fs::create_directories(state_file(inner), error);
     if (error) fail_output(path_, error.value());
   }
-  if (format.empty()) write_state("format", fmt::format("{}\n", kStateFormat));
+  // Receipts of format 1 are migrated one by one, but from now on version 1.0.0 must keep out.
+  if (parse_number(trim(format)) != kStateFormat) write_state("format", fmt::format("{}\n", kStateFormat));
 }
 
 double OutputFolder::free_bytes() const {

@@ -8,7 +8,7 @@
 namespace poynting {
 
 /// The version of the files under .poynting. docs/files.md describes them.
-inline constexpr int kStateFormat = 1;
+inline constexpr int kStateFormat = 2;
 
 /// A lock that the system releases when its process ends, however that happens.
 using Lock = std::unique_ptr<Descriptor>;

@@ -1,12 +1,13 @@
 #include "store/index.hpp"
 
 #include <nlohmann/json.hpp>
-#include <unordered_set>
+#include <thread>
 
 #include "base/hash.hpp"
 #include "base/text.hpp"
 #include "base/thread_pool.hpp"
 #include "base/version.hpp"
+#include "fits/integrity.hpp"
 #include "store/folder.hpp"
 
 namespace poynting {
@@ -28,6 +29,15 @@ std::uint64_t key_of(const FoundFile& file) {
       .value();
 }
 
+/// A file that changes twice within one tick of its file system's clock keeps its key. Once the tick is over,
+/// what is read belongs to that key for good.
+void outlast_tick(const FileStatus& status) {
+  using namespace std::chrono;
+  const nanoseconds tick = status.changed % 1000000000 == 0 ? milliseconds(1100) : milliseconds(11);
+  const nanoseconds age = system_clock::now().time_since_epoch() - nanoseconds(status.changed);
+  if (age >= nanoseconds::zero()) std::this_thread::sleep_for(tick - age);
+}
+
 template <class T>
 json place_of(const T* item, const std::vector<const T*>& all) {
   return item == nullptr ? -1 : std::find(all.begin(), all.end(), item) - all.begin();
@@ -46,7 +56,7 @@ std::string build_name() {
 
 }  // namespace
 
-Index::Index(const OutputFolder& folder) {
+void Index::load(const OutputFolder& folder) {
   try {
     const json stored = json::parse(folder.read_state(kFileName));
     if (stored.at("format") != kStateFormat || stored.at("build") != build_name()) return;
@@ -67,7 +77,9 @@ Index::Index(const OutputFolder& folder) {
           false,
           false,
           row.at(17)};
+      if (!row.at(18).is_null()) entries_[row.at(0)].content = row.at(18).get<std::uint64_t>();
     }
+    stored.at("recalled").get_to(recalled_);
   } catch (const std::exception&) {
     entries_.clear();
   }
@@ -85,19 +97,11 @@ std::vector<InputFile> Index::describe_all(std::vector<FoundFile> files) {
   }
   if (unknown.empty()) return result;
 
-  std::unordered_set<std::uint64_t> known;
-  for (const auto& [key, entry] : entries_) known.insert(entry.about.fingerprint);
-  parallel_for(static_cast<int>(unknown.size()), [&](int k) {
-    InputFile& file = result[unknown[k]];
-    file.about = describe(file);
-    // A file that was rewritten under an old header would pass for unchanged, so its data must match that
-    // header.
-    if (file.about.fingerprint != 0 && known.contains(file.about.fingerprint))
-      verify_contents(file, file.about);
-  });
+  parallel_for(static_cast<int>(unknown.size()),
+               [&](int k) { result[unknown[k]].about = describe(result[unknown[k]]); });
   for (const std::size_t k : unknown) {
     if (result[k].about.passing) continue;
-    entries_[key_of(result[k])] = {result[k].about, true};
+    entries_[key_of(result[k])] = {result[k].about, {}, true};
     changed_ = true;
   }
   return result;
@@ -111,12 +115,39 @@ void Index::update(const InputFile& file) {
   changed_ = true;
 }
 
+std::uint64_t Index::content_of(const InputFile& file) {
+  const auto found = entries_.find(key_of(file));
+  std::unique_lock lock(mutex_);
+  if (found != entries_.end() && found->second.content) return *found->second.content;
+  lock.unlock();
+  outlast_tick(file.status);
+  const std::uint64_t content = content_hash(file);
+  lock.lock();
+  if (found != entries_.end()) found->second.content = content;
+  changed_ = changed_ || found != entries_.end();
+  return content;
+}
+
+std::vector<double> Index::recall(const std::vector<const InputFile*>& files,
+                                  const std::function<std::vector<double>()>& compute) {
+  Hash key;
+  for (const InputFile* file : files) key.add(key_of(*file));
+  recalled_now_.insert(key.value());
+  if (!recalled_.contains(key.value())) {
+    recalled_.emplace(key.value(), compute());
+    changed_ = true;
+  }
+  return recalled_.at(key.value());
+}
+
 void Index::save(const OutputFolder& folder) {
   if (!changed_) return;
   // Other commands may share the folder, so their entries stay until they far outnumber those in use.
   const auto in_use =
       std::count_if(entries_.begin(), entries_.end(), [](const auto& entry) { return entry.second.seen; });
   const bool prune = static_cast<std::ptrdiff_t>(entries_.size()) > 4 * in_use + 50000;
+  if (recalled_.size() > 1000)
+    std::erase_if(recalled_, [&](const auto& entry) { return !recalled_now_.contains(entry.first); });
   std::string rows;
   for (const auto& [key, entry] : entries_) {
     if (prune && !entry.seen) continue;
@@ -130,7 +161,7 @@ void Index::save(const OutputFolder& folder) {
                    about.quality,
                    about.shape.rows,
                    about.shape.cols,
-                   about.fingerprint,
+                   about.revision,
                    about.problem,
                    about.flat,
                    place_of(about.instrument, instruments()),
@@ -138,11 +169,13 @@ void Index::save(const OutputFolder& folder) {
                    about.reason,
                    about.near_miss,
                    about.variant,
-                   about.version};
+                   about.version,
+                   entry.content ? json(*entry.content) : json()};
     rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
   }
-  folder.write_state(kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" +
-                                    json(build_name()).dump() + ",\"files\":[" + rows + "]}\n");
+  folder.write_state(
+      kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" + json(build_name()).dump() +
+                     ",\"recalled\":" + json(recalled_).dump() + ",\"files\":[" + rows + "]}\n");
   changed_ = false;
 }
 

@@ -4,8 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
-
-#include "base/hash.hpp"
 #include "fits/integrity.hpp"
 #include "record/search.hpp"
 
@@ -13,29 +11,45 @@ namespace poynting {
 
 using nlohmann::json;
 
-std::uint64_t Recipe::digest() const {
-  Hash hash;
-  for (const auto& [time, fingerprint] : inputs) hash.add(time.microseconds).add(fingerprint);
-  return hash.add(settings).value();
+namespace {
+
+/// A row for each record: its series, its time, and the hash of each of its files.
+json rows_of(const std::set<Ingredient>& inputs) {
+  json rows = json::array();
+  for (const Ingredient& input : inputs) {
+    if (rows.empty() || rows.back()[0] != input.series || rows.back()[1] != input.time.microseconds)
+      rows.push_back({input.series, input.time.microseconds, json::object()});
+    rows.back()[2][input.segment] = input.content;
+  }
+  return rows;
 }
 
-bool Recipe::satisfies(const Recipe& wanted, std::optional<Time> earliest) const {
-  if (maker != wanted.maker || settings != wanted.settings || (wanted.extras != 0 && extras != wanted.extras))
-    return false;
-  const bool cleared_out = earliest && !inputs.empty() && inputs.begin()->first < *earliest;
-  return cleared_out ? std::includes(inputs.begin(), inputs.end(), wanted.inputs.begin(), wanted.inputs.end())
-                     : inputs == wanted.inputs;
+Recipe recipe_in(const json& stored, int format) {
+  Recipe recipe{stored.at("maker"), stored.at("settings"), stored.at("extras")};
+  for (const json& row : stored.at(format == 1 ? "inputs" : "given"))
+    recipe.given.emplace(Time{row.at(0)}, row.at(1));
+  if (format == 1) return recipe;
+  stored.at("revisions").get_to(recipe.revisions);
+  for (const json& row : stored.at("inputs")) {
+    for (const auto& [segment, content] : row.at(2).items())
+      recipe.inputs.insert({row.at(0), Time{row.at(1)}, segment, content});
+  }
+  return recipe;
 }
+
+}  // namespace
 
 std::string receipt_file(const std::string& record) { return "receipts/" + record + ".json"; }
 
 std::string format_receipt(const Receipt& receipt) {
   const Recipe& recipe = receipt.recipe;
-  json stored{{"format", kStateFormat},    {"maker", recipe.maker},   {"settings", recipe.settings},
-              {"extras", recipe.extras},   {"inputs", json::array()}, {"files", json::array()},
-              {"figures", receipt.metrics}};
-  for (const auto& [time, fingerprint] : recipe.inputs)
-    stored["inputs"].push_back({time.microseconds, fingerprint});
+  json stored{{"format", kStateFormat},        {"maker", recipe.maker},
+              {"settings", recipe.settings},   {"extras", recipe.extras},
+              {"revisions", recipe.revisions}, {"inputs", rows_of(recipe.inputs)},
+              {"given", json::array()},        {"requests", receipt.requests},
+              {"files", json::array()},        {"figures", receipt.metrics}};
+  for (const auto& [time, hash] : recipe.given) stored["given"].push_back({time.microseconds, hash});
+  if (receipt.time) stored["time"] = receipt.time->microseconds;
   for (const StoredFile& file : receipt.files)
     stored["files"].push_back({file.name, file.size, file.modified, file.digest});
   if (receipt.pair) stored["pair"] = {receipt.pair->first.microseconds, receipt.pair->second.microseconds};
@@ -48,11 +62,15 @@ std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::strin
   if (text.empty()) return {};
   try {
     const json stored = json::parse(text);
-    Receipt receipt{{stored.at("maker"), stored.at("settings"), stored.at("extras"), {}}, {}, {}, {}};
-    for (const json& input : stored.at("inputs")) receipt.recipe.add_input(Time{input.at(0)}, input.at(1));
+    Receipt receipt;
+    receipt.format = stored.at("format");
+    receipt.recipe = recipe_in(stored, receipt.format);
+    receipt.requests = stored.value("requests", receipt.requests);
+    if (stored.contains("time")) receipt.time = Time{stored.at("time")};
     for (const json& file : stored.at("files")) {
       receipt.files.push_back({file.at(0), file.at(1), file.at(2), file.at(3)});
-      if (receipt.files.back().name.find('/') != std::string::npos) return {};
+      const std::string& name = receipt.files.back().name;
+      if (name.find('/') != std::string::npos || name.starts_with('.') || name.empty()) return {};
     }
     for (const auto& [key, value] : stored.at("figures").items())
       receipt.metrics[key] = value.is_null() ? NAN : value.get<double>();
@@ -71,6 +89,7 @@ std::vector<std::string> committed_records(const OutputFolder& folder) {
   for (const auto& entry : std::filesystem::directory_iterator(folder.state_file("receipts"), ignored)) {
     if (entry.path().extension() == ".json") records.push_back(entry.path().stem());
   }
+  std::sort(records.begin(), records.end());
   return records;
 }
 

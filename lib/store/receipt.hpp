@@ -1,33 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
 #include <vector>
 
-#include "fits/time.hpp"
 #include "record/sink.hpp"
 #include "store/folder.hpp"
+#include "store/recipe.hpp"
 
 namespace poynting {
-
-/// All that an output depends on.
-struct Recipe {
-  std::string maker;  ///< The stage that writes it.
-  std::uint64_t settings = 0;
-  /// Of the settings for files that are added on request and change no others. 0 if none are asked for.
-  std::uint64_t extras = 0;
-  /// The time of each input record, and a fingerprint of what is read from it.
-  std::set<std::pair<Time, std::uint64_t>> inputs;
-
-  void add_input(Time time, std::uint64_t fingerprint) { inputs.emplace(time, fingerprint); }
-  /// A fingerprint of the settings and the inputs.
-  std::uint64_t digest() const;
-  /// Whether an output made by this recipe will do for `wanted`. One that used records from before
-  /// `earliest`, which have since been cleared out of the input, is better than what could be made now, and
-  /// stands.
-  bool satisfies(const Recipe& wanted, std::optional<Time> earliest) const;
-};
 
 struct StoredFile {
   std::string name;
@@ -44,6 +27,17 @@ struct Receipt {
   /// The T_REC of the two records, for the output of a pair.
   std::optional<std::pair<Time, Time>> pair;
   std::set<std::string> warnings = {};
+  std::optional<Time> time = {};
+  /// Hashes of the settings of each kind of run that has wanted this result, first that of the one that made
+  /// it.
+  std::vector<std::uint64_t> requests = {};
+  /// Format 1 has no time and no requests. Its inputs are fingerprints of whole records, held in
+  /// recipe.given.
+  int format = kStateFormat;
+
+  bool serves(std::uint64_t request) const {
+    return std::count(requests.begin(), requests.end(), request) > 0;
+  }
 };
 
 std::string receipt_file(const std::string& record);
