@@ -20,7 +20,6 @@ struct Inbox {
     file.about.number = 7;
     file.about.time = at(seconds);
     file.about.shape = {20, 30};
-    file.about.fingerprint = files.size();
     return file;
   }
   void add(const SegmentList& segments, std::initializer_list<double> times) {
@@ -33,7 +32,7 @@ struct Inbox {
   const Plan& plan(const Stage& stage) {
     catalog.emplace(files);
     planned = {};
-    stage.plan({settings, *catalog, no_model}, planned);
+    stage.plan({settings, *catalog, no_model, index}, planned);
     return planned;
   }
 
@@ -41,6 +40,7 @@ struct Inbox {
   Settings settings;
   std::optional<Catalog> catalog;
   Catalog no_model{{}};
+  Index index;
   Plan planned;
 };
 

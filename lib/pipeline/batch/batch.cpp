@@ -1,15 +1,16 @@
 #include "pipeline/batch/batch.hpp"
 
 #include <filesystem>
-#include <unordered_set>
 
 #include "base/error.hpp"
+#include "base/hash.hpp"
 #include "base/text.hpp"
 #include "pipeline/batch/discovery.hpp"
 #include "pipeline/batch/executor.hpp"
 #include "pipeline/batch/log.hpp"
 #include "pipeline/batch/resources.hpp"
 #include "pipeline/batch/selection.hpp"
+#include "store/withdrawn.hpp"
 
 namespace poynting {
 namespace {
@@ -27,6 +28,14 @@ std::string work_name(const Stage& stage, const BatchOptions& options) {
   return name;
 }
 
+/// Of all that the user has asked of the stage. The input, and what follows from it, do not count.
+std::uint64_t request_of(const Stage& stage, const Settings& settings) {
+  std::vector<std::string_view> keys = stage.scope.settings;
+  keys.insert(keys.end(),
+              {"cadence", "gaps", "prep.", "maps.", "cartesian.d", "output.compress", "output.wcs"});
+  return Hash().add(stage.name).add(settings_json(settings, keys)).add(stage.scope.arguments).value();
+}
+
 double bytes_of(const Tasks& tasks) {
   double bytes = 0;
   for (const Task* task : tasks) bytes += task->bytes;
@@ -41,7 +50,7 @@ class Batch {
         settings_(settings),
         storage_(options.output),
         folder_(options.output.empty() ? nullptr : &storage_),
-        executor_(options, folder_) {}
+        executor_(options) {}
 
   Outcome run() {
     try {
@@ -58,7 +67,7 @@ class Batch {
         const ThreadPool pool(std::min(options_.threads, available_cpus()));
         discovery.describe(folder_);
       }
-      while (!pass(discovery)) discovery.save_index();
+      run_passes(discovery);
       return summary(std::move(outcome_));
     } catch (...) {
       return ended_by_exception(std::move(outcome_));
@@ -68,43 +77,60 @@ class Batch {
  private:
   bool writes() const { return folder_ != nullptr && !options_.dry_run; }
 
+  void run_passes(Discovery& discovery) {
+    try {
+      for (bool done = false; !done; discovery.save_index()) done = pass(discovery);
+    } catch (const Stopped&) {
+      discovery.save_index();  // It holds the hashes of all that was read.
+      throw;
+    }
+  }
+
   /// Plans, and does what is pending. False if damaged files came to light, which calls for another pass.
   bool pass(Discovery& discovery) {
     const Catalog catalog = stage_.input == Stage::Input::None ? Catalog({}) : discovery.catalog();
     const Catalog model = discovery.model();
-    const PlanInput input{settings_, catalog, model};
+    const PlanInput input{settings_, catalog, model, discovery.index()};
     Plan plan;
     plan.notes = missing_;
     stage_.plan(input, plan);
+    const Sweep sweep(plan, settings_, options_);
     trim_plan(plan, input, options_);
     outcome_ = report(plan.notes);
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();
 
     const OverwritePolicy policy = discovery.overwrite_policy(plan.reads);
-    const std::vector<FileError> unusable = carry_out(plan, tasks_of_shard(plan, catalog, options_), policy);
+    std::optional<Ledger> ledger;
+    if (folder_ != nullptr)
+      ledger.emplace(input, plan, *folder_, options_, request_of(stage_, settings_), discovery.withdrawn());
+    ledger_ = ledger ? &*ledger : nullptr;
+    executor_.use(ledger_);
+    const Tasks tasks = tasks_of_shard(plan, catalog, options_);
+    const std::vector<FileError> unusable = carry_out(plan, tasks, policy);
     bool learnt = false;
     for (const FileError& error : unusable) learnt = discovery.mark_unusable(error) || learnt;
     if (learnt) return false;
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());
-    if (writes()) withdraw_outdated(plan, policy);
+    if (ledger) withdraw_stale(sweep, plan, tasks, policy);
     if (plan.conclude && !options_.dry_run) conclude(plan, policy);
     return true;
   }
 
   std::vector<FileError> carry_out(const Plan& plan, const Tasks& tasks, const OverwritePolicy& policy) {
     const Tasks pending = executor_.pending(tasks);
+    std::vector<FileError> unusable = executor_.take_unusable();
+    if (!unusable.empty()) return unusable;
     if (folder_ != nullptr) check_space(plan, bytes_of(pending));
     if (options_.dry_run) outcome_.bytes_needed = bytes_of(pending);
-    std::vector<FileError> unusable;
     try {
-      if (!options_.dry_run) unusable = executor_.run(plan, pending, policy);
+      if (!options_.dry_run) executor_.run(plan, pending, policy);
     } catch (...) {
       collect(tasks);
       throw;
     }
     collect(tasks);
-    return unusable;
+    return executor_.take_unusable();
   }
 
   void check_space(const Plan& plan, double bytes) const {
@@ -127,30 +153,39 @@ class Batch {
     }
   }
 
-  void withdraw_outdated(const Plan& plan, const OverwritePolicy& policy) const {
-    if (plan.outdated.empty()) return;
-    std::unordered_set<std::string> planned;
-    for (const Task& task : plan.tasks) planned.insert(task.name);
-    for (const std::string& name : committed_records(*folder_)) {
-      if (planned.contains(name)) continue;
-      const auto receipt = [&] { return read_receipt(*folder_, name); };
-      if (std::none_of(plan.outdated.begin(), plan.outdated.end(),
-                       [&](auto& is_outdated) { return is_outdated(name, receipt); }))
-        continue;
-      const Lock idle = folder_->try_lock(name);
-      if (const auto old = idle ? receipt() : std::nullopt) {
-        withdraw(*folder_, name, *old, policy);
-        log_info("removed " + name + ", which spanned more than the series' cadence");
-      }
+  void withdraw_stale(const Sweep& sweep, const Plan& plan, const Tasks& tasks,
+                      const OverwritePolicy& policy) {
+    Tasks failed;
+    for (const Task* task : tasks) {
+      const Result* result = executor_.result_of(*task);
+      if (result != nullptr && result->status == Status::Failed) failed.push_back(task);
+      const bool displaces = result != nullptr
+                                 ? result->displaces
+                                 : ledger_->displaces(*task, read_receipt(*folder_, task->name));
+      if (displaces)
+        outcome_.withdrawn.push_back({task->name, "other settings made it, and a new result takes its name"});
+    }
+    const ThreadPool pool(std::min(options_.threads, available_cpus()));
+    for (Withdrawal& stale : sweep.run(*ledger_, plan, stage_.name, failed, policy))
+      outcome_.withdrawn.push_back(std::move(stale));
+    if (options_.dry_run) return;
+    for (const auto& [name, reason] : outcome_.withdrawn)
+      log_warning(fmt::format("moved {} to {}: {}", name, folder_->file(kWithdrawn), reason));
+  }
+
+  std::optional<Result> result_of_any_run(const Task& task) const {
+    if (const Result* ours = executor_.result_of(task)) return *ours;
+    try {
+      return ledger_->finished(task);
+    } catch (const FileError&) {
+      return {};  // The shard that has the task reports it.
     }
   }
 
   void conclude(const Plan& plan, const OverwritePolicy& policy) {
     std::vector<Result> finished;
     for (const Task& task : plan.tasks) {
-      const Result* ours = executor_.result_of(task);
-      const auto result = ours != nullptr ? std::optional(*ours) : executor_.stored_result(task);
-      if (result) finished.push_back(*result);
+      if (const auto result = result_of_any_run(task)) finished.push_back(*result);
     }
     const std::vector<Task> closing = plan.conclude(finished);
     Tasks tasks;
@@ -212,6 +247,7 @@ class Batch {
   const Settings& settings_;
   OutputFolder storage_;
   const OutputFolder* folder_;
+  const Ledger* ledger_ = nullptr;  ///< Of the pass in hand.
   Executor executor_;
   std::vector<Note> missing_;
   Outcome outcome_;

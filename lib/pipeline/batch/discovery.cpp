@@ -4,6 +4,7 @@
 #include "instruments/simulation.hpp"
 #include "record/segments.hpp"
 #include "store/regions.hpp"
+#include "store/withdrawn.hpp"
 
 namespace poynting {
 namespace {
@@ -32,11 +33,16 @@ Discovery::Discovery(const BatchOptions& options, const Settings& settings, Stag
   found_model_ = std::move(model.files);
   problems_ = std::move(main.problems);
   problems_.insert(problems_.end(), model.problems.begin(), model.problems.end());
+  std::set<std::string> folders(options.inputs.begin(), options.inputs.end());
+  for (const auto* files : {&found_, &found_model_}) {
+    for (const FoundFile& file : *files) folders.insert(file.path.substr(0, file.path.rfind('/') + 1) + ".");
+  }
+  for (const std::string& folder : folders) withdrawn_.merge(withdrawn_records(OutputFolder(folder)));
 }
 
 void Discovery::describe(const OutputFolder* folder) {
   folder_ = folder;
-  if (folder != nullptr && !options_.force) index_ = Index(*folder);
+  if (folder != nullptr && !options_.force) index_.load(*folder);
   files_ = index_.describe_all(std::move(found_));
   model_files_ = index_.describe_all(std::move(found_model_));
   if (kind_ != Stage::Input::None) add_listed_records();

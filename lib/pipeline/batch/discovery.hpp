@@ -11,7 +11,11 @@ class Discovery {
   /// Finds the files, and opens none.
   Discovery(const BatchOptions& options, const Settings& settings, Stage::Input kind);
 
-  bool found_nothing() const { return found_.empty() && settings_.listed_records.empty(); }
+  bool found_nothing() const {
+    return found_.empty() && settings_.listed_records.empty() && withdrawn_.empty();
+  }
+  /// The records that earlier stages have withdrawn from the input folders.
+  const std::set<std::string>& withdrawn() const { return withdrawn_; }
   /// Inputs that are missing or cannot be searched.
   const std::vector<std::string>& problems() const { return problems_; }
 
@@ -22,6 +26,7 @@ class Discovery {
   Catalog model() const { return Catalog(model_files_); }
   /// Takes a file out of use. False if it already was, or is not an input.
   bool mark_unusable(const FileError& error);
+  Index& index() { return index_; }
   void save_index();
   /// A stage may write into its input folder, so only the families that it reads count as its inputs.
   OverwritePolicy overwrite_policy(const SegmentList& reads) const;
@@ -36,6 +41,7 @@ class Discovery {
   std::vector<FoundFile> found_;
   std::vector<FoundFile> found_model_;
   std::vector<std::string> problems_;
+  std::set<std::string> withdrawn_;
   std::vector<InputFile> files_;
   std::vector<InputFile> model_files_;
   Index index_;

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "base/error.hpp"
+#include "base/hash.hpp"
 #include "base/text.hpp"
 #include "pipeline/batch/log.hpp"
 #include "pipeline/batch/progress.hpp"
@@ -18,6 +19,16 @@ constexpr double kThreadMemory = 12e6;
 
 Result failure(const Task& task, const std::string& cause) {
   return {task.name, task.time, Status::Failed, {}, task.name + ": " + cause};
+}
+
+/// Equal for two tasks of one run that would do the same.
+std::uint64_t identity_of(const Task& task) {
+  Hash hash;
+  for (const Source& source : task.sources) {
+    for (const SegmentInfo* segment : source.segments)
+      hash.add(reinterpret_cast<std::uintptr_t>(source.record->find(*segment)));
+  }
+  return hash.add(task.recipe.settings).value();
 }
 
 /// Metrics named in capitals are header keywords, and worth a place in the log.
@@ -35,42 +46,27 @@ struct Executor::Round {
   const OverwritePolicy& policy;
   std::deque<std::pair<const Task*, bool>> queue;  ///< Each task, and whether it was put off once already.
   Progress progress;
-  std::vector<FileError> unusable = {};
   std::exception_ptr fatal = nullptr;
 };
 
 const Result* Executor::result_of(const Task& task) const {
   const auto found = results_.find(task.name);
-  return found != results_.end() && found->second.first.satisfies(task.recipe, {}) ? &found->second.second
-                                                                                   : nullptr;
-}
-
-std::optional<Result> Executor::stored_result(const Task& task) const {
-  auto receipt = folder_ != nullptr ? read_receipt(*folder_, task.name) : std::nullopt;
-  if (!receipt || !receipt->recipe.satisfies(task.recipe, task.earliest)) return {};
-  bool copied = false;
-  for (StoredFile& file : receipt->files) {
-    const FileState state = state_of(*folder_, file);
-    if (state == FileState::Missing || state == FileState::Altered) return {};
-    if (state == FileState::Copied)
-      file.modified = status_of(folder_->file(file.name)).value_or(FileStatus{}).modified;
-    copied = copied || state == FileState::Copied;
-  }
-  // With the new times noted, the next run need not read the files again.
-  if (const Lock idle = copied && !options_.dry_run ? folder_->try_lock(task.name) : nullptr) {
-    folder_->write_state(receipt_file(task.name), format_receipt(*receipt));
-  }
-  return Result{
-      task.name, task.time, Status::UpToDate, std::move(receipt->metrics), {}, std::move(receipt->warnings)};
+  return found != results_.end() && found->second.first == identity_of(task) ? &found->second.second
+                                                                             : nullptr;
 }
 
 std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks) {
   std::vector<const Task*> open = tasks;
   std::erase_if(open, [&](const Task* task) { return result_of(*task) != nullptr; });
-  if (options_.force) return open;
+  if (options_.force || ledger_ == nullptr) return open;
   const ThreadPool pool(std::min(options_.threads, available_cpus()));
   parallel_for(static_cast<int>(open.size()), [&](int k) {
-    if (auto stored = stored_result(*open[k])) note(*open[k], std::move(*stored));
+    try {
+      if (auto stored = ledger_->finished(*open[k])) note(*open[k], std::move(*stored));
+    } catch (const FileError& error) {
+      const std::lock_guard lock(mutex_);
+      unusable_.push_back(error);
+    }
   });
   std::erase_if(open, [&](const Task* task) { return result_of(*task) != nullptr; });
   return open;
@@ -83,16 +79,19 @@ void Executor::note(const Task& task, Result result) {
     (result.status == Status::Written ? log_warning : log_debug)(warning);
   if (result.status == Status::UpToDate) log_debug(task.name + " is up to date");
   const std::lock_guard lock(mutex_);
-  results_[task.name] = {task.recipe, std::move(result)};
+  results_[task.name] = {identity_of(task), std::move(result)};
 }
 
 Result Executor::perform(const Task& task, const OverwritePolicy& policy) const {
   if (task.inspect) return {task.name, task.time, Status::Checked, task.inspect(), {}};
-  if (auto stored = options_.force ? std::nullopt : stored_result(task)) return *stored;
-  Draft draft(*folder_, task.name, task.recipe.maker, policy);
-  const Metrics metrics = task.write(draft);
-  draft.commit({task.recipe, {}, metrics, task.pair});
-  return {task.name, task.time, Status::Written, metrics, {}, draft.warnings()};
+  if (auto stored = options_.force ? std::nullopt : ledger_->finished(task)) return *stored;
+  // The inputs are hashed first, so that one which changes meanwhile shows as changed in the next run.
+  Receipt receipt = ledger_->receipt_for(task);
+  Draft draft(ledger_->folder(), task.name, task.recipe.maker, policy);
+  receipt.metrics = task.write(draft);
+  const bool displaces = ledger_->displaces(task, draft.old());
+  draft.commit(receipt, displaces ? OldResult::Withdraw : OldResult::Replace);
+  return {task.name, task.time, Status::Written, receipt.metrics, {}, draft.warnings(), displaces};
 }
 
 void Executor::attempt(Round& round, const Task& task) {
@@ -100,7 +99,7 @@ void Executor::attempt(Round& round, const Task& task) {
     note(task, perform(task, round.policy));
   } catch (const FileError& error) {
     const std::lock_guard lock(mutex_);
-    round.unusable.push_back(error);
+    unusable_.push_back(error);
   } catch (const OutputError&) {
     throw;
   } catch (const Stopped&) {
@@ -130,8 +129,8 @@ void Executor::work(Round& round, int threads) {
       // A record that another run is making waits until last. A thread holds one record's lock at most, so
       // none can deadlock.
       const Lock held = task->inspect ? nullptr
-                        : put_off     ? folder_->lock(task->name)
-                                      : folder_->try_lock(task->name);
+                        : put_off     ? ledger_->folder().lock(task->name)
+                                      : ledger_->folder().try_lock(task->name);
       if (held || task->inspect) {
         attempt(round, *task);
       } else {
@@ -145,8 +144,7 @@ void Executor::work(Round& round, int threads) {
   }
 }
 
-std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const Task*>& tasks,
-                                     const OverwritePolicy& policy) {
+void Executor::run(const Plan& plan, const std::vector<const Task*>& tasks, const OverwritePolicy& policy) {
   const double memory = available_memory();
   double largest = 0;
   std::deque<std::pair<const Task*, bool>> queue;
@@ -160,7 +158,7 @@ std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const T
       queue.emplace_back(task, false);
     }
   }
-  if (queue.empty()) return {};
+  if (queue.empty()) return;
 
   const auto at_most = [](int wanted, double room) {
     return static_cast<int>(std::clamp<double>(room, 1, wanted));
@@ -186,7 +184,6 @@ std::vector<FileError> Executor::run(const Plan& plan, const std::vector<const T
     work(round, threads);
   }
   if (round.fatal) std::rethrow_exception(round.fatal);
-  return round.unusable;
 }
 
 }  // namespace poynting

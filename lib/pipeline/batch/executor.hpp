@@ -2,27 +2,27 @@
 
 #include <mutex>
 
-#include "pipeline/batch/plan.hpp"
+#include "pipeline/batch/ledger.hpp"
 
 namespace poynting {
 
 /// Runs tasks on all threads, commits what they write, and remembers how each ended.
 class Executor {
  public:
-  /// `folder` is null for a command that writes no file.
-  Executor(const BatchOptions& options, const OutputFolder* folder) : options_(options), folder_(folder) {}
+  explicit Executor(const BatchOptions& options) : options_(options) {}
+
+  /// For the calls that follow. It is null for a command that writes no file.
+  void use(const Ledger* ledger) { ledger_ = ledger; }
 
   /// Those of the tasks that neither this run nor an earlier one has done.
   std::vector<const Task*> pending(const std::vector<const Task*>& tasks);
-  /// Returns the input files that turned out to be unusable. The tasks that needed them have no result.
   /// Throws an OutputError, or Stopped, once the tasks in hand have ended.
-  std::vector<FileError> run(const Plan& plan, const std::vector<const Task*>& tasks,
-                             const OverwritePolicy& policy);
+  void run(const Plan& plan, const std::vector<const Task*>& tasks, const OverwritePolicy& policy);
 
   /// Of this run, if it has one.
   const Result* result_of(const Task& task) const;
-  /// What an earlier run, or another shard, has left for this task.
-  std::optional<Result> stored_result(const Task& task) const;
+  /// The input files that have turned out to be unusable since the last call. Their tasks have no result.
+  std::vector<FileError> take_unusable() { return std::exchange(unusable_, {}); }
   bool had_internal_error() const { return internal_error_; }
 
  private:
@@ -33,9 +33,10 @@ class Executor {
   void note(const Task& task, Result result);
 
   const BatchOptions& options_;
-  const OutputFolder* folder_;
+  const Ledger* ledger_ = nullptr;
   std::mutex mutex_;
-  std::map<std::string, std::pair<Recipe, Result>> results_;
+  std::map<std::string, std::pair<std::uint64_t, Result>> results_;  ///< With the identity of each task.
+  std::vector<FileError> unusable_;
   bool internal_error_ = false;
 };
 

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "pipeline/batch/log.hpp"
+#include "store/withdrawn.hpp"
 
 namespace poynting {
 namespace {
@@ -78,6 +79,9 @@ std::string summary_json(const std::string& command, const Outcome& outcome) {
   summary["bytes_needed"] = std::llround(outcome.bytes_needed);
   summary["warnings"] = all_warnings(outcome);
   summary["errors"] = outcome.errors;
+  summary["withdrawn"] = Json::array();
+  for (const auto& [name, reason] : outcome.withdrawn)
+    summary["withdrawn"].push_back({{"name", name}, {"reason", reason}});
   summary["records"] = Json::array();
   for (const Result& result : outcome.results) {
     Json record{{"name", result.name}, {"status", name_of(result.status)}};
@@ -97,6 +101,8 @@ std::string dry_run_text(const Outcome& outcome) {
   for (const Result& result : outcome.results) {
     if (result.status == Status::Planned) text += "would do " + result.name + "\n";
   }
+  for (const auto& [name, reason] : outcome.withdrawn)
+    text += fmt::format("would move {} to {}: {}\n", name, kWithdrawn, reason);
   return text + fmt::format("{} to do, which need about {} of disk space; {} up to date\n",
                             outcome.count(Status::Planned), readable_size(outcome.bytes_needed),
                             outcome.count(Status::UpToDate));

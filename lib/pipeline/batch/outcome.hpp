@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/batch/plan.hpp"
+#include "pipeline/batch/sweep.hpp"
 
 namespace poynting {
 
@@ -14,6 +14,7 @@ struct Outcome {
   std::vector<Result> results;
   std::vector<std::string> warnings;
   std::vector<std::string> errors;
+  std::vector<Withdrawal> withdrawn;  ///< Or those that a dry run would withdraw.
   int skipped = 0;
   double bytes_needed = 0;  ///< By the tasks that a dry run found to do.
 

@@ -3,11 +3,25 @@
 #include <functional>
 
 #include "base/error.hpp"
+#include "pipeline/batch/algorithms.hpp"
 #include "pipeline/batch/options.hpp"
 #include "pipeline/settings/settings.hpp"
 #include "store/draft.hpp"
+#include "store/index.hpp"
 
 namespace poynting {
+
+enum class Role { Input, Model };
+
+/// Those files of one record that a task reads.
+struct Source {
+  const Series* series;
+  const Record* record;
+  SegmentList segments;
+  Role role = Role::Input;
+  /// For a record that is read whole: the Doppler bias that the user gave, or else 0.
+  std::optional<double> bias = {};
+};
 
 /// One output record, and how to make it.
 struct Task {
@@ -15,8 +29,8 @@ struct Task {
   Time time;
   /// The input record that decides the task's shard. Without one, its place in the plan does.
   const Record* anchor = nullptr;
-  Recipe recipe;
-  std::optional<Time> earliest;  ///< Of all the input records in its series.
+  Recipe recipe;  ///< Without its inputs, which are found from the sources when they are needed.
+  std::vector<Source> sources;
   std::optional<std::pair<Time, Time>> pair;
   double bytes = 0;   ///< About how much it writes.
   double memory = 0;  ///< About how much it needs.
@@ -34,6 +48,7 @@ struct Result {
   Metrics metrics;
   std::string message;  ///< Why it failed.
   std::set<std::string> warnings = {};
+  bool displaces = false;  ///< Whether a result of other settings had to make way for it.
 };
 
 enum class Severity {
@@ -62,10 +77,6 @@ struct Plan {
   bool all_must_fit = false;
   /// Each is told how many tasks will run at once.
   std::vector<std::function<void(int)>> caches;
-  /// Each tells whether a record that an earlier run stored, and that is not among the tasks, is now wrong.
-  std::vector<
-      std::function<bool(const std::string& name, const std::function<std::optional<Receipt>()>& receipt)>>
-      outdated;
   /// Makes further tasks from the results of all these, other shards' included.
   std::function<std::vector<Task>(const std::vector<Result>&)> conclude;
 };
@@ -75,6 +86,7 @@ struct PlanInput {
   const Settings& settings;
   const Catalog& catalog;
   const Catalog& model;
+  Index& index;
 };
 
 /// What one command puts into the batch loop.
@@ -84,9 +96,15 @@ struct Stage {
     RecordsOrMap,  ///< A single file of any name counts as a map of Br.
     None,
   };
+  /// What the user can change in its results, beyond how records are read, paired and written.
+  struct Scope {
+    std::vector<std::string_view> settings = {};  ///< Prefixes of keys.
+    std::string arguments = {};
+  };
   std::string name;
   std::string wants;  ///< Completes "the input has no usable ...".
   std::function<void(const PlanInput&, Plan&)> plan;
+  Scope scope = {};
   Input input = Input::Records;
 };
 

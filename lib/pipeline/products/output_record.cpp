@@ -136,7 +136,7 @@ void plan_for_outputs(const PlanInput& input, Plan& plan, Family family, const s
       task.time = record.time;
       task.anchor = &record;
       task.recipe.maker = maker;
-      task.recipe.add_input(record.time, record.fingerprint(output_segments(record)));
+      task.sources.push_back({series, &record, output_segments(record)});
       task.bytes = stored_size(cells_of_output(record), 16, input.settings.write.precision);
       task.memory = 8.0 * 50 * static_cast<double>(cells_of_output(record).size());
       if (finish(*series, record, task)) plan.tasks.push_back(std::move(task));

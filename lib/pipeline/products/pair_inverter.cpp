@@ -72,9 +72,9 @@ bool PairInverter::uses_tracking(int k) const {
   return is_tracked(k) || (options_.terms.flct && settings_.uncertainty.samples > 0);
 }
 
-void PairInverter::depend(Recipe& recipe, int k) const {
-  source_.depend(recipe, k);
-  if (uses_tracking(k)) tracking_.depend(recipe, k);
+void PairInverter::depend(Task& task, int k) const {
+  source_.depend(task, k);
+  if (uses_tracking(k)) tracking_.depend(task, k);
 }
 
 SharedRecord PairInverter::ready(int k) const {

@@ -26,7 +26,7 @@ class PairInverter {
   bool lacks_velocity(int k) const;
   /// Whether record k is tracked for the main result, or for its errors.
   bool uses_tracking(int k) const;
-  void depend(Recipe& recipe, int k) const;
+  void depend(Task& task, int k) const;
 
   /// Solves the pair, and writes its output record.
   Metrics write(Draft& draft, int first, int second) const;

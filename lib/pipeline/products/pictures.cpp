@@ -45,25 +45,36 @@ void widen(MapLimits& limits, const OutputRecord& record) {
       {limits[4], 0.5 * robust_peak(pictures[1].arrows.lon), 0.5 * robust_peak(pictures[1].arrows.lat)});
 }
 
-}  // namespace
-
-MapLimits limits_for(const Series& series) {
-  std::vector<const Record*> complete;
-  for (const Record& record : series.records) {
-    if (record.has(segments::standard_output())) complete.push_back(&record);
-  }
+std::vector<double> measure_limits(const Series& series, const std::vector<const Record*>& records) {
   MapLimits limits{};
-  const std::ptrdiff_t count = std::min(std::ssize(complete), kSampledRecords);
-  for (std::ptrdiff_t k = 0; k < count; ++k) {
+  for (const Record* record : records) {
     try {
-      widen(limits,
-            read_output(series,
-                        *complete[k * (std::ssize(complete) - 1) / std::max<std::ptrdiff_t>(count - 1, 1)]));
+      widen(limits, read_output(series, *record));
     } catch (const DataError&) {
       continue;  // The record's own task reports it.
     }
   }
   for (double& limit : limits) limit = round_limit(limit);
+  return {limits.begin(), limits.end()};
+}
+
+}  // namespace
+
+MapLimits limits_for(const Series& series, Index& index) {
+  std::vector<const Record*> complete;
+  for (const Record& record : series.records) {
+    if (record.has(segments::standard_output())) complete.push_back(&record);
+  }
+  std::vector<const Record*> sampled;
+  std::vector<const InputFile*> files;
+  const std::ptrdiff_t count = std::min(std::ssize(complete), kSampledRecords);
+  for (std::ptrdiff_t k = 0; k < count; ++k) {
+    sampled.push_back(complete[k * (std::ssize(complete) - 1) / std::max<std::ptrdiff_t>(count - 1, 1)]);
+    files.insert(files.end(), sampled.back()->files.begin(), sampled.back()->files.end());
+  }
+  const std::vector<double> found = index.recall(files, [&] { return measure_limits(series, sampled); });
+  MapLimits limits{};
+  std::copy_n(found.begin(), std::min(found.size(), limits.size()), limits.begin());
   return limits;
 }
 

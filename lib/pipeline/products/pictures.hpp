@@ -11,7 +11,7 @@ namespace poynting {
 using MapLimits = std::array<double, 5>;
 
 /// One set for a whole series, from a few of its records.
-MapLimits limits_for(const Series& series);
+MapLimits limits_for(const Series& series, Index& index);
 
 void add_pictures(Draft& draft, const OutputRecord& record, const MapLimits& limits);
 

@@ -125,6 +125,12 @@ bool Series::any_has(const SegmentList& segments) const {
                      [&](const Record& record) { return record.has(segments); });
 }
 
+const Record* Series::find(Time time) const {
+  const auto found =
+      std::partition_point(records.begin(), records.end(), [&](const Record& r) { return r.time < time; });
+  return found != records.end() && found->time == time ? &*found : nullptr;
+}
+
 std::set<Time> Series::times() const {
   std::set<Time> all;
   for (const Record& record : records) all.insert(all.end(), record.time);

@@ -21,6 +21,8 @@ struct Series {
   bool has_any_between(Time start, Time end) const;
   bool any_has(const SegmentList& segments) const;
   std::set<Time> times() const;
+  /// Null if it has no record at this time.
+  const Record* find(Time time) const;
   /// Such as cgem.pdfi_input.
   std::string_view name() const;
   /// Such as "cgem.pdfi_input 11158".

@@ -125,14 +125,13 @@ Task FieldMaps::task(Family family, int k, const std::string& maker) const {
   task.time = record(k).time;
   task.anchor = &record(k);
   task.recipe.maker = maker;
-  task.earliest = record(0).time;
-  depend(task.recipe, k);
+  depend(task, k);
   return task;
 }
 
-void FieldMaps::depend(Recipe& recipe, int k) const {
-  if (observations_) return observations_->depend(recipe, k);
-  recipe.add_input(record(k).time, record(k).fingerprint(segments(record(k))));
+void FieldMaps::depend(Task& task, int k) const {
+  if (observations_) return observations_->depend(task, k);
+  task.sources.push_back({&series_, &record(k), segments(record(k))});
 }
 
 FieldMap FieldMaps::load(int k) const {

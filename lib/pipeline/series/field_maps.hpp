@@ -45,7 +45,7 @@ class FieldMaps {
   }
   /// Named for the family, with record k as its anchor and its input.
   Task task(Family family, int k, const std::string& maker) const;
-  void depend(Recipe& recipe, int k) const;
+  void depend(Task& task, int k) const;
   FieldMap load(int k) const;
 
  private:

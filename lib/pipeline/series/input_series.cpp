@@ -1,7 +1,5 @@
 #include "pipeline/series/input_series.hpp"
 
-#include <bit>
-
 #include "base/hash.hpp"
 #include "pipeline/batch/log.hpp"
 #include "prep/doppler.hpp"
@@ -189,25 +187,23 @@ Task InputSeries::task(std::string name, Time time, int k, const std::string& ma
   task.name = std::move(name);
   task.time = time;
   task.anchor = &timeline_[k];
-  task.recipe = {maker, settings_hash, 0, {}};
-  task.earliest = timeline_[0].time;
+  task.recipe = {maker, settings_hash};
   return task;
 }
 
-void InputSeries::depend(Recipe& recipe, int k) const {
+void InputSeries::depend(Task& task, int k) const {
   const Record& record = timeline_[k];
   const std::optional<double> bias = is_observed() ? given_bias(record) : std::nullopt;
-  recipe.add_input(record.time, Hash()
-                                    .add(record.fingerprint(segments(k)))
-                                    .add(std::bit_cast<std::uint64_t>(bias.value_or(0)))
-                                    .value());
-  for (const int other : flip_window(k))
-    recipe.add_input(timeline_[other].time, timeline_[other].fingerprint(field_));
+  task.sources.push_back({&series_, &record, segments(k), Role::Input, bias.value_or(0)});
+  for (const int other : flip_window(k)) task.sources.push_back({&series_, &timeline_[other], field_});
+  if (is_observed()) task.recipe.uses(algorithms::kPrep);
+  if (is_observed() && series_.magnetograph->follows(settings_.prep.patch))
+    task.recipe.uses(algorithms::kPatchRotation);
 }
 
-void InputSeries::depend_on_br(Recipe& recipe, int k) const {
-  if (is_observed()) return depend(recipe, k);
-  recipe.add_input(timeline_[k].time, timeline_[k].fingerprint({field_[0]}));
+void InputSeries::depend_on_br(Task& task, int k) const {
+  if (is_observed()) return depend(task, k);
+  task.sources.push_back({&series_, &timeline_[k], {field_[0]}});
 }
 
 Provenance InputSeries::br_provenance(int k, const InputRecord& record) const {

@@ -58,9 +58,9 @@ class InputSeries {
   /// With record k as its anchor, and no inputs yet.
   Task task(std::string name, Time time, int k, const std::string& maker, std::uint64_t settings_hash) const;
   /// Adds all that load(k) depends on.
-  void depend(Recipe& recipe, int k) const;
+  void depend(Task& task, int k) const;
   /// Adds what the Br of load(k) depends on.
-  void depend_on_br(Recipe& recipe, int k) const;
+  void depend_on_br(Task& task, int k) const;
   SharedRecord load(int k) const;
   /// The files that the Br of a loaded record comes from.
   Provenance br_provenance(int k, const InputRecord& record) const;

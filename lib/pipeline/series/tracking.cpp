@@ -17,10 +17,11 @@ std::optional<std::pair<int, int>> Tracking::neighbours(int k) const {
   return std::pair(std::max(k - 1, 0), std::min(k + 1, timeline.size() - 1));
 }
 
-void Tracking::depend(Recipe& recipe, int k) const {
+void Tracking::depend(Task& task, int k) const {
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
+  task.recipe.uses(algorithms::kFlct);
   for (const int other : {before, after}) {
-    if (other != k) source_.depend_on_br(recipe, other);
+    if (other != k) source_.depend_on_br(task, other);
   }
 }
 

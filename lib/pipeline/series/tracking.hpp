@@ -12,7 +12,7 @@ class Tracking {
 
   bool can_track(int k) const { return neighbours(k).has_value(); }
   /// Adds the neighbours that record k is tracked between.
-  void depend(Recipe& recipe, int k) const;
+  void depend(Task& task, int k) const;
   /// The record with its velocity. Only the interior of a padded one is tracked.
   InputRecord tracked(int k) const;
   /// The velocity on the unpadded grid, from the Br that `br_of` gives for an unpadded record.

@@ -21,9 +21,10 @@ void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conve
         settings_hash(settings, series->family, conversion.settings, conversion.arguments);
     for (int k = 0; k < source->timeline().size(); ++k) {
       const Time time = source->timeline()[k].time;
-      Task task =
-          source->task(record_name(Family::Input, series->number, time), time, k, conversion.name, hash);
-      source->depend(task.recipe, k);
+      Task task = source->task(record_name(Family::Input, series->number, time), time, k,
+                               std::string(conversion.algorithm.name), hash);
+      task.recipe.uses(conversion.algorithm);
+      source->depend(task, k);
       task.bytes = stored_size(source->corners(k), source->files(k), Storage::Float64);
       task.memory = source->memory(k) + 8 * kWorkingArrays * static_cast<double>(source->corners(k).size());
       const auto make = maker(*source, k, task);

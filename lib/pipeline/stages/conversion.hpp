@@ -11,7 +11,7 @@ using RecordFactory =
     std::function<std::function<InputRecord()>(const InputSeries& source, int k, Task& task)>;
 
 struct Conversion {
-  std::string name;
+  Algorithm algorithm;  ///< Its name is that of the stage.
   std::vector<Family> families;
   Parts parts;
   std::vector<std::string_view> settings;

@@ -125,7 +125,7 @@ std::string prefix_of(const Series& series) {
 Task table_task(const Series& series, const std::string& output) {
   Task task;
   task.name = series.harp == 0 ? "doppcal" : fmt::format("doppcal.{}", series.number);
-  task.recipe = {kMaker, Hash().add(table_of(OutputFolder(output), prefix_of(series))).value(), 0, {}};
+  task.recipe = {kMaker, Hash().add(table_of(OutputFolder(output), prefix_of(series))).value()};
   task.write = [output, prefix = prefix_of(series)](Draft& draft) {
     draft.add_file(draft.record() + ".csv", table_of(OutputFolder(output), prefix));
     return Metrics{};
@@ -153,10 +153,10 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
         task.name = prefix_of(*series) + file_name_time(record.time);
         task.time = record.time;
         task.anchor = &record;
-        task.recipe = {kMaker,
-                       ccd_angle ? Hash().add(std::to_string(*ccd_angle)).value() : 0,
-                       masks == PilMasks::Write ? 1U : 0U,
-                       {{record.time, record.fingerprint(segments)}}};
+        task.recipe = {kMaker, ccd_angle ? Hash().add(std::to_string(*ccd_angle)).value() : 0,
+                       masks == PilMasks::Write ? 1U : 0U};
+        task.recipe.uses(algorithms::kDopplerBias);
+        task.sources.push_back({series, &record, segments});
         task.bytes = masks == PilMasks::Write ? stored_size(shape, 1, Storage::Byte) : 0;
         task.memory = 20.0 * static_cast<double>(shape.size()) + 8.0 * 16 * kBandRows * shape.cols;
         task.write = [series, &record, segments, masks, ccd_angle](Draft& draft) {

@@ -40,10 +40,10 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
 }  // namespace
 
 Stage downsample_stage(Shape factor) {
-  const auto plan = [factor](const PlanInput& input, Plan& plan) {
+  const std::string arguments = fmt::format("{} {}", factor.cols, factor.rows);
+  const auto plan = [factor, arguments](const PlanInput& input, Plan& plan) {
     const Settings& settings = input.settings;
-    const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"},
-                                             fmt::format("{} {}", factor.cols, factor.rows));
+    const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"}, arguments);
     std::set<std::string> refusals;
     plan_for_outputs(input, plan, Family::Output, "downsample",
                      [&](const Series& series, const Record& record, Task& task) {
@@ -54,6 +54,7 @@ Stage downsample_stage(Shape factor) {
                          return false;
                        }
                        task.recipe.settings = hash;
+                       task.recipe.uses(algorithms::kDownsample);
                        const Shape cells = cells_of_output(record);
                        task.bytes = stored_size({cells.rows / factor.rows, cells.cols / factor.cols}, 24,
                                                 settings.write.precision);
@@ -66,7 +67,10 @@ Stage downsample_stage(Shape factor) {
                      });
     for (const std::string& refusal : refusals) plan.notes.push_back({Severity::Refused, refusal});
   };
-  return {"downsample", "output records ('poynting resample' takes input records)", plan};
+  return {"downsample",
+          "output records ('poynting resample' takes input records)",
+          plan,
+          {{"output.precision"}, arguments}};
 }
 
 }  // namespace poynting

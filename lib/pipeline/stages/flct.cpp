@@ -6,7 +6,9 @@ namespace poynting {
 
 Stage flct_stage() {
   return {
-      "flct", kWantsInput, [](const PlanInput& input, Plan& plan) {
+      "flct",
+      kWantsInput,
+      [](const PlanInput& input, Plan& plan) {
         const Settings& settings = input.settings;
         const auto maker = [&](const InputSeries& source, int k, Task& task) -> std::function<InputRecord()> {
           const Tracking tracking(source, settings, settings.tracking_ends);
@@ -19,12 +21,14 @@ Stage flct_stage() {
                                   task.time, source.timeline().size() < std::ssize(source.series().records)});
             return nullptr;
           }
-          tracking.depend(task.recipe, k);
+          tracking.depend(task, k);
           task.bytes += stored_size(source.corners(k), 2, Storage::Float64);
           return [tracking, k] { return tracking.tracked(k); };
         };
-        plan_conversion(input, plan, {"flct", {Family::Input}, {.velocity = false}, {"flct."}}, maker);
-      }};
+        plan_conversion(input, plan, {algorithms::kFlct, {Family::Input}, {.velocity = false}, {"flct."}},
+                        maker);
+      },
+      {{"flct."}}};
 }
 
 }  // namespace poynting

@@ -60,8 +60,9 @@ Stage image_pair_stage(ImagePairRequest request) {
                                .add(settings_json(input.settings, {"flct.", "output."}))
                                .add(fmt::format("{} {}", south, north))
                                .value();
-    task.recipe.add_input(Time{0}, content_fingerprint(request.first));
-    task.recipe.add_input(Time{1}, content_fingerprint(request.second));
+    task.recipe.uses(algorithms::kFlct);
+    task.recipe.given.emplace(Time{0}, content_fingerprint(request.first));
+    task.recipe.given.emplace(Time{1}, content_fingerprint(request.second));
     task.bytes = stored_size(shape, 2, input.settings.write.precision);
     task.memory = 8.0 * 14 * static_cast<double>(shape.size());
     task.write = [&request, &settings = input.settings](Draft& draft) {
@@ -70,7 +71,7 @@ Stage image_pair_stage(ImagePairRequest request) {
     plan.tasks.push_back(std::move(task));
     plan.usable_records = 1;
   };
-  return {"flct", "images", plan, Stage::Input::None};
+  return {"flct", "images", plan, {{"flct.", "output."}, "pair"}, Stage::Input::None};
 }
 
 }  // namespace poynting

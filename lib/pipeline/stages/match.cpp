@@ -74,8 +74,9 @@ Stage match_stage(Rim rim) {
           const auto model = rim == Rim::OfModel ? models.find(series, record, plan) : std::nullopt;
           if (rim == Rim::OfModel && !model) return false;
           task.recipe.settings = hash;
+          task.recipe.uses(algorithms::kMatch);
           if (model)
-            task.recipe.add_input(model->record->time, model->record->fingerprint(model->field().list()));
+            task.sources.push_back({model->series, model->record, model->field().list(), Role::Model});
           task.write = [&series, &record, &settings, model](Draft& draft) {
             RecordReader reader(series, record, output_segments(record));
             const OutputRecord result = with_context(reader.path(), [&] { return matched(reader, model); });
@@ -85,7 +86,7 @@ Stage match_stage(Rim rim) {
           return true;
         });
   };
-  return {"match", "output records", plan};
+  return {"match", "output records", plan, {{"output.precision"}, rim == Rim::OfModel ? "model" : "zero"}};
 }
 
 }  // namespace poynting

@@ -1,4 +1,3 @@
-#include "base/hash.hpp"
 #include "grid/synoptic.hpp"
 #include "pipeline/products/nudge_record.hpp"
 #include "pipeline/series/field_maps.hpp"
@@ -69,7 +68,9 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
   const auto solvers = std::make_shared<Solvers>(2);
   FieldMaps::note_reads(plan, components);
   ModelLookup<std::pair<SharedMaps, int>> models(input.model);
+  std::map<const FieldMaps*, std::uint64_t> model_hashes;
   for (const SharedMaps& maps : maps_in(input.model, settings, components, caches, plan)) {
+    model_hashes[maps.get()] = settings_hash(settings, maps->series().family, {});
     for (int k = 0; k < maps->size(); ++k) models.add(maps->series(), maps->record(k), {maps, k});
   }
   const std::string arguments = fmt::format("{} {}", request.seconds, request.thickness.value_or(0));
@@ -81,15 +82,14 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
           request.has_model ? models.find(targets->series(), targets->record(k), plan) : std::nullopt;
       if (request.has_model && !model) continue;
       Task task = targets->task(Family::Nudge, k, "nudge");
-      task.earliest.reset();
       task.recipe.settings = hash;
+      task.recipe.uses(algorithms::kNudge);
       if (model) {
-        Recipe of_model;
-        model->first->depend(of_model, model->second);
-        task.recipe.add_input(task.time, Hash()
-                                             .add(of_model.digest())
-                                             .add(settings_hash(settings, model->first->series().family, {}))
-                                             .value());
+        const auto own = std::ssize(task.sources);
+        model->first->depend(task, model->second);
+        std::for_each(task.sources.begin() + own, task.sources.end(),
+                      [](Source& source) { source.role = Role::Model; });
+        task.recipe.given.emplace(task.time, model_hashes.at(model->first.get()));
       }
       task.memory = targets->memory(k);
       estimate_nudge(task, targets->cells(k), request.thickness, settings);
@@ -109,8 +109,11 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
 }  // namespace
 
 Stage nudge_stage(NudgeRequest request) {
-  return {"nudge", "records or maps of the magnetic field",
+  return {"nudge",
+          "records or maps of the magnetic field",
           [request](const PlanInput& input, Plan& plan) { plan_targets(input, plan, request); },
+          {{"pad.", "output.precision"},
+           fmt::format("{} {} {}", request.seconds, request.thickness.value_or(0), request.has_model)},
           Stage::Input::RecordsOrMap};
 }
 

@@ -4,9 +4,11 @@
 namespace poynting {
 
 Stage pad_stage() {
-  return {"pad", kWantsInput, [](const PlanInput& input, Plan& plan) {
+  return {"pad",
+          kWantsInput,
+          [](const PlanInput& input, Plan& plan) {
             const Settings& settings = input.settings;
-            plan_conversion(input, plan, {"pad", {Family::Input}, {}, {"pad."}},
+            plan_conversion(input, plan, {algorithms::kPad, {Family::Input}, {}, {"pad."}},
                             [&](const InputSeries& source, int k, Task& task) {
                               resize(task, source.corners(k), source.padded_corners(k));
                               return [&source, &settings, k] {
@@ -14,7 +16,8 @@ Stage pad_stage() {
                                                     [&] { return padded(*source.load(k), settings); });
                               };
                             });
-          }};
+          },
+          {{"pad."}}};
 }
 
 }  // namespace poynting

@@ -72,8 +72,9 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   Task task =
       source.task(record_name(Family::Output, source.series().number, time), time, first, kMaker, hash);
   task.pair = times;
-  pairs->depend(task.recipe, first);
-  pairs->depend(task.recipe, second);
+  task.recipe.uses(algorithms::kPdfi);
+  pairs->depend(task, first);
+  pairs->depend(task, second);
   const Shape corners = source.padded_corners(first);
   const bool errors = settings.uncertainty.samples > 0;
   const double extra_maps =
@@ -90,27 +91,6 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   return task;
 }
 
-/// A pair that spans more than the cadence is left from a time when fewer records were there. One that was
-/// bridged on purpose stands until its gap is filled.
-void note_outdated(const std::shared_ptr<const PairInverter>& pairs, std::set<Time> planned, Plan& plan) {
-  const Timeline& timeline = pairs->source().timeline();
-  if (planned.empty()) return;
-  const auto name_at = [&](int k) {
-    return record_name(Family::Output, pairs->source().series().number, timeline[k].time);
-  };
-  plan.outdated.emplace_back([pairs, &timeline, planned = std::move(planned), first = name_at(0),
-                              last = name_at(timeline.size() - 1)](auto& name, auto& read) {
-    const std::optional<Receipt> receipt = name > first && name < last ? read() : std::nullopt;
-    if (!receipt || !receipt->pair || receipt->recipe.maker != kMaker) return false;
-    const auto [start, end] = *receipt->pair;
-    if (planned.contains(midway(start, end)) || end - start < 1.01 * timeline.cadence() ||
-        !timeline.contains(start) || !timeline.contains(end))
-      return false;
-    const auto inside = planned.upper_bound(start);
-    return !receipt->metrics.contains("bridged") || (inside != planned.end() && *inside < end);
-  });
-}
-
 void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Settings& settings, Terms terms,
                  MissingVelocity missing, Plan& plan) {
   const Series& series = pairs->source().series();
@@ -124,7 +104,7 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   const std::uint64_t tracked = settings_hash(used, series.family, keys);
 
   const std::vector<bool> complete = complete_records(*pairs, missing, plan);
-  std::set<Time> planned;
+  const std::size_t earlier_tasks = plan.tasks.size();
   for (int k = 0; k < timeline.size(); ++k) {
     const bool bridging = settings.gaps == Gaps::Bridge;
     if (timeline.gap_follows(k)) {
@@ -143,9 +123,8 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
     plan.tasks.push_back(
         pair_task(pairs, k, *partner, settings,
                   pairs->uses_tracking(k) || pairs->uses_tracking(*partner) ? tracked : untracked));
-    planned.insert(plan.tasks.back().time);
   }
-  if (planned.empty() && timeline.size() > 0) {
+  if (plan.tasks.size() == earlier_tasks && timeline.size() > 0) {
     const bool needs_four = settings.tracking_ends == TrackingEnds::Skip && pairs->lacks_velocity(0);
     plan.notes.push_back({Severity::Skipped,
                           fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(),
@@ -153,7 +132,6 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
                           {},
                           timeline.size() < std::ssize(series.records) || !series.unreadable.empty()});
   }
-  note_outdated(pairs, std::move(planned), plan);
 }
 
 void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& families,
@@ -173,18 +151,26 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
   }
 }
 
+Stage::Scope scope_of(const char* command) {
+  return {{"pad.", "flct.", "pdfi.", "uncertainty.", "output."}, command};
+}
+
 }  // namespace
 
 Stage pdfi_stage() {
-  return {kMaker, "input records ('poynting run' also takes HMI's)", [](const PlanInput& input, Plan& plan) {
+  return {kMaker, "input records ('poynting run' also takes HMI's)",
+          [](const PlanInput& input, Plan& plan) {
             plan_pairs(input, plan, {Family::Input}, MissingVelocity::Incomplete);
-          }};
+          },
+          scope_of("pdfi")};
 }
 
 Stage run_stage() {
-  return {kMaker, "records of the vector field", [](const PlanInput& input, Plan& plan) {
+  return {kMaker, "records of the vector field",
+          [](const PlanInput& input, Plan& plan) {
             plan_pairs(input, plan, {Family::Input, Family::Observed}, MissingVelocity::Track);
-          }};
+          },
+          scope_of("run")};
 }
 
 }  // namespace poynting

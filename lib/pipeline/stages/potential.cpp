@@ -156,6 +156,7 @@ void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
     Task task = maps->task(Family::Potential, k, "potential");
     task.recipe.settings = hash;
     task.recipe.extras = extras;
+    task.recipe.uses(algorithms::kPotential);
     const Shape cells = maps->cells(k);
     const double planes = cubes ? cube_planes(potential, maps->record(k).files[0]->about.flat) : 0;
     task.bytes = stored_size(cells, 3, settings.write.precision) +
@@ -191,7 +192,11 @@ Stage potential_stage(Volume volume) {
                   input.settings, volume, plan);
     }
   };
-  return {"potential", "records or maps of the magnetic field", plan, Stage::Input::RecordsOrMap};
+  return {"potential",
+          "records or maps of the magnetic field",
+          plan,
+          {{"pad.", "potential.", "output.precision"}},
+          Stage::Input::RecordsOrMap};
 }
 
 }  // namespace poynting

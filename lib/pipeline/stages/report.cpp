@@ -41,7 +41,7 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
   for (const auto& [name, text] : files) hash.add(name).add(text);
   Task task;
   task.name = kMaker;
-  task.recipe = {kMaker, hash.value(), 0, {}};
+  task.recipe = {kMaker, hash.value()};
   task.write = [files = std::move(files)](Draft& draft) {
     for (const auto& [name, text] : files) draft.add_file(name, text);
     return Metrics{};
@@ -53,11 +53,12 @@ void plan_report(const PlanInput& input, Plan& plan) {
   std::map<const Series*, MapLimits> scales;
   plan_for_outputs(input, plan, Family::Output, kMaker,
                    [&](const Series& series, const Record& record, Task& task) {
-                     if (!scales.contains(&series)) scales[&series] = limits_for(series);
+                     if (!scales.contains(&series)) scales[&series] = limits_for(series, input.index);
                      Hash hash;
                      for (const double limit : scales[&series]) hash.add(std::bit_cast<std::uint64_t>(limit));
                      task.name = report_name(series, record);
                      task.recipe.settings = hash.value();
+                     task.recipe.uses(algorithms::kReport);
                      task.bytes = kPictureBytes;
                      task.write = [&series, &record, limits = scales[&series]](Draft& draft) {
                        return draw_and_measure(draft, series, record, limits);

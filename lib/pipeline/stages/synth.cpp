@@ -100,7 +100,8 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
     Task task;
     task.name = record_name(family, settings.synth.number, time);
     task.time = time;
-    task.recipe = {"synth", hash, 0, {}};
+    task.recipe = {"synth", hash};
+    task.recipe.uses(algorithms::kSynth);
     task.bytes = bytes;
     task.memory = 8.0 * 30 * static_cast<double>(series->padded_cells().size());
     task.write = std::move(write);
@@ -121,6 +122,12 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
 
 }  // namespace
 
-Stage synth_stage() { return {"synth", "settings", plan_synthetic, Stage::Input::None}; }
+Stage synth_stage() {
+  return {"synth",
+          "settings",
+          plan_synthetic,
+          {{"synth.", "uncertainty.", "pad.", "output.precision"}},
+          Stage::Input::None};
+}
 
 }  // namespace poynting

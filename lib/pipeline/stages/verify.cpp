@@ -72,7 +72,7 @@ Stage verify_stage() {
         task.name = record_name(series.family, series.number, record.time);
         task.time = record.time;
         task.anchor = &record;
-        task.recipe.add_input(record.time, record.files.size());
+        task.sources.push_back({&series, &record, record.among(plan.reads)});
         task.memory =
             record.files.empty() ? 0 : 8.0 * 50 * static_cast<double>(record.files[0]->about.shape.size());
         task.inspect = [&series, &record] { return inspect(series, record); };
