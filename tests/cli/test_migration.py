@@ -1,0 +1,73 @@
+"""Folders that version 1.0.0 wrote open whole, and keep their finished records."""
+import json
+import random
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from data.make_format1 import JOBS
+from program import ROOT, command, summary, written
+from records import digests, edit, paths
+
+RUN = (*JOBS["out"].split(), "-o", "out")
+
+
+@pytest.fixture(autouse=True)
+def stored(in_own_folder):
+    shutil.unpack_archive(ROOT / "tests/data/format1.tar.gz")
+    return digests("out")
+
+
+def formats():
+    return [json.loads(path.read_text())["format"] for path in sorted(Path("out/.poynting/receipts").iterdir())]
+
+
+@pytest.mark.parametrize("folder, corrected", [("out", 0), ("nudged", 0), ("bias", 0), ("tracked", 1), ("filled", 1)])
+def test_only_results_that_were_wrong_are_computed_again(folder, corrected):
+    result = summary(*JOBS[folder].split(), "-o", folder)
+    assert (result["written"], result["withdrawn"]) == (corrected, [])
+    assert result["written"] + result["up_to_date"] == len(list(Path(folder, ".poynting/receipts").iterdir()))
+
+
+def test_a_migration_can_be_killed_at_any_point(stored):
+    dice = random.Random(1)
+    for attempt in range(12):
+        for name in ("out", "in"):
+            shutil.rmtree(name)
+        shutil.unpack_archive(ROOT / "tests/data/format1.tar.gz")
+        # The first attempts stop halfway for certain.
+        halfway = ("--to", f"2011.02.15_00:{10 + 12 * attempt}_TAI") if attempt < 3 else ()
+        process = subprocess.Popen(command(*RUN, "-q", *halfway))
+        if halfway:
+            assert process.wait() == 0 and set(formats()) == {1, 2}
+        time.sleep(dice.uniform(0, 0.04))
+        process.kill()
+        process.wait()
+        assert written(*RUN) == [] and digests("out") == stored and set(formats()) == {2}
+
+
+def test_cleared_input_takes_nothing_with_it(stored):
+    for path in paths("in", "*", "_000000"):
+        path.unlink()
+    assert written(*RUN) == written(*RUN) == [] and digests("out") == stored
+
+
+@pytest.mark.parametrize("change, gone", [({"QUALITY": -2 ** 31}, ["0006", "0018", "0030"]), ({"NOTE": 1}, ["0006"])])
+def test_old_results_follow_their_input_too(change, gone):
+    for path in paths("in", "*", "_000000"):
+        path.unlink()
+    edit(paths("in", "Brllcoe", "_002400")[0], **change)
+    assert [each["name"][-10:-6] for each in summary(*RUN)["withdrawn"]] == gone
+
+
+def test_the_released_sample_is_up_to_date(data):
+    for folder in JOBS:
+        shutil.rmtree(folder)
+    shutil.unpack_archive(data / "released-1.0.0/folders.tar.gz")
+    for folder, job in json.loads((data / "released-1.0.0/interface.json").read_text())["jobs"].items():
+        if Path(folder, ".poynting").exists():
+            result = summary(*job.split(), "-c", "small.json", "-o", folder)
+            assert result["up_to_date"] > 0 and (result["written"], result["withdrawn"]) == (0, []), folder
