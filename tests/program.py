@@ -17,7 +17,7 @@ def command(*words):
 
 def run(*words, code=0, **options):
     result = subprocess.run(command(*words), capture_output=True, text=True, errors="replace", timeout=600, **options)
-    assert result.returncode == code, result.stderr
+    assert result.returncode in (code if isinstance(code, tuple) else [code]), result.stderr
     return result
 
 
