@@ -44,7 +44,7 @@ bool Ledger::displaces(const Task& task, const std::optional<Receipt>& old) cons
   const bool sums_up = task.sources.empty() && task.time == Time{} && task.recipe.given.empty();
   return old && !options_.force && !sums_up && !old->serves(request_) &&
          old->recipe.maker == task.recipe.maker &&
-         (old->recipe.settings != task.recipe.settings || old->pair != task.pair);
+         (old->format > 1 || old->recipe.settings != task.recipe.settings || old->pair != task.pair);
 }
 
 Fate Ledger::fate_of(const std::string& name, const Receipt& receipt) const {
