@@ -54,7 +54,7 @@ poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snap
   return on(solver, [&](const Patch& patch) {
     const PdfiOptions chosen = options_from(adopt_options(options, kDefaults));
     poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
-    const PdfiSolution solution = solver->planned<PdfiSolver>()->solve(
+    const Solution solution = solver->planned<Inverter>()->solve(
         snapshot_from(before, patch.cells(), chosen.terms), snapshot_from(after, patch.cells(), chosen.terms),
         within(seconds, 1e-9, 1e12, "seconds"), chosen);
     give(solution.e.h.lon, out.e_lon, kVoltsPerCm);

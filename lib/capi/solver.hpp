@@ -2,7 +2,7 @@
 
 #include "base/cache.hpp"
 #include "capi/boundary.hpp"
-#include "inversion/pdfi/pdfi.hpp"
+#include "inversion/inverter.hpp"
 
 struct poynting_solver {
   poynting::Patch patch;
@@ -14,8 +14,7 @@ struct poynting_solver {
     return std::get<poynting::Cache<int, Solver>>(plans).get(0, [&] { return Solver(patch, args...); });
   }
 
-  mutable std::tuple<poynting::Cache<int, poynting::PdfiSolver>,
-                     poynting::Cache<int, poynting::Decomposition>,
+  mutable std::tuple<poynting::Cache<int, poynting::Inverter>, poynting::Cache<int, poynting::Decomposition>,
                      poynting::Cache<int, poynting::CellSolver>>
       plans{1, 1, 1};
 };

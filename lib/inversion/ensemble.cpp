@@ -21,7 +21,7 @@ Snapshot with_noise(const Snapshot& snapshot, NoiseLevels levels, std::uint64_t 
   return noisy;
 }
 
-void Ensemble::add(const Patch& patch, const PdfiSolution& sample) {
+void Ensemble::add(const Patch& patch, const Solution& sample) {
   e_lon.add(sample.e.h.lon);
   e_lat.add(sample.e.h.lat);
   e_r.add(sample.e.r);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "inversion/pdfi/pdfi.hpp"
+#include "inversion/inverter.hpp"
 
 /// Monte Carlo errors: noisy copies of the input, and the spread of what comes out.
 namespace poynting {
@@ -42,7 +42,7 @@ class Spread {
 };
 
 struct Ensemble {
-  void add(const Patch& patch, const PdfiSolution& sample);
+  void add(const Patch& patch, const Solution& sample);
 
   Spread<ThetaEdge> e_lon;
   Spread<PhiEdge> e_lat;

@@ -9,12 +9,13 @@
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "grid/spline.hpp"
-#include "inversion/pdfi/pdfi.hpp"
+#include "inversion/inverter.hpp"
 #include "pipeline/batch/resources.hpp"
 #include "pipeline/products/input_record.hpp"
 #include "pipeline/series/catalog.hpp"
 #include "potential/potential.hpp"
 #include "record/segments.hpp"
+#include "store/index.hpp"
 
 namespace poynting {
 namespace {
@@ -90,7 +91,7 @@ Work work_named(const std::string& name, const std::array<InputRecord, 2>& recor
     return potential_work(records, name == "closed" ? Sides::Closed : Sides::Periodic);
   const Pair pair = padded_pair(records, cols);
   if (name == "pair")
-    return [pair, solver = std::make_shared<PdfiSolver>(pair.patch)] {
+    return [pair, solver = std::make_shared<Inverter>(pair.patch)] {
       solver->solve(pair.before, pair.after, 720, {});
     };
   if (name == "poisson")

@@ -1,4 +1,4 @@
-#include "inversion/pdfi/pdfi.hpp"
+#include "inversion/inverter.hpp"
 
 #include "drive/checks.hpp"
 #include "grid/operators.hpp"
@@ -23,9 +23,9 @@ Snapshot random_snapshot(Shape cells, int seed) {
 TEST(Pdfi, ObeysFaradaysLawInThreeComponents) {
   for (const Patch& patch : many_patches()) {
     for (const RimField rim : {RimField::FluxImbalance, RimField::Zero}) {
-      const PdfiSolution s =
-          PdfiSolver(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
-                                  {.terms = {}, .rim = rim, .keep_terms = true});
+      const Solution s =
+          Inverter(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
+                                {.terms = {}, .rim = rim, .keep_terms = true});
       MagneticField rate = masked(1 / 720.0 * (s.after - s.before), s.masks);
       if (rim == RimField::Zero) rate.r = without_mean(patch, rate.r);
       EXPECT_LT(misfit(faraday_rate(patch, {s.terms.at(Term::Inductive), s.de_dr}), rate), 1e-10);
@@ -44,9 +44,9 @@ struct Rings {
                                  0.03 * kDegree, 0.03 * kDegree, kSolarRadius);
   EmergingRings rings{inner, {}, {208, 0, -55}};
 
-  PdfiSolution solve(const PdfiOptions& options) const {
-    return PdfiSolver(patch).solve(pad(rings.observe(0), padding), pad(rings.observe(720), padding), 720,
-                                   options);
+  Solution solve(const PdfiOptions& options) const {
+    return Inverter(patch).solve(pad(rings.observe(0), padding), pad(rings.observe(720), padding), 720,
+                                 options);
   }
 };
 
@@ -63,8 +63,8 @@ TEST(Synth, IsAnIdealSolution) {
 
 TEST(Pdfi, ExtraTermsBringTheFieldCloserToTheTruth) {
   const Rings r;
-  const PdfiSolution inductive = r.solve({.terms = {false, false, false}});
-  const PdfiSolution whole = r.solve({});
+  const Solution inductive = r.solve({.terms = {false, false, false}});
+  const Solution whole = r.solve({});
   const MagneticField b = r.rings.magnetic_field(360, r.padding);
   const double truth =
       total(r.patch, surface_fluxes(Decomposition(r.patch), r.rings.electric_field(360, r.padding).h, b,
@@ -79,10 +79,10 @@ TEST(Pdfi, ExtraTermsBringTheFieldCloserToTheTruth) {
 
 TEST(Pdfi, IsTheSameOnAnyNumberOfThreads) {
   const Rings r;
-  const PdfiSolution alone = r.solve({});
+  const Solution alone = r.solve({});
   for (const int threads : {2, 5}) {
     const ThreadPool pool(threads);
-    const PdfiSolution shared = r.solve({});
+    const Solution shared = r.solve({});
     EXPECT_EQ(misfit(shared.e, alone.e), 0);
     EXPECT_EQ(misfit(shared.fluxes.helicity, alone.fluxes.helicity), 0);
   }
@@ -94,7 +94,7 @@ TEST(Pdfi, RadialPilVariantNeedsARadialPil) {
   one_sign.b = share(CornerVector{one_sign.b->h, Field<Corner>(patch.cells(), 400)});
   const auto doppler_term = [&](const Snapshot& snapshot, DopplerRegion region) {
     return peak(
-        PdfiSolver(patch)
+        Inverter(patch)
             .solve(snapshot, snapshot, 720, {.terms = {}, .doppler_region = region, .keep_terms = true})
             .terms.at(Term::Doppler)
             .h.lon);
@@ -113,9 +113,9 @@ TEST(Pdfi, MissingPixelIsOutsideTheMaskAtBothTimes) {
       b.r(9, 9) = n == 0 ? first : second;
       pair[n].b = share(b);
     }
-    return PdfiSolver(patch).solve(pair[0], pair[1], 720, {});
+    return Inverter(patch).solve(pair[0], pair[1], 720, {});
   };
-  const PdfiSolution solution = solve_with(NAN, 3000);
+  const Solution solution = solve_with(NAN, 3000);
   EXPECT_EQ(solution.masks.corner(9, 9), 0);
   EXPECT_EQ(misfit(solution.e, solve_with(-500, NAN).e), 0);
 }
@@ -135,7 +135,7 @@ TEST(Fluxes, FollowFromRisingUniformField) {
 TEST(Ensemble, SpreadOfTheInductiveTermIsTheAnalyticOne) {
   const Patch patch = wedge({8, 10}, 20, 0.24, 0.3);
   const Shape cells = patch.cells();
-  const PdfiSolver solver(patch);
+  const Inverter solver(patch);
   const PdfiOptions options{.terms = {false, false, false}, .bmin = 0};
   const Snapshot zero{share(0 * noisy_corners(cells, 1)), nullptr, nullptr, nullptr, nullptr};
   // The term is linear, so its variance is the sum of the squared responses to each input pixel, at both

@@ -31,7 +31,7 @@ void note_angles(Metrics& metrics, const AngleDistribution& angles) {
 /// Whether the flux maps are those of the stored E and B.
 void note_fluxes(Metrics& metrics, const RecordReader& reader, const OutputRecord& record,
                  const Decomposition& decomposition) {
-  const PdfiSolution& solution = record.solution;
+  const Solution& solution = record.solution;
   const Patch& patch = decomposition.patch();
   const MagneticField b = mean(solution.before, solution.after);
   const Fluxes fluxes =
@@ -62,7 +62,7 @@ void note_total(Metrics& metrics, const char* check, std::optional<double> state
 }  // namespace
 
 Metrics check_output(RecordReader& reader, const OutputRecord& record) {
-  const PdfiSolution& solution = record.solution;
+  const Solution& solution = record.solution;
   const Patch patch = record.info.frame.patch();
   const Decomposition decomposition(patch);
   const MagneticField rate = driven_rate(record);

@@ -19,7 +19,7 @@ constexpr double kSlackDegrees = 3;
 }  // namespace
 
 std::set<std::string> doubts_about(const RecordInfo& before, const RecordInfo& after,
-                                   const PdfiSolution& solution, double bmin) {
+                                   const Solution& solution, double bmin) {
   std::set<std::string> doubts;
   const auto doubt = [&](const std::string& text) {
     doubts.insert(

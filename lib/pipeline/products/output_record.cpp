@@ -32,7 +32,7 @@ RimField rim_in(const RecordInfo& info) {
 
 MagneticField driven_rate(const OutputRecord& record) {
   if (record.stored_rate) return *record.stored_rate;
-  const PdfiSolution& solution = record.solution;
+  const Solution& solution = record.solution;
   MagneticField rate = 1 / interval_of(record.info) * (solution.after - solution.before);
   if (record.info.carried.text("PDFIMASK") != "doppler") rate = masked(std::move(rate), solution.masks);
   if (rim_in(record.info) == RimField::Zero)
@@ -54,7 +54,7 @@ OutputRecord read_output(RecordReader& reader) {
   with_file_error(reader.path(), [&] { return interval_of(record.info); });
   if (reader.header().integer("ZBITPIX").value_or(reader.header().integer("BITPIX").value_or(0)) == -32)
     record.info.carried.set("SRCBITS", 32, "It comes from a record in single precision");
-  PdfiSolution& solution = record.solution;
+  Solution& solution = record.solution;
   solution.before = reader.take(kBefore);
   solution.after = reader.take(kAfter);
   solution.masks = {reader.take_mask(kCornerMask), reader.take_mask(kCellMask), reader.take_mask(kThetaMask),
@@ -101,7 +101,7 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
   header.set("HMTOT", totals.at("HMTOT"), "[Mx2/s] Helicity rate");
   header.merge(keywords);
   RecordWriter writer(draft, record.info, options, header);
-  const PdfiSolution& solution = record.solution;
+  const Solution& solution = record.solution;
   writer.write(kElectric, solution.e);
   writer.write(kInductive.r, solution.inductive_er);
   writer.write(kSlope, solution.de_dr);

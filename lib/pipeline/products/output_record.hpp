@@ -1,7 +1,7 @@
 #pragma once
 
 #include "drive/checks.hpp"
-#include "inversion/pdfi/pdfi.hpp"
+#include "inversion/inverter.hpp"
 #include "pipeline/batch/plan.hpp"
 
 namespace poynting {
@@ -9,7 +9,7 @@ namespace poynting {
 /// A cgem.pdfi_output record in memory.
 struct OutputRecord {
   RecordInfo info;
-  PdfiSolution solution;
+  Solution solution;
   /// A downsampled record stores these, since they no longer follow from its B and its masks.
   std::optional<MagneticField> stored_rate;
   std::optional<EdgeVector> stored_inductive;

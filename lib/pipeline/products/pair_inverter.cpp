@@ -85,7 +85,7 @@ SharedRecord PairInverter::ready(int k) const {
   });
 }
 
-Ensemble PairInverter::noisy_runs(const PdfiSolver& solver, std::array<int, 2> pair, double seconds) const {
+Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const {
   PdfiOptions options = options_;
   options.keep_terms = false;
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
@@ -126,7 +126,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   const Patch patch = record.info.frame.patch();
   const auto solver = with_context(both, [&] {
     require_solvable(patch.cells());
-    return solvers_->get(patch, [&] { return PdfiSolver(patch); });
+    return solvers_->get(patch, [&] { return Inverter(patch); });
   });
   record.info.provenance.warnings.insert(warnings_.begin(), warnings_.end());
   note_method(record.info, options_);

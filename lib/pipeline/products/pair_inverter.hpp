@@ -8,7 +8,7 @@ namespace poynting {
 /// Whether a record without a velocity may be tracked.
 enum class MissingVelocity { Track, Incomplete };
 
-using SolverCache = Cache<Patch, PdfiSolver>;
+using SolverCache = Cache<Patch, Inverter>;
 
 /// Inverts the pairs of one series. Safe to share among threads.
 class PairInverter {
@@ -35,7 +35,7 @@ class PairInverter {
   bool is_tracked(int k) const;
   /// With its velocity and its padding.
   SharedRecord ready(int k) const;
-  Ensemble noisy_runs(const PdfiSolver& solver, std::array<int, 2> pair, double seconds) const;
+  Ensemble noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const;
 
   const Settings& settings_;
   PdfiOptions options_;

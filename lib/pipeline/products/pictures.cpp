@@ -13,7 +13,7 @@ constexpr std::array kNames{"Br", "E", "Sr", "Hm"};
 
 /// Without the padding.
 std::array<MapPicture, 4> pictures_of(const OutputRecord& record, const MapLimits& limits) {
-  const PdfiSolution& solution = record.solution;
+  const Solution& solution = record.solution;
   const Window inside = record.info.padding.inside(record.info.frame.cells());
   const auto inner = [&](const Field<Cell>& field) { return Field<Cell>(crop(field, inside)); };
   const auto volts = [&](const auto& field) {

@@ -10,7 +10,7 @@ namespace {
 
 OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
   const Patch patch = fine.info.frame.patch();
-  const PdfiSolution& solution = fine.solution;
+  const Solution& solution = fine.solution;
   const MagneticField rate = driven_rate(fine);
   OutputRecord coarse{
       fine.info,

@@ -26,7 +26,7 @@ double error_bound(const RecordReader& reader, const EdgeSegments& segments, con
 OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
   reader.require_finite();
   OutputRecord record = read_output(reader);
-  PdfiSolution& solution = record.solution;
+  Solution& solution = record.solution;
   const Patch patch = record.info.frame.patch();
   double rounding = error_bound(reader, segments::kElectric.h, solution.e.h);
   Walls wanted;

@@ -10,7 +10,7 @@ namespace {
 /// The observed rate, less what the stored field drives. Taking the radial part from the stored E makes up
 /// for its rounding too.
 MagneticField left_out(const OutputRecord& record) {
-  const PdfiSolution& solution = record.solution;
+  const Solution& solution = record.solution;
   const MagneticField observed = 1 / interval_of(record.info) * (solution.after - solution.before);
   return {observed.h - driven_rate(record).h,
           observed.r + radial_curl(record.info.frame.patch(), solution.e.h)};

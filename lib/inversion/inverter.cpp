@@ -1,4 +1,4 @@
-#include "inversion/pdfi/pdfi.hpp"
+#include "inversion/inverter.hpp"
 
 #include "base/error.hpp"
 #include "grid/operators.hpp"
@@ -33,11 +33,11 @@ Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, 
 
 }  // namespace
 
-PdfiSolver::PdfiSolver(const Patch& patch)
+Inverter::Inverter(const Patch& patch)
     : decomposition_(checked(patch)), flct_solver_(patch, Ends::Wall), iterative_(patch) {}
 
-PdfiSolution PdfiSolver::solve(const Snapshot& before, const Snapshot& after, double seconds,
-                               const PdfiOptions& options) const {
+Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double seconds,
+                         const PdfiOptions& options) const {
   const CleanPair pair =
       without_missing(needed_part(before, options.terms), needed_part(after, options.terms));
   const Midpoint midpoint{pair.before, pair.after};
@@ -47,7 +47,7 @@ PdfiSolution PdfiSolver::solve(const Snapshot& before, const Snapshot& after, do
     return spread_mask(std::move(corners), options.mask_rule);
   };
 
-  PdfiSolution result;
+  Solution result;
   result.before = stagger(patch(), *pair.before.b);
   result.after = stagger(patch(), *pair.after.b);
   result.masks = masks_from(strong_field(*pair.before.b, *pair.after.b, options.bmin));

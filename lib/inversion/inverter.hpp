@@ -12,7 +12,7 @@ namespace poynting {
 enum class Term { Inductive, Doppler, Flct, Ideal };
 
 /// Everything known of the interval between two snapshots. Electric fields are cE, in G km/s.
-struct PdfiSolution {
+struct Solution {
   MagneticField before;
   MagneticField after;
   Masks masks;
@@ -24,15 +24,15 @@ struct PdfiSolution {
 };
 
 /// The PDFI inversion on one grid. It is planned and factored once, and is safe to share among threads.
-class PdfiSolver {
+class Inverter {
  public:
-  explicit PdfiSolver(const Patch& patch);
+  explicit Inverter(const Patch& patch);
 
   const Patch& patch() const { return decomposition_.patch(); }
 
   /// The snapshots are already padded, and have the data that the chosen terms need.
-  PdfiSolution solve(const Snapshot& before, const Snapshot& after, double seconds,
-                     const PdfiOptions& options) const;
+  Solution solve(const Snapshot& before, const Snapshot& after, double seconds,
+                 const PdfiOptions& options) const;
 
  private:
   Decomposition decomposition_;
