@@ -56,7 +56,7 @@ poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snap
     poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
     const Solution solution = solver->planned<Inverter>()->solve(
         snapshot_from(before, patch.cells(), chosen.terms), snapshot_from(after, patch.cells(), chosen.terms),
-        within(seconds, 1e-9, 1e12, "seconds"), chosen);
+        within(seconds, 1e-9, 1e12, "seconds"), {chosen});
     give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
     give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
     give(solution.e.r, out.e_r, kVoltsPerCm);

@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "grid/operators.hpp"
-#include "inversion/pdfi/terms.hpp"
 
 namespace poynting {
 namespace {
@@ -34,13 +33,18 @@ Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, 
 }  // namespace
 
 Inverter::Inverter(const Patch& patch)
-    : decomposition_(checked(patch)), flct_solver_(patch, Ends::Wall), iterative_(patch) {}
+    : decomposition_(checked(patch)), plans_(std::make_shared<Plans>(methods().size())) {}
+
+Terms terms_used(const Method& method, Terms terms) {
+  return {terms.doppler && method.uses.doppler, terms.flct && method.uses.flct,
+          terms.ideal && method.uses.ideal};
+}
 
 Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double seconds,
-                         const PdfiOptions& options) const {
-  const CleanPair pair =
-      without_missing(needed_part(before, options.terms), needed_part(after, options.terms));
-  const Midpoint midpoint{pair.before, pair.after};
+                         const InversionOptions& all) const {
+  const PdfiOptions& options = all.pdfi;
+  const Terms terms = terms_used(*all.method, options.terms);
+  const CleanPair pair = without_missing(needed_part(before, terms), needed_part(after, terms));
   const auto masks_from = [&](Mask<Corner> corners) {
     if (!pair.missing.empty())
       corners.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? corners(j, i) : 0; });
@@ -55,29 +59,19 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
                           ? result.masks
                           : spread_mask(Mask<Corner>(patch().cells(), 1), options.mask_rule);
 
-  InductiveField inductive =
-      decomposition_.field({{masked_rate(result.before.h.lon, result.after.h.lon, seconds, masks.phi_edge),
-                             masked_rate(result.before.h.lat, result.after.h.lat, seconds, masks.theta_edge)},
-                            masked_rate(result.before.r, result.after.r, seconds, masks.cell)},
-                           options.rim);
+  const MagneticField rate{{masked_rate(result.before.h.lon, result.after.h.lon, seconds, masks.phi_edge),
+                            masked_rate(result.before.h.lat, result.after.h.lat, seconds, masks.theta_edge)},
+                           masked_rate(result.before.r, result.after.r, seconds, masks.cell)};
+  InductiveField inductive = decomposition_.field(rate, options.rim);
   result.e = std::move(inductive.e);
   result.de_dr = std::move(inductive.de_dr);
   result.inductive_er = result.e.r;
   if (options.keep_terms) result.terms[Term::Inductive] = result.e;
 
-  const auto add = [&](Term term, ScalarPotential potential) {
-    ElectricField field = field_of(patch(), std::move(potential));
-    result.e += field;
-    if (options.keep_terms) result.terms[term] = std::move(field);
-  };
-  if (options.terms.doppler)
-    add(Term::Doppler, doppler_potential(iterative_, midpoint, result.masks.corner, options));
-  if (options.terms.flct) {
-    add(Term::Flct, {flct_potential(patch(), flct_solver_, midpoint, masks, options.sigma_pil),
-                     Field<Corner>(patch().cells(), 0)});
-  }
-  if (options.terms.ideal)
-    add(Term::Ideal, ideal_potential(iterative_, midpoint, masks.corner, result.e, options.iterations));
+  const auto inversion = plans_->get(all.method, [&] { return all.method->plan(patch()); });
+  (*inversion)
+      ->complete({decomposition_, {pair.before, pair.after}, seconds, pair.missing, masks, rate.r}, all,
+                 result);
 
   result.fluxes = surface_fluxes(decomposition_, result.e.h, mean(result.before, result.after),
                                  result.masks.cell, options.rim);

@@ -1,43 +1,30 @@
 #pragma once
 
-#include <map>
-
-#include "grid/snapshot.hpp"
-#include "inversion/fluxes.hpp"
-#include "inversion/pdfi/iterative.hpp"
-#include "inversion/pdfi/options.hpp"
+#include "base/cache.hpp"
+#include "inversion/method.hpp"
 
 namespace poynting {
 
-enum class Term { Inductive, Doppler, Flct, Ideal };
-
-/// Everything known of the interval between two snapshots. Electric fields are cE, in G km/s.
-struct Solution {
-  MagneticField before;
-  MagneticField after;
-  Masks masks;
-  ElectricField e;
-  Field<Corner> inductive_er;
-  EdgeVector de_dr;  ///< Of the inductive field, in G/s.
-  Fluxes fluxes;
-  std::map<Term, ElectricField> terms;  ///< Filled only with PdfiOptions::keep_terms.
-};
-
-/// The PDFI inversion on one grid. It is planned and factored once, and is safe to share among threads.
+/// Two snapshots in, E and the fluxes out, by any method, on one grid. Each method is planned and factored
+/// once, when it is first used. Safe to share among threads.
 class Inverter {
  public:
   explicit Inverter(const Patch& patch);
 
   const Patch& patch() const { return decomposition_.patch(); }
 
-  /// The snapshots are already padded, and have the data that the chosen terms need.
+  /// The snapshots are already padded, and have the data that terms_used() calls for.
   Solution solve(const Snapshot& before, const Snapshot& after, double seconds,
-                 const PdfiOptions& options) const;
+                 const InversionOptions& options) const;
 
  private:
+  using Plans = Cache<const Method*, std::unique_ptr<const Inversion>>;
+
   Decomposition decomposition_;
-  CornerSolver flct_solver_;
-  IterativeMethod iterative_;
+  std::shared_ptr<Plans> plans_;
 };
+
+/// Those of the terms that the method has a use for.
+Terms terms_used(const Method& method, Terms terms);
 
 }  // namespace poynting

@@ -25,7 +25,7 @@ TEST(Pdfi, ObeysFaradaysLawInThreeComponents) {
     for (const RimField rim : {RimField::FluxImbalance, RimField::Zero}) {
       const Solution s =
           Inverter(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
-                                {.terms = {}, .rim = rim, .keep_terms = true});
+                                {{.terms = {}, .rim = rim, .keep_terms = true}});
       MagneticField rate = masked(1 / 720.0 * (s.after - s.before), s.masks);
       if (rim == RimField::Zero) rate.r = without_mean(patch, rate.r);
       EXPECT_LT(misfit(faraday_rate(patch, {s.terms.at(Term::Inductive), s.de_dr}), rate), 1e-10);
@@ -46,7 +46,7 @@ struct Rings {
 
   Solution solve(const PdfiOptions& options) const {
     return Inverter(patch).solve(pad(rings.observe(0), padding), pad(rings.observe(720), padding), 720,
-                                 options);
+                                 {options});
   }
 };
 
@@ -95,7 +95,7 @@ TEST(Pdfi, RadialPilVariantNeedsARadialPil) {
   const auto doppler_term = [&](const Snapshot& snapshot, DopplerRegion region) {
     return peak(
         Inverter(patch)
-            .solve(snapshot, snapshot, 720, {.terms = {}, .doppler_region = region, .keep_terms = true})
+            .solve(snapshot, snapshot, 720, {{.terms = {}, .doppler_region = region, .keep_terms = true}})
             .terms.at(Term::Doppler)
             .h.lon);
   };
@@ -145,13 +145,13 @@ TEST(Ensemble, SpreadOfTheInductiveTermIsTheAnalyticOne) {
     CornerVector b = *zero.b;
     b.r.data()[k] = 30;
     const auto response =
-        solver.solve(zero, {share(b), nullptr, nullptr, nullptr, nullptr}, 720, options).e.h.lon;
+        solver.solve(zero, {share(b), nullptr, nullptr, nullptr, nullptr}, 720, {options}).e.h.lon;
     variance.assign([&](int j, int i) { return variance(j, i) + 2 * square(response(j, i)); });
   }
   Ensemble ensemble;
   for (std::uint64_t n = 0; n < 2000; ++n)
     ensemble.add(patch, solver.solve(with_noise(zero, {}, scramble(2 * n)),
-                                     with_noise(zero, {}, scramble(2 * n + 1)), 720, options));
+                                     with_noise(zero, {}, scramble(2 * n + 1)), 720, {options}));
   EXPECT_LT(misfit(ensemble.e_lon.deviation(),
                    make_field<ThetaEdge>(cells, [&](int j, int i) { return std::sqrt(variance(j, i)); })),
             0.06);

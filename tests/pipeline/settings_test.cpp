@@ -21,7 +21,7 @@ TEST(Settings, LaterSourcesWin) {
   const Settings settings =
       load_settings({{}, {"anmhd"}, {"pdfi.bmin=100", "pdfi.terms=PFI", "synth.size=30,40"}});
   EXPECT_EQ(settings.pad_guess, 0);
-  EXPECT_EQ(settings.pdfi.bmin, 100);
+  EXPECT_EQ(settings.inversion.pdfi.bmin, 100);
   EXPECT_EQ(settings.terms, (Terms{false, true, true}));
   EXPECT_EQ(settings.synth.size, (std::vector{30, 40}));
 }

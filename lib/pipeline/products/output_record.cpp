@@ -17,7 +17,8 @@ const std::map<Term, const ElectricSegments*>& term_segments() {
 
 }  // namespace
 
-void note_method(RecordInfo& info, const PdfiOptions& options) {
+void note_method(RecordInfo& info, const InversionOptions& all) {
+  const PdfiOptions& options = all.pdfi;
   info.carried.set("BMIN", options.bmin, "[G] Threshold of the mask");
   info.carried.set("PDFITERM", name_of(options.terms), "Terms of E");
   info.carried.set("PDFIRIM", options.rim == RimField::Zero ? "zero" : "flux-imbalance",

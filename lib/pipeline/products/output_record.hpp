@@ -16,7 +16,7 @@ struct OutputRecord {
 };
 
 /// Records in `info` how a pair was solved.
-void note_method(RecordInfo& info, const PdfiOptions& options);
+void note_method(RecordInfo& info, const InversionOptions& options);
 RimField rim_in(const RecordInfo& info);
 /// The dB/dt that the record's field is meant to drive.
 MagneticField driven_rate(const OutputRecord& record);

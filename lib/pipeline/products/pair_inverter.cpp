@@ -48,20 +48,20 @@ PairInverter::PairInverter(const Series& series, const Settings& settings, Terms
                            std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers,
                            Plan& plan)
     : settings_(settings),
-      options_(settings.pdfi),
+      options_(settings.inversion),
       missing_(missing),
       warnings_(std::move(warnings)),
       source_(series, settings, parts_for(settings, series.family, terms), std::move(caches), plan),
       tracking_(source_, settings, TrackingEnds::OneSided),
       solvers_(std::move(solvers)) {
-  options_.terms = terms;
+  options_.pdfi.terms = terms;
 }
 
 bool PairInverter::lacks_doppler(int k) const {
-  return options_.terms.doppler && !has_doppler(source_.series(), source_.timeline()[k]);
+  return options_.pdfi.terms.doppler && !has_doppler(source_.series(), source_.timeline()[k]);
 }
 
-bool PairInverter::is_tracked(int k) const { return options_.terms.flct && !source_.has_velocity(k); }
+bool PairInverter::is_tracked(int k) const { return options_.pdfi.terms.flct && !source_.has_velocity(k); }
 
 bool PairInverter::lacks_velocity(int k) const {
   return is_tracked(k) && (missing_ == MissingVelocity::Incomplete ||
@@ -69,7 +69,7 @@ bool PairInverter::lacks_velocity(int k) const {
 }
 
 bool PairInverter::uses_tracking(int k) const {
-  return is_tracked(k) || (options_.terms.flct && settings_.uncertainty.samples > 0);
+  return is_tracked(k) || (options_.pdfi.terms.flct && settings_.uncertainty.samples > 0);
 }
 
 void PairInverter::depend(Task& task, int k) const {
@@ -86,11 +86,11 @@ SharedRecord PairInverter::ready(int k) const {
 }
 
 Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const {
-  PdfiOptions options = options_;
-  options.keep_terms = false;
+  InversionOptions options = options_;
+  options.pdfi.keep_terms = false;
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
   std::array<CornerPair, 2> offsets;
-  for (int n = 0; n < 2 && options.terms.flct; ++n) {
+  for (int n = 0; n < 2 && options.pdfi.terms.flct; ++n) {
     offsets[n] = *unpadded(*ready(pair[n])).data.velocity -
                  tracking_.velocity(pair[n], [](const InputRecord& record) { return record.data.b->r; });
   }
@@ -104,7 +104,8 @@ Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pai
       const SharedRecord clean = ready(pair[n]);
       Snapshot changed{noisy(unpadded(*source_.load(pair[n])), settings_.uncertainty, sample).b, nullptr,
                        nullptr, nullptr, nullptr};
-      if (options.terms.flct) changed.velocity = share(tracking_.velocity(pair[n], noisy_br) + offsets[n]);
+      if (options.pdfi.terms.flct)
+        changed.velocity = share(tracking_.velocity(pair[n], noisy_br) + offsets[n]);
       changed = pad(changed, clean->info.padding);
       snapshots[n] = {changed.b, changed.velocity, clean->data.doppler, clean->data.sight, nullptr};
     }
@@ -131,7 +132,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   record.info.provenance.warnings.insert(warnings_.begin(), warnings_.end());
   note_method(record.info, options_);
   Settings used = settings_;
-  used.terms = options_.terms;
+  used.terms = options_.pdfi.terms;
   used.listed_records.clear();
   record.info.provenance.steps.push_back(
       {"ELECTRIC-FIELD-INVERSION", "poynting pdfi", settings_json(used, {"pdfi.", "uncertainty."})});
@@ -140,8 +141,8 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
   record.solution = solver->solve(before->data, after->data, seconds, options_);
   record.info.provenance.warnings.merge(
-      doubts_about(before->info, after->info, record.solution, options_.bmin));
-  if (options_.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
+      doubts_about(before->info, after->info, record.solution, options_.pdfi.bmin));
+  if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
   const Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
   const RecordWriter writer = write_output(draft, record, settings_.write, keywords);
   if (ensemble) write_errors(writer, *ensemble);

@@ -38,7 +38,7 @@ class PairInverter {
   Ensemble noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const;
 
   const Settings& settings_;
-  PdfiOptions options_;
+  InversionOptions options_;
   MissingVelocity missing_;
   std::set<std::string> warnings_;
   InputSeries source_;

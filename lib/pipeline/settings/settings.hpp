@@ -71,7 +71,7 @@ struct Settings {
   TrackingEnds tracking_ends = TrackingEnds::OneSided;
   int pad_guess = 50;
   std::optional<Terms> terms;
-  PdfiOptions pdfi;
+  InversionOptions inversion;
   UncertaintySettings uncertainty;
   PotentialSettings potential;
   ReadOptions read;

@@ -160,30 +160,32 @@ Entries pdfi_entries() {
       entry<&S::terms>("pdfi.terms", or_else("auto", terms()),
                        "The terms of E: inductive (P), Doppler, FLCT and ideal. Auto takes all that the "
                        "series has data for."),
-      entry<&S::pdfi, &P::bmin>(
+      entry<&S::inversion, &InversionOptions::pdfi, &P::bmin>(
           "pdfi.bmin", number(limits::kBmin),
           "The mask holds the corners where the field is at least this strong, in G, at both times."),
-      entry<&S::pdfi, &P::iterations>("pdfi.iterations", whole(limits::kIterations),
-                                      "The solves of the iterative method after its first."),
-      entry<&S::pdfi, &P::sigma_pil>("pdfi.sigma_pil", number(limits::kSigmaPil),
-                                     "The width of the weights that pick out polarity inversion lines."),
-      entry<&S::pdfi, &P::los_field>(
+      entry<&S::inversion, &InversionOptions::pdfi, &P::iterations>(
+          "pdfi.iterations", whole(limits::kIterations),
+          "The solves of the iterative method after its first."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::sigma_pil>(
+          "pdfi.sigma_pil", number(limits::kSigmaPil),
+          "The width of the weights that pick out polarity inversion lines."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::los_field>(
           "pdfi.los_field", choice<LosField>({{"exact", LosField::Exact}, {"jsoc", LosField::Jsoc}}),
           "The line-of-sight field in the Doppler weight: the paper's, or the original code's."),
-      entry<&S::pdfi, &P::doppler_region>(
+      entry<&S::inversion, &InversionOptions::pdfi, &P::doppler_region>(
           "pdfi.doppler_region",
           choice<DopplerRegion>(
               {{"everywhere", DopplerRegion::Everywhere}, {"radial-pil", DopplerRegion::RadialPils}}),
           "Whether the Doppler term acts only near the inversion lines of Br."),
-      entry<&S::pdfi, &P::rim>(
+      entry<&S::inversion, &InversionOptions::pdfi, &P::rim>(
           "pdfi.boundary",
           choice<RimField>({{"flux-imbalance", RimField::FluxImbalance}, {"zero", RimField::Zero}}),
           "The inductive E along the rim: just enough to drive the change in net flux, or zero, which leaves "
           "that change out."),
-      entry<&S::pdfi, &P::mask_rule>("pdfi.mask_rule",
-                                     choice<MaskRule>({{"any", MaskRule::Any}, {"all", MaskRule::All}}),
-                                     "How many of its corners put an edge or a cell inside the mask."),
-      entry<&S::pdfi, &P::masked_terms>(
+      entry<&S::inversion, &InversionOptions::pdfi, &P::mask_rule>(
+          "pdfi.mask_rule", choice<MaskRule>({{"any", MaskRule::Any}, {"all", MaskRule::All}}),
+          "How many of its corners put an edge or a cell inside the mask."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::masked_terms>(
           "pdfi.masked_terms",
           choice<MaskedTerms>({{"all", MaskedTerms::All}, {"doppler", MaskedTerms::DopplerOnly}}),
           "The terms whose input is masked."),
@@ -262,8 +264,8 @@ Entries file_entries() {
       entry<&S::write, &W::wcs>(
           "output.wcs", choice<WcsStyle>({{"standard", WcsStyle::Standard}, {"jsoc", WcsStyle::Jsoc}}),
           "CRVAL2: 0, which FITS tools place correctly, or the patch's centre, as the JSOC writes it."),
-      entry<&S::pdfi, &PdfiOptions::keep_terms>("output.terms", boolean(),
-                                                "Also writes each term's own electric field."),
+      entry<&S::inversion, &InversionOptions::pdfi, &PdfiOptions::keep_terms>(
+          "output.terms", boolean(), "Also writes each term's own electric field."),
       entry<&S::write_velocity>("output.velocity", boolean(),
                                 "Also writes the plasma velocity perpendicular to B."),
   };

@@ -78,7 +78,7 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   const Shape corners = source.padded_corners(first);
   const bool errors = settings.uncertainty.samples > 0;
   const double extra_maps =
-      (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) + (settings.pdfi.keep_terms ? 11 : 0);
+      (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) + (settings.inversion.pdfi.keep_terms ? 11 : 0);
   task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) +
                stored_size(corners, 5, Storage::Byte);
   task.memory =
