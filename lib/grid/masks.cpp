@@ -45,6 +45,35 @@ Bitmap dilate(const Bitmap& set, int pixels) {
   return result;
 }
 
+Bitmap erode(const Bitmap& set, int pixels) {
+  const auto negated = [](const Bitmap& map) {
+    return make_array<std::uint8_t>(map.shape(), [&](int j, int i) { return map(j, i) == 0; });
+  };
+  return negated(dilate(negated(set), pixels));
+}
+
+Window bounding_box(const Bitmap& set, int margin) {
+  int south = set.rows();
+  int north = -1;
+  int east = set.cols();
+  int west = -1;
+  for (int j = 0; j < set.rows(); ++j) {
+    for (int i = 0; i < set.cols(); ++i) {
+      if (set(j, i) == 0) continue;
+      south = std::min(south, j);
+      north = j;
+      east = std::min(east, i);
+      west = std::max(west, i);
+    }
+  }
+  if (north < 0) return {};
+  south = std::max(south - margin, 0);
+  east = std::max(east - margin, 0);
+  return {south,
+          east,
+          {std::min(north + margin + 1, set.rows()) - south, std::min(west + margin + 1, set.cols()) - east}};
+}
+
 Bitmap inversion_lines(const Image& field) {
   const auto near_polarity = [&](double sign) {
     return dilate(make_array<std::uint8_t>(

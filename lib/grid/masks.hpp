@@ -25,6 +25,11 @@ MagneticField masked(MagneticField b, const Masks& masks);
 /// Grows the set pixels by `pixels` in every direction, diagonals included.
 Bitmap dilate(const Bitmap& set, int pixels);
 
+/// The opposite: keeps the pixels that have none but set ones that near. All beyond the edges counts as set.
+Bitmap erode(const Bitmap& set, int pixels);
+/// The smallest window that holds the set pixels and this margin, within the image. Empty if none is set.
+Window bounding_box(const Bitmap& set, int margin);
+
 /// Polarity inversion lines: where the pixels at or above +60 G and those at or below -60 G, each grown by
 /// one pixel, overlap.
 Bitmap inversion_lines(const Image& field);

@@ -1,0 +1,79 @@
+#include "inversion/velocity.hpp"
+
+#include "base/error.hpp"
+#include "grid/operators.hpp"
+
+namespace poynting {
+namespace {
+
+void clear_rim(EdgeVector& e) {
+  for (const int j : {0, e.lon.rows() - 1}) std::fill_n(e.lon.row(j), e.lon.cols(), 0);
+  for (int j = 0; j < e.lat.rows(); ++j) e.lat(j, 0) = e.lat(j, e.lat.cols() - 1) = 0;
+}
+
+}  // namespace
+
+Scene::Scene(const Problem& problem, const Mask<Corner>& strong, int margin)
+    : patch(problem.patch()), window(bounding_box(strong, margin)), mask(crop(strong, window)) {
+  const Snapshot& before = problem.mean.before;
+  const Snapshot& after = problem.mean.after;
+  const auto sampled = [&](auto value_at) {
+    return make_array<decltype(value_at(0, 0))>(
+        window.shape, [&](int j, int i) { return value_at(window.row + j, window.col + i); });
+  };
+  b = {sampled([&](int j, int i) { return problem.mean.b(j, i).x; }),
+       sampled([&](int j, int i) { return problem.mean.b(j, i).y; }),
+       sampled([&](int j, int i) { return problem.mean.b(j, i).z; })};
+  for (int j = 0; j < window.shape.rows; ++j)
+    convergences.push_back(-std::tan(patch.latitude(window.row + j)) * patch.curvature());
+  br_rate = sampled([&](int j, int i) { return (after.b->r(j, i) - before.b->r(j, i)) / problem.seconds; });
+  has_data = sampled([&](int j, int i) -> std::uint8_t {
+    const auto is_zero = [&](const CornerVector& v) {
+      return v.r(j, i) == 0 && v.h.lon(j, i) == 0 && v.h.lat(j, i) == 0;
+    };
+    return !is_zero(*before.b) || !is_zero(*after.b) ||
+           (before.sight && !is_zero(*before.sight) &&
+            (problem.missing.empty() || problem.missing(j, i) == 0));
+  });
+}
+
+Bitmap Scene::differentiable() const {
+  Bitmap inner = erode(has_data, 2);
+  inner.assign([&](int j, int i) {
+    return inner(j, i) != 0 && std::min({j, i, inner.rows() - 1 - j, inner.cols() - 1 - i}) >= 2;
+  });
+  return inner;
+}
+
+Induction::Induction(const Scene& scene, const std::array<Image, 3>& b, int j, int i) {
+  const double per_dx = 1 / scene.dx(j);
+  const double per_dy = 1 / scene.patch.dy();
+  const auto northward = [&](const Image& f) {
+    return per_dy * poynting::slope_up(f, j, i) + scene.convergence(j) * f(j, i);
+  };
+  value = {per_dx * poynting::slope_across(b[2], j, i), northward(b[2]),
+           -per_dx * poynting::slope_across(b[0], j, i) - northward(b[1])};
+  slope_across = per_dx * Vec3{b[2](j, i), 0, -b[0](j, i)};
+  slope_up = per_dy * Vec3{0, b[2](j, i), -b[1](j, i)};
+}
+
+void set_ideal_field(const Problem& problem, const Scene& scene, const Array<Vec3>& velocity,
+                     const InversionOptions& options, Solution& solution) {
+  const Patch& patch = problem.patch();
+  const Window window = scene.window;
+  CornerVector e = make_corner_vector(patch.cells(), [&](int j, int i) {
+    return solution.masks.corner(j, i) != 0
+               ? cross(problem.mean.b(j, i), velocity(j - window.row, i - window.col))
+               : Vec3{};
+  });
+  if (!std::isfinite(peak(e.h.lon) + peak(e.h.lat) + peak(e.r)))
+    throw DataError("the velocity that {} finds is not finite; check the input's values and units",
+                    options.method->name);
+  solution.e = {{to_theta_edges(e.h.lon), to_phi_edges(e.h.lat)}, std::move(e.r)};
+  if (!options.faraday) return;
+  if (options.pdfi.rim == RimField::Zero) clear_rim(solution.e.h);
+  solution.e.h += problem.decomposition.horizontal_field(radial_curl(patch, solution.e.h) + problem.br_rate,
+                                                         options.pdfi.rim);
+}
+
+}  // namespace poynting
