@@ -21,6 +21,10 @@ struct Method {
 /// All of them. The first is PDFI.
 const std::vector<const Method*>& methods();
 
+struct Dave4vmOptions {
+  int window = 19;  ///< Its side in pixels, which is odd.
+};
+
 struct InversionOptions {
   /// Its masks and its boundary hold for every method, and so does whether Doppler data are used.
   PdfiOptions pdfi = {};
@@ -28,6 +32,7 @@ struct InversionOptions {
   /// Whether a method that finds a velocity then adds the inductive field that Faraday's law still lacks.
   bool faraday = true;
   bool parts = false;
+  Dave4vmOptions dave4vm = {};
 };
 
 }  // namespace poynting
