@@ -11,6 +11,7 @@ const std::vector<const Method*>& methods() {
   static const std::vector<const Method*> kAll = [] {
     std::vector<const Method*> all;
     POYNTING_METHOD(pdfi_method);
+    POYNTING_METHOD(fit_method);
     POYNTING_METHOD(dave4vm_method);
     return all;
   }();

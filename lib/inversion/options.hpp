@@ -21,6 +21,21 @@ struct Method {
 /// All of them. The first is PDFI.
 const std::vector<const Method*>& methods();
 
+/// Lengths are in km, and speeds in km/s. docs/method.md says what each does.
+struct FitOptions {
+  double knot_spacing = 1820;
+  double smoothing = 730;
+  double br_noise = 30;  ///< G
+  double model_error = 0.03;
+  double doppler_noise = 0.1;
+  double inner_scale = 730;
+  double outer_scale = 146000;
+  double horizontal_speed = 0.25;
+  double vertical_speed = 0.25;
+  double parallel_speed = 0.3;
+  double parallel_scale = 730;
+};
+
 struct Dave4vmOptions {
   int window = 19;  ///< Its side in pixels, which is odd.
 };
@@ -32,6 +47,7 @@ struct InversionOptions {
   /// Whether a method that finds a velocity then adds the inductive field that Faraday's law still lacks.
   bool faraday = true;
   bool parts = false;
+  FitOptions fit = {};
   Dave4vmOptions dave4vm = {};
 };
 
