@@ -17,6 +17,21 @@ struct Fluxes {
 Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
                       const Mask<Cell>& mask, RimField rim);
 
+/// What the velocity perpendicular to B carries upward (emergence), and the rest (shear). In the fluxes'
+/// units.
+struct FluxParts {
+  Field<Cell> energy_emergence;
+  Field<Cell> energy_shear;
+  Field<Cell> helicity_emergence;
+  Field<Cell> helicity_shear;
+  /// G_theta of Pariat et al. (2005): the helicity flux without the false polarities of a moving spot.
+  Field<Cell> helicity_theta;
+};
+
+/// `fluxes` are those of the same arguments.
+FluxParts flux_parts(const Decomposition& decomposition, const ElectricField& e, const MagneticField& b,
+                     const Mask<Cell>& mask, RimField rim, const Fluxes& fluxes);
+
 /// The area integral of a quantity per cm^2.
 double total(const Patch& patch, const Field<Cell>& density);
 

@@ -73,8 +73,10 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
       ->complete({decomposition_, {pair.before, pair.after}, seconds, pair.missing, masks, rate.r}, all,
                  result);
 
-  result.fluxes = surface_fluxes(decomposition_, result.e.h, mean(result.before, result.after),
-                                 result.masks.cell, options.rim);
+  const MagneticField b = mean(result.before, result.after);
+  result.fluxes = surface_fluxes(decomposition_, result.e.h, b, result.masks.cell, options.rim);
+  if (all.parts)
+    result.parts = flux_parts(decomposition_, result.e, b, result.masks.cell, options.rim, result.fluxes);
   return result;
 }
 

@@ -21,7 +21,8 @@ struct Solution {
   Field<Corner> inductive_er;
   EdgeVector de_dr;  ///< Of the inductive field, in G/s.
   Fluxes fluxes;
-  std::map<Term, ElectricField> terms;   ///< Filled only with PdfiOptions::keep_terms.
+  std::map<Term, ElectricField> terms;  ///< Filled only with PdfiOptions::keep_terms.
+  std::optional<FluxParts> parts = {};
   std::vector<std::string> doubts = {};  ///< Each completes "the pair ...", and names a cure.
 };
 
