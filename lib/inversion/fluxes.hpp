@@ -29,7 +29,7 @@ struct FluxParts {
 };
 
 /// `fluxes` are those of the same arguments.
-FluxParts flux_parts(const Decomposition& decomposition, const ElectricField& e, const MagneticField& b,
+FluxParts flux_parts(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
                      const Mask<Cell>& mask, RimField rim, const Fluxes& fluxes);
 
 /// The area integral of a quantity per cm^2.

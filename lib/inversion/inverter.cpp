@@ -76,7 +76,7 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
   const MagneticField b = mean(result.before, result.after);
   result.fluxes = surface_fluxes(decomposition_, result.e.h, b, result.masks.cell, options.rim);
   if (all.parts)
-    result.parts = flux_parts(decomposition_, result.e, b, result.masks.cell, options.rim, result.fluxes);
+    result.parts = flux_parts(decomposition_, result.e.h, b, result.masks.cell, options.rim, result.fluxes);
   return result;
 }
 

@@ -24,7 +24,7 @@ Field<Corner> scalar_potential(const Decomposition& decomposition, const EdgeVec
 
 }  // namespace
 
-FluxParts flux_parts(const Decomposition& decomposition, const ElectricField& e, const MagneticField& b,
+FluxParts flux_parts(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
                      const Mask<Cell>& mask, RimField rim, const Fluxes& fluxes) {
   const Patch& patch = decomposition.patch();
   const Field<Cell> br = masked(b.r, mask);
@@ -33,7 +33,7 @@ FluxParts flux_parts(const Decomposition& decomposition, const ElectricField& e,
   // V_r = r^ . (cE x B) / B^2
   const Field<Cell> rise = make_field<Cell>(patch.cells(), [&](int j, int i) {
     const double b2 = dot(b_h(j, i), b_h(j, i)) + square(b.r(j, i));
-    return mask(j, i) != 0 && b2 > 0 ? radial_cross(e.h, b.h, j, i) / b2 : 0.0;
+    return mask(j, i) != 0 && b2 > 0 ? radial_cross(e, b.h, j, i) / b2 : 0.0;
   });
   FluxParts parts;
   parts.energy_emergence = make_field<Cell>(patch.cells(), [&](int j, int i) {
@@ -45,7 +45,7 @@ FluxParts flux_parts(const Decomposition& decomposition, const ElectricField& e,
   });
   parts.energy_shear = fluxes.energy - parts.energy_emergence;
   parts.helicity_shear = fluxes.helicity - parts.helicity_emergence;
-  const Field<Cell> psi = to_cells(patch, scalar_potential(decomposition, e.h));
+  const Field<Cell> psi = to_cells(patch, scalar_potential(decomposition, e));
   parts.helicity_theta = make_field<Cell>(patch.cells(), [&](int j, int i) {
     return fluxes.helicity(j, i) / 2 + square(kCmPerKm) * br(j, i) * psi(j, i);
   });

@@ -10,8 +10,8 @@ namespace {
 constexpr std::array kCarriedWhole{"HARPNUM", "NOAA_AR",  "CAR_ROT",  "DOPPNPIX",
                                    "NFLIPS",  "NBADPIX0", "NBADPIX1", "SRCBITS"};
 constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN", "DT"};
-constexpr std::array kCarriedText{"TELESCOP", "T_REC0",   "T_REC1",  "T_OBS0",
-                                  "T_OBS1",   "PDFITERM", "PDFIRIM", "PDFIMASK"};
+constexpr std::array kCarriedText{"TELESCOP", "T_REC0",  "T_REC1",   "T_OBS0", "T_OBS1",
+                                  "PDFITERM", "PDFIRIM", "PDFIMASK", "INVMETH"};
 
 Padding read_padding(const std::string& path, const Header& header) {
   const auto side = [&](const char* key) {
@@ -42,6 +42,7 @@ void RecordInfo::read(const std::string& path, const Header& header) {
   for (const char* key : kCarriedReal) {
     if (const auto value = header.number(key)) carried.set(key, *value);
   }
+  if (const auto exact = header.flag("FARADAY")) carried.set("FARADAY", *exact);
   for (const char* key : kCarriedText) {
     if (const auto value = header.text(key)) carried.set(key, *value);
   }

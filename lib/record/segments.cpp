@@ -43,7 +43,8 @@ const SegmentList& all() {
       list_of(kInductive.h, kDopplerTerm, kFlctTerm, kIdealTerm, kElectricError, kEnergyError, kHelicityError,
               kPerpendicular, kRate, kPhotosphere, kFieldCube, kVectorPotentialCube, kPoloidalCube,
               kScalarCube, kElectricCube, kNudge, kNudgeTop, kNudgeBottom, kNudgeRate, kTrueElectric,
-              kTrueEnergy, kTrueHelicity);
+              kTrueEnergy, kTrueHelicity, kEnergyEmergence, kEnergyShear, kHelicityEmergence, kHelicityShear,
+              kHelicityTheta);
   return kList;
 }
 

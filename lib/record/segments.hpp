@@ -68,6 +68,16 @@ inline constexpr Segment<Cell> kHelicityError{Family::Output, "Hmll_err", kHelic
                                               "Standard deviation of the helicity flux"};
 inline constexpr CornerSegments kPerpendicular{
     Family::Output, {"Vlonperp", "Vlatperp", "Vrllperp"}, kKmPerSecond, "Velocity perpendicular to B"};
+inline constexpr Segment<Cell> kEnergyEmergence{Family::Output, "Sremerge", kEnergyFlux,
+                                                "Poynting flux from emergence"};
+inline constexpr Segment<Cell> kEnergyShear{Family::Output, "Srshear", kEnergyFlux,
+                                            "Poynting flux from shear"};
+inline constexpr Segment<Cell> kHelicityEmergence{Family::Output, "Hmemerge", kHelicityFlux,
+                                                  "Helicity flux from emergence"};
+inline constexpr Segment<Cell> kHelicityShear{Family::Output, "Hmshear", kHelicityFlux,
+                                              "Helicity flux from shear"};
+inline constexpr Segment<Cell> kHelicityTheta{Family::Output, "Hmtheta", kHelicityFlux,
+                                              "Helicity flux density G_theta"};
 inline constexpr MagneticSegments kRate{
     Family::Output, {"dBlondt", "dBlatdt", "dBrlldt"}, kGaussPerSecond, "The dB/dt that E drives"};
 

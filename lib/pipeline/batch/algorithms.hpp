@@ -5,7 +5,7 @@
 namespace poynting {
 
 /// Raise a revision when a change corrects that step's results. They are then computed again, and no others
-/// are. The reading of each file has a revision too, which its instrument gives.
+/// are. The reading of each file has a revision too, which its instrument gives, and so has each inversion.
 namespace algorithms {
 
 inline constexpr Algorithm kPrep{"prep", 1};
@@ -14,7 +14,6 @@ inline constexpr Algorithm kDopplerBias{"doppcal", 1};
 inline constexpr Algorithm kFlct{"flct", 1};
 inline constexpr Algorithm kPad{"pad", 1};
 inline constexpr Algorithm kResample{"resample", 1};
-inline constexpr Algorithm kPdfi{"pdfi", 1};
 inline constexpr Algorithm kPotential{"potential", 1};
 inline constexpr Algorithm kNudge{"nudge", 1};
 inline constexpr Algorithm kMatch{"match", 1};

@@ -69,6 +69,7 @@ Metrics check_output(RecordReader& reader, const OutputRecord& record) {
   const Rounding rounding = rounding_of(reader);
   Metrics metrics;
   note(metrics, "faraday_r", radial_faraday(patch, solution.e.h, rate.r, rounding));
+  if (!obeys_faraday(record.info)) metrics.erase("faraday_r_allowed");  // It is measured, but not judged.
   // The horizontal components hold for the inductive field alone. The total E_h would leave a residual of the
   // other terms over R, which is no fault.
   const EdgeVector inductive = record.stored_inductive

@@ -47,6 +47,7 @@ std::set<std::string> doubts_about(const RecordInfo& before, const RecordInfo& a
   } else if (solution.before.r == solution.after.r) {
     doubt("has the same Br at both times; check that one record is not a copy of the other");
   }
+  for (const std::string& text : solution.doubts) doubt(text);
   return doubts;
 }
 

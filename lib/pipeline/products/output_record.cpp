@@ -17,10 +17,26 @@ const std::map<Term, const ElectricSegments*>& term_segments() {
 
 }  // namespace
 
+const std::vector<StoredPart>& stored_parts() {
+  static const std::vector<StoredPart> kParts{
+      {&FluxParts::energy_emergence, &kEnergyEmergence, "SREMTOT", "energy_emergence_rate_erg_s"},
+      {&FluxParts::energy_shear, &kEnergyShear, "SRSHTOT", "energy_shear_rate_erg_s"},
+      {&FluxParts::helicity_emergence, &kHelicityEmergence, "HMEMTOT", "helicity_emergence_rate_Mx2_s"},
+      {&FluxParts::helicity_shear, &kHelicityShear, "HMSHTOT", "helicity_shear_rate_Mx2_s"},
+      {&FluxParts::helicity_theta, &kHelicityTheta, "HMTHTOT", "helicity_theta_rate_Mx2_s"}};
+  return kParts;
+}
+
+bool obeys_faraday(const RecordInfo& info) { return info.carried.flag("FARADAY").value_or(true); }
+
 void note_method(RecordInfo& info, const InversionOptions& all) {
   const PdfiOptions& options = all.pdfi;
   info.carried.set("BMIN", options.bmin, "[G] Threshold of the mask");
-  info.carried.set("PDFITERM", name_of(options.terms), "Terms of E");
+  const bool exact = all.faraday || all.method == methods()[0];
+  const std::string terms = name_of(options.terms).substr(exact ? 0 : 1);
+  info.carried.set("INVMETH", std::string(all.method->name), "Method of the inversion");
+  info.carried.set("FARADAY", exact, "Whether E is made to obey Faraday's law");
+  info.carried.set("PDFITERM", terms.empty() ? "none" : terms, "Terms of E");
   info.carried.set("PDFIRIM", options.rim == RimField::Zero ? "zero" : "flux-imbalance",
                    "Inductive E along the rim");
   info.carried.set("PDFIMASK", options.masked_terms == MaskedTerms::All ? "all" : "doppler",
@@ -43,8 +59,10 @@ MagneticField driven_rate(const OutputRecord& record) {
 
 SegmentList output_segments(const Record& record) {
   SegmentList list = standard_output();
+  SegmentList parts;
+  for (const StoredPart& part : stored_parts()) parts.push_back(part.segment);
   for (const SegmentList& optional :
-       {kRate.list(), kInductive.h.list(), kDopplerTerm.list(), kFlctTerm.list(), kIdealTerm.list()}) {
+       {parts, kRate.list(), kInductive.h.list(), kDopplerTerm.list(), kFlctTerm.list(), kIdealTerm.list()}) {
     if (record.has(optional)) list = list + optional;
   }
   return list;
@@ -66,6 +84,10 @@ OutputRecord read_output(RecordReader& reader) {
   solution.fluxes = {reader.take(kEnergy), reader.take(kHelicity)};
   for (const auto& [term, segments] : term_segments()) {
     if (reader.has(segments->r)) solution.terms[term] = reader.take(*segments);
+  }
+  if (reader.has(kEnergyEmergence)) {
+    FluxParts& parts = solution.parts.emplace();
+    for (const StoredPart& part : stored_parts()) parts.*part.map = reader.take(*part.segment);
   }
   if (reader.has(kRate.r)) record.stored_rate = reader.take(kRate);
   if (reader.has(kInductive.h.lon)) record.stored_inductive = reader.take(kInductive.h);
@@ -90,8 +112,12 @@ Rounding rounding_of(const RecordReader& reader) {
 
 Metrics totals_of(const OutputRecord& record) {
   const Patch patch = record.info.frame.patch();
-  return {{"SRTOT", total(patch, record.solution.fluxes.energy)},
-          {"HMTOT", total(patch, record.solution.fluxes.helicity)}};
+  Metrics totals{{"SRTOT", total(patch, record.solution.fluxes.energy)},
+                 {"HMTOT", total(patch, record.solution.fluxes.helicity)}};
+  for (const StoredPart& part : stored_parts()) {
+    if (record.solution.parts) totals[part.keyword] = total(patch, *record.solution.parts.*part.map);
+  }
+  return totals;
 }
 
 RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
@@ -100,6 +126,10 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
   Header header;
   header.set("SRTOT", totals.at("SRTOT"), "[erg/s] Energy rate");
   header.set("HMTOT", totals.at("HMTOT"), "[Mx2/s] Helicity rate");
+  for (const StoredPart& part : stored_parts()) {
+    if (record.solution.parts)
+      header.set(part.keyword, totals.at(part.keyword), fmt::format("Total of {}", part.segment->name));
+  }
   header.merge(keywords);
   RecordWriter writer(draft, record.info, options, header);
   const Solution& solution = record.solution;
@@ -117,6 +147,9 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
   writer.write(kPhiMask, solution.masks.phi_edge);
   for (const auto& [term, field] : solution.terms) {
     if (term != Term::Inductive) writer.write(*term_segments().at(term), field);
+  }
+  for (const StoredPart& part : stored_parts()) {
+    if (solution.parts) writer.write(*part.segment, *solution.parts.*part.map);
   }
   if (record.stored_inductive) writer.write(kInductive.h, *record.stored_inductive);
   if (record.stored_rate) writer.write(kRate, *record.stored_rate);

@@ -15,8 +15,19 @@ struct OutputRecord {
   std::optional<EdgeVector> stored_inductive;
 };
 
+/// How one part of the fluxes is stored.
+struct StoredPart {
+  Field<Cell> FluxParts::*map;
+  const Segment<Cell>* segment;
+  const char* keyword;  ///< Of its total.
+  const char* column;   ///< Of that in the report's table.
+};
+const std::vector<StoredPart>& stored_parts();
+
 /// Records in `info` how a pair was solved.
 void note_method(RecordInfo& info, const InversionOptions& options);
+/// False for a record that was made without the Faraday step.
+bool obeys_faraday(const RecordInfo& info);
 RimField rim_in(const RecordInfo& info);
 /// The dB/dt that the record's field is meant to drive.
 MagneticField driven_rate(const OutputRecord& record);

@@ -87,7 +87,7 @@ SharedRecord PairInverter::ready(int k) const {
 
 Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const {
   InversionOptions options = options_;
-  options.pdfi.keep_terms = false;
+  options.pdfi.keep_terms = options.parts = false;
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
   std::array<CornerPair, 2> offsets;
   for (int n = 0; n < 2 && options.pdfi.terms.flct; ++n) {
@@ -135,11 +135,13 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   used.terms = options_.pdfi.terms;
   used.listed_records.clear();
   record.info.provenance.steps.push_back(
-      {"ELECTRIC-FIELD-INVERSION", "poynting pdfi", settings_json(used, {"pdfi.", "uncertainty."})});
+      {"ELECTRIC-FIELD-INVERSION", "poynting pdfi",
+       settings_json(used, {"pdfi.", "uncertainty.", "inversion.", options_.method->name})});
 
   std::optional<Ensemble> ensemble;
   if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
-  record.solution = solver->solve(before->data, after->data, seconds, options_);
+  record.solution =
+      with_context(both, [&] { return solver->solve(before->data, after->data, seconds, options_); });
   record.info.provenance.warnings.merge(
       doubts_about(before->info, after->info, record.solution, options_.pdfi.bmin));
   if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;

@@ -18,7 +18,8 @@ struct Codec {
   Json schema;
   std::function<std::optional<T>(const Json&)> parse;  ///< Empty for a value that is not allowed.
   std::function<Json(const T&)> print = [](const T& value) -> Json {
-    if constexpr (std::is_constructible_v<Json, T> && !std::is_enum_v<T>) return value;
+    if constexpr (std::is_constructible_v<Json, T> && !std::is_enum_v<T> && !std::is_pointer_v<T>)
+      return value;
     return {};
   };
 };

@@ -199,6 +199,64 @@ Entries pdfi_entries() {
   };
 }
 
+Codec<const Method*> method() {
+  std::vector<std::pair<Json, const Method*>> names;
+  for (const Method* each : methods()) names.emplace_back(each->name, each);
+  return choice(names);
+}
+
+Codec<int> odd(limits::Range<int> range) {
+  Codec<int> codec = whole(range);
+  codec.expects = fmt::format("an odd number from {} to {}", range.least, range.most);
+  codec.schema["not"] = {{"multipleOf", 2}};
+  codec.parse = [parse = codec.parse](const Json& json) {
+    return parse(json).value_or(0) % 2 == 1 ? parse(json) : std::nullopt;
+  };
+  return codec;
+}
+
+template <auto Member>
+SettingEntry fit_entry(const char* key, limits::Range<double> range, const char* meaning) {
+  return entry<&S::inversion, &InversionOptions::fit, Member>(key, number(range), meaning);
+}
+
+Entries inversion_entries() {
+  using I = InversionOptions;
+  using F = FitOptions;
+  using limits::kFitLength;
+  using limits::kFitSpread;
+  return {
+      entry<&S::inversion, &I::method>(
+          "inversion.method", method(),
+          "How E is found. The pdfi settings for the mask and the boundary hold for all."),
+      entry<&S::inversion, &I::faraday>(
+          "inversion.faraday", boolean(),
+          "Whether fit and dave4vm add the inductive field that makes Faraday's law exact."),
+      fit_entry<&F::knot_spacing>(
+          "fit.knot_spacing", kFitLength,
+          "The distance between the knots of the velocity's splines, in km. It is at least two pixels."),
+      fit_entry<&F::smoothing>("fit.smoothing", kFitLength,
+                               "The width of the Gaussian that smooths B for the induction equation, in km."),
+      fit_entry<&F::br_noise>("fit.br_noise", kFitSpread, "The noise in Br, in G."),
+      fit_entry<&F::model_error>("fit.model_error", kFitSpread,
+                                 "The speed of the flows that are too fine for the knots, in km/s."),
+      fit_entry<&F::doppler_noise>("fit.doppler_noise", kFitSpread,
+                                   "The error of the Doppler equation, in km/s."),
+      fit_entry<&F::inner_scale>("fit.inner_scale", kFitLength,
+                                 "The prior has equal power in each octave from this length, in km."),
+      fit_entry<&F::outer_scale>("fit.outer_scale", kFitLength, "The length that it has that power up to."),
+      fit_entry<&F::horizontal_speed>("fit.horizontal_speed", kFitSpread,
+                                      "The prior's rms of each horizontal component of V, in km/s."),
+      fit_entry<&F::vertical_speed>("fit.vertical_speed", kFitSpread, "The same for the vertical one."),
+      fit_entry<&F::parallel_speed>("fit.parallel_speed", kFitSpread,
+                                    "The same for the flow along B, which only the Doppler velocity sees."),
+      fit_entry<&F::parallel_scale>("fit.parallel_scale", kFitLength,
+                                    "That flow's correlation length, in km."),
+      entry<&S::inversion, &I::dave4vm, &Dave4vmOptions::window>(
+          "dave4vm.window", odd(limits::kDave4vmWindow), "The side of DAVE4VM's window, in pixels."),
+  };
+}
+
 Entries potential_entries() {
   using P = PotentialSettings;
   const auto cube =
@@ -266,6 +324,9 @@ Entries file_entries() {
           "CRVAL2: 0, which FITS tools place correctly, or the patch's centre, as the JSOC writes it."),
       entry<&S::inversion, &InversionOptions::pdfi, &PdfiOptions::keep_terms>(
           "output.terms", boolean(), "Also writes each term's own electric field."),
+      entry<&S::inversion, &InversionOptions::parts>(
+          "output.parts", boolean(),
+          "Also writes the emergence and shear parts of both fluxes, and G_theta."),
       entry<&S::write_velocity>("output.velocity", boolean(),
                                 "Also writes the plasma velocity perpendicular to B."),
   };
@@ -308,8 +369,8 @@ Entries synth_entries() {
 const std::vector<SettingEntry>& setting_entries() {
   static const Entries kEntries = [] {
     Entries all;
-    for (const auto group :
-         {series_entries, flct_entries, pdfi_entries, potential_entries, file_entries, synth_entries}) {
+    for (const auto group : {series_entries, flct_entries, inversion_entries, pdfi_entries, potential_entries,
+                             file_entries, synth_entries}) {
       for (SettingEntry& next : group()) all.push_back(std::move(next));
     }
     return all;

@@ -28,6 +28,11 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
                                        : Decomposition(patch).horizontal_field(rate.r, rim_in(fine.info)),
                  factor)};
   for (const auto& [term, field] : solution.terms) coarse.solution.terms[term] = downsample(field, factor);
+  if (solution.parts) {
+    FluxParts& parts = coarse.solution.parts.emplace();
+    for (const StoredPart& part : stored_parts())
+      parts.*part.map = downsample(patch, *solution.parts.*part.map, factor);
+  }
   const Padding padding = fine.info.padding;
   coarse.info.padding = {padding.south / factor.rows, padding.north / factor.rows, padding.east / factor.cols,
                          padding.west / factor.cols};

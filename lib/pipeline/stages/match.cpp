@@ -44,10 +44,16 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
       matching_field(patch, CellSolver(patch, Sides::Closed), rim_of(solution.e.h), wanted, rounding);
   solution.e.h += added;
   // The fluxes are linear in E, and those of a downsampled record could not be made anew.
-  const Fluxes change = surface_fluxes(Decomposition(patch), added, mean(solution.before, solution.after),
-                                       solution.masks.cell, rim_in(record.info));
+  const Decomposition decomposition(patch);
+  const MagneticField b = mean(solution.before, solution.after);
+  const Fluxes change = surface_fluxes(decomposition, added, b, solution.masks.cell, rim_in(record.info));
   solution.fluxes.energy += change.energy;
   solution.fluxes.helicity += change.helicity;
+  if (solution.parts) {
+    const FluxParts more =
+        flux_parts(decomposition, added, b, solution.masks.cell, rim_in(record.info), change);
+    for (const StoredPart& part : stored_parts()) *solution.parts.*part.map += more.*part.map;
+  }
   solution.terms.clear();
   record.info.provenance.steps.push_back(
       {"BOUNDARY-MATCHING", "poynting match", fmt::format(R"({{"rim":"{}"}})", model ? "model" : "zero")});

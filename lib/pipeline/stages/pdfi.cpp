@@ -1,5 +1,6 @@
 // Which records make pairs, and with which terms. products/pair_inverter.cpp solves them.
 
+#include "base/angles.hpp"
 #include "pipeline/products/pair_inverter.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/names.hpp"
@@ -18,7 +19,8 @@ std::optional<Terms> terms_for(const Series& series, const Settings& settings, M
     return has_doppler(series, r) && !lacks_data(r.quality());
   });
   const bool velocity = missing == MissingVelocity::Track || series.any_has(segments::kVelocity.list());
-  const Terms terms = settings.terms.value_or(Terms{doppler, velocity, true});
+  const Method& method = *settings.inversion.method;
+  const Terms terms = terms_used(method, settings.terms.value_or(Terms{doppler, velocity, true}));
   if (!series.any_has(field_segments(series))) return terms;
   const auto check = [&](bool has_data, bool wanted, char letter, const char* data, const char* cure) {
     if (has_data || (settings.terms && !wanted)) return true;
@@ -32,9 +34,10 @@ std::optional<Terms> terms_for(const Series& series, const Settings& settings, M
     if (!settings.terms) warnings.insert(dropped);
     return !settings.terms;
   };
-  const bool doppler_ok = check(doppler, terms.doppler, 'D', "Doppler data", "add those segments");
-  const bool velocity_ok =
-      check(velocity, terms.flct, 'F', "horizontal velocities", "use 'poynting run', which tracks them");
+  const bool doppler_ok =
+      check(doppler || !method.uses.doppler, terms.doppler, 'D', "Doppler data", "add those segments");
+  const bool velocity_ok = check(velocity || !method.uses.flct, terms.flct, 'F', "horizontal velocities",
+                                 "use 'poynting run', which tracks them");
   return doppler_ok && velocity_ok ? std::optional(terms) : std::nullopt;
 }
 
@@ -72,17 +75,23 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   Task task =
       source.task(record_name(Family::Output, source.series().number, time), time, first, kMaker, hash);
   task.pair = times;
-  task.recipe.uses(algorithms::kPdfi);
+  const Method& method = *settings.inversion.method;
+  task.recipe.uses({method.name, method.revision});
   pairs->depend(task, first);
   pairs->depend(task, second);
   const Shape corners = source.padded_corners(first);
   const bool errors = settings.uncertainty.samples > 0;
-  const double extra_maps =
-      (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) + (settings.inversion.pdfi.keep_terms ? 11 : 0);
+  const double extra_maps = (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) +
+                            (settings.inversion.parts ? 5 : 0) +
+                            (settings.inversion.pdfi.keep_terms ? 11 : 0);
   task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) +
                stored_size(corners, 5, Storage::Byte);
   task.memory =
       source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
+  // The equations of the fit take up to 10 kB for each knot.
+  if (method.name == "fit")
+    task.memory += 1e4 * static_cast<double>(source.corners(first).size()) *
+                   std::min(square(364 / settings.inversion.fit.knot_spacing), 0.25);
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
     Metrics metrics = pairs->write(draft, first, second);
     if (bridged) metrics["bridged"] = 1;
@@ -97,7 +106,9 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   const Timeline& timeline = pairs->source().timeline();
   Settings used = settings;
   used.terms = terms;
-  std::vector<std::string_view> keys{"pad.", "pdfi.", "output."};
+  std::vector<std::string_view> keys{"pad.", "pdfi.", "output.", "inversion.method"};
+  const std::string own = fmt::format("{}.", settings.inversion.method->name);
+  if (settings.inversion.method != methods()[0]) keys.insert(keys.end(), {own, "inversion."});
   if (settings.uncertainty.samples > 0) keys.emplace_back("uncertainty.");
   const std::uint64_t untracked = settings_hash(used, series.family, keys);
   keys.emplace_back("flct.");
@@ -140,7 +151,9 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<SolverCache>(2);
   for (const Family family : families)
-    note_reads(plan, {family}, parts_for(settings, family, settings.terms.value_or(Terms{})));
+    note_reads(plan, {family},
+               parts_for(settings, family,
+                         terms_used(*settings.inversion.method, settings.terms.value_or(Terms{}))));
   for (const Series* series : series_of(input.catalog, families, plan)) {
     std::set<std::string> warnings;
     if (const auto terms = terms_for(*series, settings, missing, plan, warnings)) {
@@ -152,7 +165,9 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
 }
 
 Stage::Scope scope_of(const char* command) {
-  return {{"pad.", "flct.", "pdfi.", "uncertainty.", "output."}, command};
+  Stage::Scope scope{{"pad.", "flct.", "inversion.", "uncertainty.", "output."}, command};
+  for (const Method* method : methods()) scope.settings.push_back(method->name);
+  return scope;
 }
 
 }  // namespace
