@@ -6,6 +6,13 @@
 namespace poynting {
 namespace {
 
+/// The results of each method are a series of their own. Empty for PDFI. It goes into file names.
+std::string method_of(const Candidate& file) {
+  std::string name = file.text("INVMETH").substr(0, 16);
+  std::erase_if(name, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+  return name == "pdfi" ? "" : name + (file.header.flag("FARADAY") == false ? "-raw" : "");
+}
+
 class CgemRecords final : public Instrument {
  public:
   std::string_view name() const override { return "CGEM record"; }
@@ -16,8 +23,10 @@ class CgemRecords final : public Instrument {
   }
 
   Identity identify(const Candidate& file) const override {
-    return {segment_named(file.label),
-            file.is_flat() && segment_named(file.label) == &segments::kField.r ? &segments::kMapBr : nullptr};
+    const SegmentInfo* segment = segment_named(file.label);
+    return {.segment = segment,
+            .as_lone_map = file.is_flat() && segment == &segments::kField.r ? &segments::kMapBr : nullptr,
+            .variant = segment != nullptr && segment->family == Family::Output ? method_of(file) : ""};
   }
 };
 

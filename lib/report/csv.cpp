@@ -37,15 +37,23 @@ std::string format_csv(const History& history) {
       "t_rec,time_utc,interval_s,gap,gap_before_s,unsigned_flux_Mx,net_flux_Mx,"
       "energy_rate_erg_s,energy_rate_err_erg_s,energy_erg,energy_err_erg,"
       "helicity_rate_Mx2_s,helicity_rate_err_Mx2_s,helicity_Mx2,helicity_err_Mx2,terms,quality";
-  csv += potential ? ",potential_energy_erg,free_energy_erg\n" : "\n";
+  csv += potential ? ",potential_energy_erg,free_energy_erg,method" : ",method";
+  const auto with_parts =
+      std::find_if(intervals.begin(), intervals.end(), [](auto& row) { return !row.parts.empty(); });
+  const std::size_t parts = with_parts == intervals.end() ? 0 : with_parts->parts.size();
+  for (std::size_t k = 0; k < parts; ++k) csv += "," + with_parts->parts[k].first;
+  csv += "\n";
   for (const Interval& row : intervals) {
     csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}", jsoc_time(row.t_rec),
                        iso_time(midway(row.start, row.end)), row.seconds(), gap_cell(row), row.gap,
                        row.unsigned_flux, row.net_flux, budget_cells(row.energy), budget_cells(row.helicity),
                        text_cell(row.terms), row.quality);
-    csv += potential
-               ? fmt::format(",{},{}\n", number_cell(row.potential_energy), number_cell(row.free_energy))
-               : "\n";
+    if (potential)
+      csv += fmt::format(",{},{}", number_cell(row.potential_energy), number_cell(row.free_energy));
+    csv += "," + text_cell(history.method);
+    for (std::size_t k = 0; k < parts; ++k)
+      csv += row.parts.empty() ? "," : "," + number_cell(row.parts[k].second);
+    csv += "\n";
   }
   return csv;
 }

@@ -33,6 +33,8 @@ struct Interval {
   Budget helicity;
   std::optional<double> potential_energy;
   Metrics checks;
+  /// The rates of the parts of the fluxes, each with its column's name.
+  std::vector<std::pair<std::string, double>> parts;
 
   /// The seconds without data before it. Negative if it overlaps an earlier interval, and so is not summed.
   double gap = 0;
@@ -42,12 +44,15 @@ struct Interval {
   double seconds() const { return end - start; }
 };
 
+/// The records of one region by one method.
 struct History {
   int number = 0;
+  std::string method;
+  std::string tag;                  ///< What follows the number in the names of its files.
   std::vector<Interval> intervals;  ///< In order of time.
   std::vector<std::string> warnings;
   /// Each way in which records were made.
-  std::vector<std::vector<Step>> methods;
+  std::vector<std::vector<Step>> recipes;
 };
 
 /// Fills in the gaps, the integrals and the free energy, and warns of each gap. Nothing is added for a gap.

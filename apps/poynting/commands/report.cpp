@@ -7,7 +7,8 @@ Command report_command() {
           Command::Kind::Converts,
           "Time series, pictures and an HTML page",
           "Writes a CSV table for each region, four maps for each output record, and index.html. Potential "
-          "records among the input add the potential and the free energy.",
+          "records among the input add the potential and the free energy. The results of several methods are "
+          "shown side by side.",
           "poynting report out potential -o report",
           {},
           [](Invocation& call) { return execute(report_stage(), call); }};

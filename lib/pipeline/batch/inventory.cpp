@@ -16,7 +16,9 @@ std::uint64_t key_of(std::string_view prefix, Role role) {
 }  // namespace
 
 std::uint64_t series_key(const Series& series, Role role) {
-  return key_of(fmt::format("{}{}.{}", series.name(), series.variant, series.number), role);
+  return key_of(fmt::format("{}{}.{}", series.name(), series.family == Family::Observed ? series.variant : "",
+                            series.number),
+                role);
 }
 
 Inventory::Inventory(const PlanInput& input, const std::set<std::string>& withdrawn) : index_(input.index) {

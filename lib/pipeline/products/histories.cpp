@@ -88,21 +88,34 @@ void add_interval(History& history, const Record& record, const Result& result,
   for (const auto& figure : metrics) {
     if (figure.first.starts_with("faraday") || figure.first.ends_with("_off")) interval.checks.insert(figure);
   }
+  for (const StoredPart& part : stored_parts()) {
+    if (metrics.contains(part.keyword)) interval.parts.emplace_back(part.column, metrics.at(part.keyword));
+  }
   note_flaws(history, interval, header, metrics);
   const std::vector<Step> steps = read_steps(header);
-  if (std::find(history.methods.begin(), history.methods.end(), steps) == history.methods.end()) {
-    if (!history.methods.empty())
+  if (std::find(history.recipes.begin(), history.recipes.end(), steps) == history.recipes.end()) {
+    if (!history.recipes.empty())
       history.warnings.push_back(jsoc_time(record.time) +
                                  " was made with other settings than the records before it.");
-    history.methods.push_back(steps);
+    history.recipes.push_back(steps);
   }
   history.intervals.push_back(std::move(interval));
 }
 
 }  // namespace
 
-std::string report_name(const Series& series, const Record& record) {
-  return fmt::format("report.{}.{}", series.number, file_name_time(record.time));
+std::string method_tag(const Catalog& catalog, const Series& series) {
+  const auto is_rival = [&](const Series& other) {
+    return other.family == series.family && other.number == series.number && &other != &series;
+  };
+  return series.variant.empty() || std::none_of(catalog.series.begin(), catalog.series.end(), is_rival)
+             ? ""
+             : "." + series.variant;
+}
+
+std::string report_name(const Catalog& catalog, const Series& series, const Record& record) {
+  return fmt::format("report.{}{}.{}", series.number, method_tag(catalog, series),
+                     file_name_time(record.time));
 }
 
 std::vector<History> histories_of(const Catalog& catalog, const std::vector<Result>& results) {
@@ -111,10 +124,15 @@ std::vector<History> histories_of(const Catalog& catalog, const std::vector<Resu
   std::vector<History> histories;
   for (const Series& series : catalog.series) {
     if (series.family != Family::Output) continue;
-    History history{series.number, {}, {}, {}};
+    History history{series.number,
+                    series.variant.empty() ? "pdfi" : series.variant,
+                    method_tag(catalog, series),
+                    {},
+                    {},
+                    {}};
     const auto potential = potential_energies(catalog, series.number);
     for (const Record& record : series.records) {
-      const auto found = by_name.extract(report_name(series, record));
+      const auto found = by_name.extract(report_name(catalog, series, record));
       if (found && found.mapped()->status == Status::Failed)
         history.warnings.push_back(found.mapped()->message);
       if (found && found.mapped()->status != Status::Failed)

@@ -1,6 +1,7 @@
 #include "pipeline/products/pictures.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "grid/interpolate.hpp"
 #include "record/segments.hpp"
 #include "report/map.hpp"
@@ -21,7 +22,9 @@ std::array<MapPicture, 4> pictures_of(const OutputRecord& record, const MapLimit
       return kVoltsPerCm * at_cell(field, j + inside.row, i + inside.col);
     });
   };
-  const std::string when = fmt::format("Region {}, {}", record.info.number, jsoc_time(record.info.t_rec));
+  const std::string when =
+      fmt::format("Region {}, {}, by {}", record.info.number, jsoc_time(record.info.t_rec),
+                  printable(record.info.carried.text("INVMETH").value_or("pdfi")));
   return {
       {{"Radial magnetic field", when, "G", Palette::BlueRed, limits[0],
         inner(mean(solution.before.r, solution.after.r))},

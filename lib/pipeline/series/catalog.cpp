@@ -27,7 +27,7 @@ struct SeriesKey {
 SeriesKey series_key(const Description& about) {
   const Family family = about.segment->family;
   if (family != Family::Observed)
-    return {family, 0, about.harp, about.number, family == Family::Map ? about.shape.cols : 0};
+    return {family, 0, about.harp, about.number, family == Family::Map ? about.shape.cols : 0, about.variant};
   const auto& all = instruments();
   return {family,       std::find(all.begin(), all.end(), about.instrument) - all.begin(), about.harp, 0, 0,
           about.variant};
@@ -141,7 +141,10 @@ std::string_view Series::name() const {
   return magnetograph != nullptr ? magnetograph->series() : series_name(family);
 }
 
-std::string Series::label() const { return fmt::format("{} {}", variant.empty() ? name() : variant, number); }
+std::string Series::label() const {
+  if (family == Family::Output && !variant.empty()) return fmt::format("{} {} ({})", name(), number, variant);
+  return fmt::format("{} {}", variant.empty() ? name() : variant, number);
+}
 
 std::vector<InputFile*> files_sharing_slots(std::vector<InputFile>& files) {
   std::map<SeriesKey, std::map<Time, std::vector<InputFile*>>> records;

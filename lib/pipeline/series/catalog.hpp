@@ -13,7 +13,7 @@ struct Series {
   int harp = 0;
   std::vector<Record> records;  ///< In order of time.
 
-  std::string variant = {};  ///< The name of a twin of the instrument's usual series.
+  std::string variant = {};  ///< The name of a twin of the instrument's usual series, or a method but PDFI.
   /// The times that stand in the names of files whose headers cannot be read.
   std::set<Time> unreadable = {};
 

@@ -6,6 +6,7 @@
 #include "pipeline/products/histories.hpp"
 #include "pipeline/products/pictures.hpp"
 #include "pipeline/stages/stages.hpp"
+#include "report/comparison.hpp"
 #include "report/page.hpp"
 
 namespace poynting {
@@ -37,6 +38,8 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
   }
   std::map<std::string, std::string> files{{"index.html", format_page(histories, warnings)}};
   for (const History& history : histories) files[csv_name(history)] = format_csv(history);
+  for (const Comparison& comparison : compare_methods(histories))
+    files[comparison.csv_name()] = comparison.csv();
   Hash hash;
   for (const auto& [name, text] : files) hash.add(name).add(text);
   Task task;
@@ -50,17 +53,23 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
 }
 
 void plan_report(const PlanInput& input, Plan& plan) {
-  std::map<const Series*, MapLimits> scales;
+  std::map<int, MapLimits> scales;  // The methods of one region share them.
+  for (const Series& series : input.catalog.series) {
+    if (series.family != Family::Output) continue;
+    const MapLimits own = limits_for(series, input.index);
+    MapLimits& limits = scales[series.number];
+    for (std::size_t k = 0; k < own.size(); ++k) limits[k] = std::max(limits[k], own[k]);
+  }
   plan_for_outputs(input, plan, Family::Output, kMaker,
                    [&](const Series& series, const Record& record, Task& task) {
-                     if (!scales.contains(&series)) scales[&series] = limits_for(series, input.index);
                      Hash hash;
-                     for (const double limit : scales[&series]) hash.add(std::bit_cast<std::uint64_t>(limit));
-                     task.name = report_name(series, record);
+                     for (const double limit : scales[series.number])
+                       hash.add(std::bit_cast<std::uint64_t>(limit));
+                     task.name = report_name(input.catalog, series, record);
                      task.recipe.settings = hash.value();
                      task.recipe.uses(algorithms::kReport);
                      task.bytes = kPictureBytes;
-                     task.write = [&series, &record, limits = scales[&series]](Draft& draft) {
+                     task.write = [&series, &record, limits = scales[series.number]](Draft& draft) {
                        return draw_and_measure(draft, series, record, limits);
                      };
                      return true;

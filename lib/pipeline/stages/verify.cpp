@@ -3,6 +3,7 @@
 #include "fits/integrity.hpp"
 #include "pipeline/batch/log.hpp"
 #include "pipeline/products/checks.hpp"
+#include "pipeline/products/histories.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
@@ -69,7 +70,8 @@ Stage verify_stage() {
       if (!families.contains(series.family)) continue;
       for (const Record& record : series.records) {
         Task task;
-        task.name = record_name(series.family, series.number, record.time);
+        task.name =
+            record_name(series.family, series.number, record.time) + method_tag(input.catalog, series);
         task.time = record.time;
         task.anchor = &record;
         task.sources.push_back({&series, &record, record.among(plan.reads)});

@@ -2,7 +2,7 @@
 // Text from headers reaches the page only through textContent.
 const data = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
-const COLOURS = ["#0b5fa5", "#c85a00"];
+const COLOURS = ["#0b5fa5", "#c85a00", "#00805f", "#a03c8c", "#555555"];
 const BOX = { width: 400, height: 220, left: 52, right: 388, top: 10, bottom: 180 };
 // An integral belongs to the end of its interval, and all else to the middle.
 const CHARTS = [
@@ -11,6 +11,8 @@ const CHARTS = [
   { unit: "Mx", lines: { unsignedFlux: "Unsigned flux", netFlux: "Net flux" } },
   { unit: "erg", lines: { energy: "Energy injected" }, atEnd: true },
   { unit: "Mx²", lines: { helicity: "Helicity injected" }, atEnd: true },
+  { unit: "erg/s", lines: { energy_emergence_rate_erg_s: "Energy by emergence", energy_shear_rate_erg_s: "By shear" } },
+  { unit: "Mx²/s", lines: { helicity_emergence_rate_Mx2_s: "Helicity by emergence", helicity_shear_rate_Mx2_s: "By shear", helicity_theta_rate_Mx2_s: "Gθ" } },
   { unit: "erg", lines: { potentialEnergy: "Potential energy" } },
   { unit: "erg", lines: { freeEnergy: "Free energy injected" } },
 ];
@@ -38,8 +40,10 @@ function cleared(id) {
 
 const show = (value) => (value === undefined || value === null ? "–" : Math.abs(value) >= 0.01 && Math.abs(value) < 1000 ? value.toPrecision(3) : value.toExponential(2));
 const withError = (value, error) => show(value) + (error === null ? "" : " ± " + show(error));
+const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 const middle = (row) => (row.start + row.end) / 2;
-const span = () => region.rows.reduce((last, row) => Math.max(last, row.end), 0);
+const rivals = () => data.regions.filter((each) => each.number === region.number);
+const span = () => rivals().flatMap((each) => each.rows).reduce((last, row) => Math.max(last, row.end), 0);
 const xOf = (seconds, total) => BOX.left + ((BOX.right - BOX.left) * seconds) / total;
 
 function ticks(low, high) {
@@ -50,11 +54,12 @@ function ticks(low, high) {
 }
 
 // The points of one quantity, in runs that end at each gap.
-function runsOf(key, atEnd) {
+function runsOf(rows, key, atEnd) {
   const runs = [[]];
-  for (const row of region.rows) {
-    if (row.gap !== 0 || row[key] === null) runs.push([]);
-    if (row[key] !== null) runs.at(-1).push({ t: atEnd ? row.end : middle(row), y: row[key], error: row[key + "Error"] ?? 0 });
+  for (const row of rows) {
+    const known = typeof row[key] === "number";
+    if (row.gap !== 0 || !known) runs.push([]);
+    if (known) runs.at(-1).push({ t: atEnd ? row.end : middle(row), y: row[key], error: row[key + "Error"] ?? 0 });
   }
   return runs.filter((run) => run.length > 0);
 }
@@ -73,8 +78,9 @@ function drawAxes(svg, total, low, high, yOf, scale) {
   add(svg, "text", "Hours after " + region.origin, { x: (BOX.left + BOX.right) / 2, y: BOX.bottom + 34, "text-anchor": "middle" });
 }
 
-function drawChart(parent, chart) {
-  const lines = Object.keys(chart.lines).map((key) => runsOf(key, chart.atEnd));
+// Each curve has a name, the rows that it is drawn from, and its key in them.
+function drawChart(parent, chart, curves, title = "") {
+  const lines = curves.map((curve) => runsOf(curve.rows, curve.key, chart.atEnd));
   const points = lines.flat(2);
   if (points.length === 0) return;
   const low = points.reduce((least, p) => Math.min(least, p.y - p.error), 0) * 1.05;
@@ -84,7 +90,8 @@ function drawChart(parent, chart) {
   const yOf = (y) => BOX.bottom - ((BOX.bottom - BOX.top) * (y - low)) / (high - low);
   const figure = add(parent, "figure");
   const caption = add(figure, "figcaption");
-  Object.values(chart.lines).forEach((name, k) => add(caption, "span", name, { style: "color:" + COLOURS[k] }));
+  if (title) add(caption, "span", title);
+  curves.forEach(({ name }, k) => add(caption, "span", name, { style: "color:" + COLOURS[k] }));
   caption.append("10");
   add(caption, "sup", exponent);
   caption.append(" " + chart.unit);
@@ -120,21 +127,40 @@ function showRecord(index) {
   }
 }
 
+function showComparison() {
+  const comparison = data.comparisons[region.number];
+  byId("comparison").hidden = !comparison;
+  const charts = cleared("rivals");
+  if (!comparison) return;
+  for (const chart of CHARTS.filter((each) => Object.keys(each.lines)[0].match(/^(energy|helicity)(Rate)?$/))) {
+    const [[key, title]] = Object.entries(chart.lines);
+    drawChart(charts, chart, rivals().map((each) => ({ name: each.method, rows: each.rows, key })), title);
+  }
+  const table = cleared("agreement");
+  const cells = ([total, ratio, difference]) => [show(total), show(ratio), difference === null ? "–" : Math.round(100 * difference) + "%"];
+  for (const each of comparison.methods) {
+    const line = add(table, "tr");
+    for (const text of [each.method, ...cells(each.energy), ...cells(each.helicity)]) add(line, "td", text);
+  }
+  byId("common").textContent = count(comparison.intervals, "interval");
+  byId("compared").href = comparison.csv;
+}
+
 function showRegion(index) {
   region = data.regions[index];
   const last = region.rows.at(-1);
   byId("csv").href = region.csv;
   const warnings = [...data.warnings, ...region.warnings];
-  const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
   byId("summary").textContent =
-    `${count(region.rows.length, "record")} over ${show(span() / 3600)} hours: ${withError(last.energy, last.energyError)} erg and ` +
+    `${count(region.rows.length, "record")} by ${region.method} over ${show((last.end - region.rows[0].start) / 3600)} hours: ${withError(last.energy, last.energyError)} erg and ` +
     `${withError(last.helicity, last.helicityError)} Mx² injected, with ${count(warnings.length, "warning")}.`;
   const charts = cleared("charts");
-  for (const chart of CHARTS) drawChart(charts, chart);
+  for (const chart of CHARTS) drawChart(charts, chart, Object.entries(chart.lines).map(([key, name]) => ({ name, rows: region.rows, key })));
+  showComparison();
   const list = cleared("warnings");
   for (const warning of warnings.length > 0 ? warnings : ["None."]) add(list, "li", warning);
   const settings = cleared("settings");
-  for (const method of region.methods) {
+  for (const method of region.recipes) {
     const table = add(settings, "table");
     for (const step of method) {
       const line = add(table, "tr");
@@ -146,7 +172,7 @@ function showRegion(index) {
   showRecord(0);
 }
 
-data.regions.forEach((each, index) => add(byId("region"), "option", each.number, { value: index }));
+data.regions.forEach((each, index) => add(byId("region"), "option", `${each.number}, ${each.method}`, { value: index }));
 byId("version").textContent = data.version;
 byId("region").addEventListener("change", (event) => showRegion(Number(event.target.value)));
 byId("slider").addEventListener("input", (event) => showRecord(Number(event.target.value)));
