@@ -1,6 +1,7 @@
 #include "synth/rings.hpp"
 
 #include "base/angles.hpp"
+#include "base/error.hpp"
 #include "grid/sphere.hpp"
 
 namespace poynting {
@@ -37,25 +38,44 @@ Vec3 ring_field(const Ring& ring, Vec3 position, double twist) {
 EmergingRings::EmergingRings(const Patch& patch, RingOptions options, Vec3 observer)
     : patch_(patch), options_(options), observer_(observer) {}
 
+double EmergingRings::size() const {
+  return std::min(patch_.rows() * patch_.dy(), patch_.cols() * patch_.cell_dx(patch_.rows() / 2));
+}
+
+void EmergingRings::stir(StirOptions options, std::uint64_t seed, double middle) {
+  // The spot that turns is the western footpoint of the larger ring.
+  stirring_.emplace(options, seed, patch_.dy(), size() * Vec3{0.16, 0.15, 0}, 0.13 * size());
+  middle_ = middle;
+}
+
 EmergingRings::Local EmergingRings::sample(double j, double i, double seconds) const {
   const double radius = 1 / patch_.curvature();
-  const double size =
-      std::min(patch_.rows() * patch_.dy(), patch_.cols() * patch_.cell_dx(patch_.rows() / 2));
   const LocalAxes centre(direction(0, patch_.latitude(0.5 * patch_.rows())));
   const LocalAxes here(
       direction((i - 0.5 * patch_.cols()) * patch_.equator_dx() / radius, patch_.latitude(j)));
-  const Vec3 velocity{options_.drift, 0, options_.rise};
-  const Vec3 position = 1 / size * (centre.to_local(radius * (here.r - centre.r)) - seconds * velocity);
+  const Vec3 place = centre.to_local(radius * (here.r - centre.r));
+  Vec3 velocity{options_.drift, 0, options_.rise};
+  const Stirring::Motion motion = stirring_ ? stirring_->at(place, seconds - middle_) : Stirring::Motion{};
+  const Vec3 position = 1 / size() * (place - seconds * velocity - motion.displacement);
   Vec3 b;
   for (const Ring& ring : kRings) b = b + options_.field * ring_field(ring, position, options_.twist);
+  if (stirring_) {
+    b = motion.carry(b);
+    velocity = 1 / motion.determinant() * motion.carry(velocity + motion.flow) +
+               stirring_->flow_along_field(place) * unit(b);
+  }
   return {here.to_local(centre.from_local(b)), here.to_local(centre.from_local(velocity)),
-          here.to_local(unit(observer_ - here.r))};
+          here.to_local(unit(observer_ - here.r)), stirring_ && motion.determinant() < 0.1};
 }
 
 Snapshot EmergingRings::observe(double seconds) const {
   const Shape cells = patch_.cells();
   const auto all =
       make_array<Local>(Corner::shape(cells), [&](int j, int i) { return sample(j, i, seconds); });
+  if (std::any_of(all.begin(), all.end(), [](const Local& local) { return local.folded; }))
+    throw DataError(
+        "the stirring has folded the plasma over by this time; lower synth.records, synth.cadence or "
+        "synth.stir");
   const auto vector = [&](Vec3 Local::*part) {
     return make_corner_vector(cells, [&](int j, int i) { return all(j, i).*part; });
   };

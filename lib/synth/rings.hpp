@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "grid/patch.hpp"
 #include "grid/snapshot.hpp"
+#include "synth/stirring.hpp"
 
 namespace poynting {
 
@@ -19,6 +22,10 @@ class EmergingRings {
   /// `observer` is in solar radii, on the axes of grid/sphere.hpp.
   EmergingRings(const Patch& patch, RingOptions options, Vec3 observer);
 
+  /// Adds a flow that is not rigid, which leaves the field least distorted this many seconds after the start.
+  /// It folds the plasma over some hours from then, and observe() then throws a DataError.
+  void stir(StirOptions options, std::uint64_t seed, double middle);
+
   /// B, V, the Doppler velocity and the line of sight, this many seconds after the start.
   Snapshot observe(double seconds) const;
 
@@ -31,15 +38,19 @@ class EmergingRings {
     Vec3 b;
     Vec3 velocity;
     Vec3 sight;
+    bool folded = false;
   };
   /// At a fractional corner of the unpadded patch, in (lon, lat, r) components.
   Local sample(double j, double i, double seconds) const;
+  double size() const;
   template <class Where, class Pick>
   Field<Where> sample_at(double seconds, Padding padding, Pick pick) const;
 
   Patch patch_;
   RingOptions options_;
   Vec3 observer_;
+  std::optional<Stirring> stirring_;
+  double middle_ = 0;
 };
 
 }  // namespace poynting

@@ -16,6 +16,7 @@ namespace poynting {
 enum class Gaps { Skip, Bridge };
 enum class TrackingEnds { OneSided, Skip };
 enum class MatchedField { Br, Bh, Blend };
+enum class SynthScene { Rings, Stirred };
 enum class Cube { B, A, P, Psi, E };
 
 struct PrepSettings {
@@ -51,7 +52,9 @@ struct SynthSettings {
   int number = 90000;
   double latitude = -15;
   double view_angle = 15;
+  SynthScene scene = SynthScene::Rings;
   RingOptions rings;
+  StirOptions stirring;
   bool noise = false;
   int seed = 1;
   bool velocity = false;

@@ -346,6 +346,13 @@ Entries synth_entries() {
       entry<&S::synth, &Y::view_angle>("synth.view_angle", number(-80, 80),
                                        "The angle there between the vertical and the line of sight, in "
                                        "degrees. Positive is west of disc centre."),
+      entry<&S::synth, &Y::scene>(
+          "synth.scene", choice<SynthScene>({{"rings", SynthScene::Rings}, {"stirred", SynthScene::Stirred}}),
+          "Whether the rings move as one body, or are also stirred by random cells and a turning spot."),
+      entry<&S::synth, &Y::stirring, &StirOptions::speed>("synth.stir", number(0, 10),
+                                                          "The rms speed of those cells, in km/s."),
+      entry<&S::synth, &Y::stirring, &StirOptions::parallel>(
+          "synth.parallel", number(0, 10), "That of the flow along B in the stirred scene."),
       entry<&S::synth, &Y::rings, &R::field>("synth.field", number(0, 1e6),
                                              "The field on a ring's centre line, in G."),
       entry<&S::synth, &Y::rings, &R::twist>(
@@ -358,7 +365,7 @@ Entries synth_entries() {
       entry<&S::synth, &Y::noise>(
           "synth.noise", boolean(),
           "Adds noise to B, at the levels of uncertainty.radial and uncertainty.horizontal."),
-      entry<&S::synth, &Y::seed>("synth.seed", seed(), "The seed of that noise."),
+      entry<&S::synth, &Y::seed>("synth.seed", seed(), "The seed of that noise, and of the stirring."),
       entry<&S::synth, &Y::velocity>("synth.velocity", boolean(),
                                      "Also writes the true horizontal velocity, so that nothing is tracked."),
   };

@@ -21,7 +21,10 @@ class SyntheticSeries {
         frame_(cgem_frame({synth_.size[1], synth_.size[0]}, kLongitude, synth_.latitude, kSolarRadius)),
         padding_(padding_for(frame_, settings.pad_guess)),
         observer_(observer_for(synth_)),
-        rings_(frame_.patch(), synth_.rings, observer_) {}
+        rings_(frame_.patch(), synth_.rings, observer_) {
+    if (synth_.scene == SynthScene::Stirred)
+      rings_.stir(synth_.stirring, synth_.seed, 0.5 * (synth_.records - 1) * synth_.cadence);
+  }
 
   Time time(double index) const {
     return parse_time("2011.02.15_00:00:00_TAI").value_or(Time{}) + index * synth_.cadence;
@@ -92,7 +95,7 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
   const Settings& settings = input.settings;
   const auto series = std::make_shared<const SyntheticSeries>(settings);
   Settings any_length = settings;
-  any_length.synth.records = 1;
+  if (settings.synth.scene == SynthScene::Rings) any_length.synth.records = 1;
   const std::uint64_t hash =
       settings_hash(any_length, Family::Truth,
                     {"synth.", "uncertainty.radial", "uncertainty.horizontal", "pad.", "output.precision"});
