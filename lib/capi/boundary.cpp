@@ -35,11 +35,14 @@ class DefaultFloatingPoint {
 
 }  // namespace
 
+void warn(const std::string& message) { report(POYNTING_OK, message.c_str()); }
+
 poynting_status guarded(const std::function<void()>& work) noexcept {
   const DefaultFloatingPoint ours;
   try {
+    report(POYNTING_OK, "");
     work();
-    return report(POYNTING_OK, "");
+    return POYNTING_OK;
   } catch (const UsageError& error) {
     return report(POYNTING_BAD_ARGUMENT, error.what());
   } catch (const Error& error) {

@@ -15,6 +15,9 @@ namespace poynting::capi {
 /// Turns every exception into a status and a message, and keeps the host's floating-point state out.
 poynting_status guarded(const std::function<void()>& work) noexcept;
 
+/// Leaves a message although the call succeeds.
+void warn(const std::string& message);
+
 template <class T>
 T& required(T* pointer, const char* name) {
   if (pointer == nullptr) throw UsageError("{} is NULL; pass it", name);

@@ -24,6 +24,54 @@ PdfiOptions options_from(const poynting_pdfi_options& given) {
           given.mask_doppler_only != 0 ? MaskedTerms::DopplerOnly : MaskedTerms::All};
 }
 
+constexpr FitOptions kFit;
+constexpr poynting_inversion_options kInversionDefaults{sizeof kInversionDefaults,
+                                                        kFit.knot_spacing,
+                                                        kFit.smoothing,
+                                                        kFit.br_noise,
+                                                        kFit.model_error,
+                                                        kFit.doppler_noise,
+                                                        kFit.inner_scale,
+                                                        kFit.outer_scale,
+                                                        kFit.horizontal_speed,
+                                                        kFit.vertical_speed,
+                                                        kFit.parallel_speed,
+                                                        kFit.parallel_scale,
+                                                        POYNTING_METHOD_PDFI,
+                                                        0,
+                                                        Dave4vmOptions().window,
+                                                        0};
+
+InversionOptions options_from(const poynting_inversion_options& given, PdfiOptions shared) {
+  const auto length = [](double value, double fallback, const char* name) {
+    return within(unless_zero(value, fallback), limits::kFitLength, name);
+  };
+  const auto spread = [](double value, double fallback, const char* name) {
+    return within(unless_zero(value, fallback), limits::kFitSpread, name);
+  };
+  const Method* method = methods()[within(given.method, 0, static_cast<int>(methods().size()) - 1, "method")];
+  const int window =
+      within(unless_zero(given.window, kInversionDefaults.window), limits::kDave4vmWindow, "window");
+  if (window % 2 == 0) throw UsageError("window must be odd, not {}", window);
+  shared.terms = terms_used(*method, shared.terms);
+  return {shared,
+          method,
+          given.skip_faraday == 0,
+          false,
+          {length(given.knot_spacing, kFit.knot_spacing, "knot_spacing"),
+           length(given.smoothing, kFit.smoothing, "smoothing"),
+           spread(given.br_noise, kFit.br_noise, "br_noise"),
+           spread(given.model_error, kFit.model_error, "model_error"),
+           spread(given.doppler_noise, kFit.doppler_noise, "doppler_noise"),
+           length(given.inner_scale, kFit.inner_scale, "inner_scale"),
+           length(given.outer_scale, kFit.outer_scale, "outer_scale"),
+           spread(given.horizontal_speed, kFit.horizontal_speed, "horizontal_speed"),
+           spread(given.vertical_speed, kFit.vertical_speed, "vertical_speed"),
+           spread(given.parallel_speed, kFit.parallel_speed, "parallel_speed"),
+           length(given.parallel_scale, kFit.parallel_scale, "parallel_scale")},
+          {window}};
+}
+
 Snapshot snapshot_from(const poynting_snapshot* pointer, Shape cells, Terms terms) {
   const poynting_snapshot given = adopt(required(pointer, "a snapshot"), {}, "a snapshot");
   const auto array = [&](const double* values, const char* name) {
@@ -51,12 +99,26 @@ void poynting_pdfi_options_init(poynting_pdfi_options* options, size_t size) {
 poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snapshot* before,
                               const poynting_snapshot* after, double seconds,
                               const poynting_pdfi_options* options, poynting_pdfi_result* result) {
+  return poynting_invert(solver, before, after, seconds, options, nullptr, result);
+}
+
+void poynting_inversion_options_init(poynting_inversion_options* options, size_t size) {
+  initialise(options, size, kInversionDefaults);
+}
+
+poynting_status poynting_invert(const poynting_solver* solver, const poynting_snapshot* before,
+                                const poynting_snapshot* after, double seconds,
+                                const poynting_pdfi_options* shared,
+                                const poynting_inversion_options* options, poynting_pdfi_result* result) {
   return on(solver, [&](const Patch& patch) {
-    const PdfiOptions chosen = options_from(adopt_options(options, kDefaults));
+    const InversionOptions chosen = options_from(adopt_options(options, kInversionDefaults),
+                                                 options_from(adopt_options(shared, kDefaults)));
     poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
-    const Solution solution = solver->planned<Inverter>()->solve(
-        snapshot_from(before, patch.cells(), chosen.terms), snapshot_from(after, patch.cells(), chosen.terms),
-        within(seconds, 1e-9, 1e12, "seconds"), {chosen});
+    const Solution solution =
+        solver->planned<Inverter>()->solve(snapshot_from(before, patch.cells(), chosen.pdfi.terms),
+                                           snapshot_from(after, patch.cells(), chosen.pdfi.terms),
+                                           within(seconds, 1e-9, 1e12, "seconds"), chosen);
+    if (!solution.doubts.empty()) warn("the pair " + solution.doubts[0]);
     give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
     give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
     give(solution.e.r, out.e_r, kVoltsPerCm);

@@ -143,6 +143,40 @@ poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snap
                               const poynting_snapshot* after, double seconds,
                               const poynting_pdfi_options* options, poynting_pdfi_result* result);
 
+/* ---- Other inversions ---- */
+
+enum { POYNTING_METHOD_PDFI = 0, POYNTING_METHOD_FIT = 1, POYNTING_METHOD_DAVE4VM = 2 };
+
+/* A member that is 0 has its default. The doubles are the program's fit settings of the same names. */
+typedef struct {
+  size_t size;
+  double knot_spacing;
+  double smoothing;
+  double br_noise;
+  double model_error;
+  double doppler_noise;
+  double inner_scale;
+  double outer_scale;
+  double horizontal_speed;
+  double vertical_speed;
+  double parallel_speed;
+  double parallel_scale;
+  int method;
+  int skip_faraday; /* inversion.faraday = false */
+  int window;       /* dave4vm.window */
+  int reserved;     /* 0 */
+} poynting_inversion_options;
+
+void poynting_inversion_options_init(poynting_inversion_options* options, size_t size);
+
+/* poynting_pdfi for any method. `shared` gives the mask and the boundary, and with POYNTING_TERM_DOPPLER lets
+ * the fit use Doppler data. Only PDFI needs v_lon and v_lat. If the call succeeds but its result is in doubt,
+ * poynting_message() says why. */
+poynting_status poynting_invert(const poynting_solver* solver, const poynting_snapshot* before,
+                                const poynting_snapshot* after, double seconds,
+                                const poynting_pdfi_options* shared,
+                                const poynting_inversion_options* options, poynting_pdfi_result* result);
+
 /* ---- Driving a model ---- */
 
 /* E on TE and PE whose curl changes Br (CE) at this rate, in G/s. On a grid that covers the sphere, the

@@ -18,7 +18,7 @@ struct Method {
   std::unique_ptr<const Inversion> (*plan)(const Patch& patch);
 };
 
-/// All of them. The first is PDFI.
+/// All of them. The first is PDFI. The C interface numbers them in this order.
 const std::vector<const Method*>& methods();
 
 /// Lengths are in km, and speeds in km/s. docs/method.md says what each does.

@@ -9,6 +9,7 @@ module poynting
                                poynting_no_memory = 3, poynting_internal_error = 4
   integer(c_int), parameter :: poynting_ce = 0, poynting_coe = 1, poynting_te = 2, poynting_pe = 3
   integer(c_int), parameter :: poynting_term_doppler = 1, poynting_term_flct = 2, poynting_term_ideal = 4
+  integer(c_int), parameter :: poynting_method_pdfi = 0, poynting_method_fit = 1, poynting_method_dave4vm = 2
 
   integer(c_size_t), parameter, private :: word = c_sizeof(0_c_size_t), real8 = 8, int4 = 4
 
@@ -29,6 +30,14 @@ module poynting
     real(c_double) :: bmin = 250, sigma_pil = 1
     integer(c_int) :: terms = 7, iterations = 25, jsoc_los_field = 0, radial_pil_only = 0, zero_boundary = 0, &
                       mask_needs_all = 0, mask_doppler_only = 0, reserved = 0
+  end type
+
+  ! Here 0 stands for a member's default.
+  type, bind(c) :: poynting_inversion_options
+    integer(c_size_t) :: size = word + 11*real8 + 4*int4
+    real(c_double) :: knot_spacing = 0, smoothing = 0, br_noise = 0, model_error = 0, doppler_noise = 0, inner_scale = 0, &
+                      outer_scale = 0, horizontal_speed = 0, vertical_speed = 0, parallel_speed = 0, parallel_scale = 0
+    integer(c_int) :: method = 0, skip_faraday = 0, window = 0, reserved = 0
   end type
 
   type, bind(c) :: poynting_snapshot
@@ -101,6 +110,16 @@ module poynting
       type(poynting_snapshot), intent(in) :: before, after
       real(c_double), value :: seconds
       type(poynting_pdfi_options), intent(in), optional :: options
+      type(poynting_pdfi_result), intent(inout) :: result
+    end function
+
+    integer(c_int) function poynting_invert(solver, before, after, seconds, shared, options, result) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(poynting_snapshot), intent(in) :: before, after
+      real(c_double), value :: seconds
+      type(poynting_pdfi_options), intent(in), optional :: shared
+      type(poynting_inversion_options), intent(in), optional :: options
       type(poynting_pdfi_result), intent(inout) :: result
     end function
 

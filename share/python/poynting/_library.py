@@ -2,6 +2,7 @@
 import ctypes
 import operator
 import os
+import warnings
 import weakref
 from ctypes import c_double, c_int, c_size_t, c_void_p
 from pathlib import Path
@@ -56,6 +57,14 @@ class FlctOptions(Struct):
 class PdfiOptions(Struct):
     _fields_ = _fields((c_double, "bmin sigma_pil"), (c_int, "terms iterations jsoc_los_field radial_pil_only"),
                        (c_int, "zero_boundary mask_needs_all mask_doppler_only reserved"))
+
+
+FIT_SETTINGS = ("knot_spacing smoothing br_noise model_error doppler_noise inner_scale outer_scale horizontal_speed "
+                "vertical_speed parallel_speed parallel_scale")
+
+
+class InversionOptions(Struct):
+    _fields_ = _fields((c_double, FIT_SETTINGS), (c_int, "method skip_faraday window reserved"))
 
 
 class SnapshotStruct(Struct):
@@ -128,3 +137,5 @@ def call(name: str, *arguments: Any) -> None:
     status = getattr(library, "poynting_" + name)(*map(_argument, arguments))
     if status != 0:
         raise {1: ValueError, 3: MemoryError}.get(status, Error)(library.poynting_message().decode())
+    if library.poynting_message():
+        warnings.warn(library.poynting_message().decode(), RuntimeWarning, stacklevel=4)

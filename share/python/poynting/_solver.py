@@ -1,4 +1,4 @@
-"""Tracking, the PDFI pair, and the fields that drive a model."""
+"""Tracking, the inversions, and the fields that drive a model."""
 import ctypes
 from typing import Literal, NamedTuple
 
@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._grid import CE, COE, PE, TE, Grid, Location
-from ._library import Array, FlctOptions, GridStruct, PdfiOptions, ResultStruct, SnapshotStruct, call, choice, create, whole
+from ._library import (FIT_SETTINGS, Array, FlctOptions, GridStruct, InversionOptions, PdfiOptions, ResultStruct,
+                       SnapshotStruct, call, choice, create, whole)
 
 
 class Snapshot(NamedTuple):
@@ -84,12 +85,29 @@ class Solver:
                               choice(doppler_region, "everywhere", "radial-pil"),
                               choice(boundary, "flux-imbalance", "zero"), choice(mask_rule, "any", "all"),
                               choice(masked_terms, "all", "doppler"))
+        return self._invert(before, after, seconds, options, InversionOptions())
+
+    def invert(self, before: Snapshot, after: Snapshot, seconds: float, method: Literal["pdfi", "fit", "dave4vm"], *,
+               faraday: bool = True, bmin: float = 250, boundary: Literal["flux-imbalance", "zero"] = "flux-imbalance",
+               mask_rule: Literal["any", "all"] = "any", window: int = 19, **fit: float) -> PdfiResult:
+        """By any method, from all that the snapshots hold. Further keywords are the fit settings, such as smoothing."""
+        if unknown := fit.keys() - FIT_SETTINGS.split():
+            raise TypeError(f"{min(unknown)} is no setting of the fit, which has {FIT_SETTINGS}")
+        terms = "PI" + "D" * (before.v_los is not None) + "F" * (before.v_lon is not None)
+        shared = PdfiOptions(bmin, 1, _term_bits(terms), 25, 0, 0, choice(boundary, "flux-imbalance", "zero"),
+                             choice(mask_rule, "any", "all"))
+        options = InversionOptions(*(fit.get(name, 0.0) for name in FIT_SETTINGS.split()),
+                                   choice(method, "pdfi", "fit", "dave4vm"), not faraday, window)
+        return self._invert(before, after, seconds, shared, options)
+
+    def _invert(self, before: Snapshot, after: Snapshot, seconds: float, shared: PdfiOptions,
+                options: InversionOptions) -> PdfiResult:
         given = [[None if values is None else self.grid.take(values, COE, name) for name, values in time._asdict().items()]
                  for time in (before, after)]
         structs = (SnapshotStruct(*(None if a is None else ctypes.c_void_p(a.ctypes.data) for a in time)) for time in given)
         maps = [self.grid.empty(where) for where in (TE, PE, COE, COE, TE, PE, CE, CE, COE)]
         result = ResultStruct(*(ctypes.c_void_p(values.ctypes.data) for values in maps))
-        call("pdfi", self.handle, *structs, float(seconds), options, result)
+        call("invert", self.handle, *structs, float(seconds), shared, options, result)
         return PdfiResult._make([*maps, result.energy_rate, result.helicity_rate])
 
     def nudge(self, rate_r: ArrayLike) -> tuple[Array, Array]:
