@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/version.hpp"
+#include "report/comparison.hpp"
 
 namespace poynting {
 namespace {
@@ -17,7 +18,6 @@ constexpr const char* kStyle =
     ;
 constexpr const char* kScript =
 #include "page.js.inc"
-#include "report/comparison.hpp"
     ;
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }

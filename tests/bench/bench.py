@@ -58,7 +58,7 @@ def whole(name, threads, *words, per=1, target="", runs=3):
 
 
 def kernels(pair):
-    for name, work, target in (("PDFI pair, 648 x 624 cells", "pair", "170"), ("FLCT, 555 x 535", "flct", "75"),
+    for name, work, target in (("PDFI pair, 648 x 624 cells", "pdfi", "170"), ("FLCT, 555 x 535", "flct", "75"),
                                ("P on 654 x 632 x 1000, periodic", "periodic", "1,200; 1 GB"),
                                ("The same, closed", "closed", "1,200")):
         kernel(name, work, 1, pair, target=target)
@@ -68,10 +68,10 @@ def kernels(pair):
 
 def sizes(pair):
     for cols in (660, 696, 708, 722):
-        kernel(f"PDFI pair, {cols} x 624 cells" + " (a smooth width)" * (cols == 722), "pair", 1, pair, cols)
+        kernel(f"PDFI pair, {cols} x 624 cells" + " (a smooth width)" * (cols == 722), "pdfi", 1, pair, cols)
     for name, size in (("555 x 535", "555x535"), ("1755 x 1692, ten times the pixels", "1755x1692")):
         folder = inputs.synthetic(Path(size), size, 2, *sets(synth__velocity="true"))
-        kernel(f"PDFI pair, synthetic {name}", "pair", 1, folder)
+        kernel(f"PDFI pair, synthetic {name}", "pdfi", 1, folder)
         kernel(f"FLCT, synthetic {name}", "flct", 1, folder)
 
 

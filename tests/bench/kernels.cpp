@@ -90,10 +90,12 @@ Work work_named(const std::string& name, const std::array<InputRecord, 2>& recor
   if (name == "periodic" || name == "closed")
     return potential_work(records, name == "closed" ? Sides::Closed : Sides::Periodic);
   const Pair pair = padded_pair(records, cols);
-  if (name == "pair")
-    return [pair, solver = std::make_shared<Inverter>(pair.patch)] {
-      solver->solve(pair.before, pair.after, 720, {});
-    };
+  for (const Method* method : methods()) {
+    if (name == method->name)
+      return [pair, method, solver = Inverter(pair.patch)] {
+        solver.solve(pair.before, pair.after, 720, {.method = method});
+      };
+  }
   if (name == "poisson")
     return [source = to_cells(pair.patch, pair.before.b->r), solver = CellSolver(pair.patch, Sides::Closed)] {
       solver.solve(source);
