@@ -45,6 +45,23 @@ class Smoother {
   Image cover_;
 };
 
+/// The variance of white noise, from how far each pixel of `where` lies from the mean of its neighbours.
+template <class Values>
+double noise_variance(const Bitmap& where, Values value) {
+  std::vector<double> offsets;
+  for (int j = 1; j < where.rows() - 1; ++j) {
+    for (int i = 1; i < where.cols() - 1; ++i) {
+      if (where(j, i) != 0)
+        offsets.push_back(std::abs(
+            value(j, i) - (value(j - 1, i) + value(j + 1, i) + value(j, i - 1) + value(j, i + 1)) / 4));
+    }
+  }
+  if (offsets.empty()) return 0;
+  const auto median = offsets.begin() + std::ssize(offsets) / 2;
+  std::nth_element(offsets.begin(), median, offsets.end());
+  return square(*median / 0.6745) / 1.25;
+}
+
 }  // namespace
 
 Equations::Equations(const Problem& problem, const Scene& scene, const FitOptions& options, bool with_doppler)
@@ -122,7 +139,49 @@ void Equations::doppler(const Knots& knots, int j, int i, double* out) const {
     for (const double factor : factors)
       *out++ = factor * knots.up.values[j][k / 4] * knots.across.values[i][k % 4];
   }
-  *out = weight * 0.5e-3 * ((*mean.before.doppler)(row, col) + (*mean.after.doppler)(row, col));
+  *out = -weight * approach(j, i);
+}
+
+double Equations::approach(int j, int i) const {
+  const auto redshift = [&](const Snapshot& s) {
+    return (*s.doppler)(scene_.window.row + j, scene_.window.col + i);
+  };
+  return -0.5e-3 * (redshift(problem_.mean.before) + redshift(problem_.mean.after));
+}
+
+double Equations::missed_speed(const Array<Vec3>& v) const {
+  // The noise is only an estimate, so a misfit must exceed it by this factor to count.
+  constexpr double kMargin = 1.2;
+  const double pixels = 4 * kPi * square(options_.smoothing) / (scene_.dx(v.rows() / 2) * scene_.patch.dy());
+  const double rate_noise =
+      kMargin * noise_variance(induction_, std::cref(scene_.br_rate)) / std::max(pixels, 1.0);
+  const double doppler_noise =
+      kMargin * noise_variance(doppler_, [&](int j, int i) { return approach(j, i); });
+  double rate_excess = 0;
+  double sensitivity = 0;  // The squared dBr/dt that a flow of 1 km/s would make, on the scale of the knots.
+  double doppler_excess = 0;
+  double doppler_count = 0;
+  for (int j = 0; j < v.rows(); ++j) {
+    for (int i = 0; i < v.cols(); ++i) {
+      if (induction_(j, i) != 0) {
+        const Induction terms(scene_, b_, j, i);
+        rate_excess += square(rate_(j, i) + dot(terms.value, v(j, i)) +
+                              dot(terms.slope_across, v(j, i + 1) - v(j, i - 1)) / 2 +
+                              dot(terms.slope_up, v(j + 1, i) - v(j - 1, i)) / 2) -
+                       rate_noise;
+        const Vec3 b{b_[0](j, i), b_[1](j, i), b_[2](j, i)};
+        sensitivity += dot(terms.value, terms.value) + dot(b, b) / square(2 * options_.knot_spacing);
+      }
+      if (doppler_(j, i) == 0) continue;
+      doppler_excess +=
+          square(dot(problem_.mean.sight(scene_.window.row + j, scene_.window.col + i), v(j, i)) -
+                 approach(j, i)) -
+          doppler_noise;
+      ++doppler_count;
+    }
+  }
+  return std::sqrt(std::max(
+      {0.0, sensitivity > 0 ? rate_excess / sensitivity : 0, doppler_excess / std::max(doppler_count, 1.0)}));
 }
 
 }  // namespace poynting

@@ -18,8 +18,12 @@ class Equations {
   std::ptrdiff_t induction_count() const { return std::count(induction_.begin(), induction_.end(), 1); }
   /// Fills the first columns of `rows`, and returns how many.
   Eigen::Index of_span(const Knots& knots, int row, int col, NormalEquations::SpanRows& rows) const;
+  /// About how fast the flows are, in km/s, that this velocity misses and that noise does not explain.
+  double missed_speed(const Array<Vec3>& velocity) const;
 
  private:
+  /// In km/s, toward the observer.
+  double approach(int j, int i) const;
   void induction(const Knots& knots, int j, int i, double* out) const;
   void doppler(const Knots& knots, int j, int i, double* out) const;
 

@@ -4,14 +4,21 @@
 namespace poynting {
 namespace {
 
+/// The pilot fit has knots this many times as far apart, and this share of the prior's speeds.
+constexpr double kPilotSpacing = 4;
+constexpr double kLeastRoughness = 0.12;
+/// A pilot that misses flows of this share of the prior's speeds calls for the whole prior.
+constexpr double kRoughFlow = 0.25;
+
 /// A field of this rms, with equal power in each octave between two lengths. With equal lengths it is a
 /// Matern field.
-void add_prior(NormalEquations& system, Unknown field, double rms, double spacing, double inner,
-               double outer) {
+void add_prior(NormalEquations& system, Unknown field, double rms, double spacing, double inner, double outer,
+               double roughness) {
   const double a = square(spacing / outer);
   const double b = square(spacing / inner);
   const double variance = (std::abs(b - a) < 1e-9 * a ? 1 / a : std::log(b / a) / (b - a)) / (4 * kPi);
-  system.add_prior(field, a, b, variance / square(rms));
+  // Less roughness weakens every scale but the largest, so the mean flow stays as free as it was.
+  system.add_prior(field, a * (outer > inner ? square(roughness) : 1), b, variance / square(roughness * rms));
 }
 
 Array<Vec3> velocity_of(const Knots& knots, const Eigen::VectorXd& coefficients, const Bitmap& mask) {
@@ -33,9 +40,10 @@ Array<Vec3> velocity_of(const Knots& knots, const Eigen::VectorXd& coefficients,
   return velocity;
 }
 
-Array<Vec3> fit_velocity(const Scene& scene, const Equations& equations, const FitOptions& options) {
+Array<Vec3> fit_velocity(const Scene& scene, const Equations& equations, const FitOptions& options,
+                         double knot_spacing, double roughness) {
   const double dx = scene.dx(scene.mask.rows() / 2);
-  const double spacing = std::max({options.knot_spacing, 2 * dx, 2 * scene.patch.dy()});
+  const double spacing = std::max({knot_spacing, 2 * dx, 2 * scene.patch.dy()});
   const Knots knots(equations.reach(), spacing / dx, spacing / scene.patch.dy());
   if (knots.count == 0) return {scene.mask.shape(), {}};
   NormalEquations system(knots);
@@ -51,10 +59,21 @@ Array<Vec3> fit_velocity(const Scene& scene, const Equations& equations, const F
   }
   for (const Unknown field : {kLon, kLat, kRadial})
     add_prior(system, field, field == kRadial ? options.vertical_speed : options.horizontal_speed, spacing,
-              options.inner_scale, options.outer_scale);
+              options.inner_scale, options.outer_scale, roughness);
   add_prior(system, kParallel, options.parallel_speed, spacing, options.parallel_scale,
-            options.parallel_scale);
+            options.parallel_scale, roughness);
   return velocity_of(knots, system.solve(), scene.mask);
+}
+
+/// The data choose the prior's strength: it is as rough as the flows that a stiff, coarse fit leaves
+/// unexplained.
+Array<Vec3> best_velocity(const Scene& scene, const Equations& equations, const FitOptions& options) {
+  Array<Vec3> pilot =
+      fit_velocity(scene, equations, options, kPilotSpacing * options.knot_spacing, kLeastRoughness);
+  const double roughness = equations.missed_speed(pilot) /
+                           (kRoughFlow * std::min(options.horizontal_speed, options.vertical_speed));
+  if (roughness <= kLeastRoughness) return pilot;
+  return fit_velocity(scene, equations, options, options.knot_spacing, std::min(roughness, 1.0));
 }
 
 /// One smooth velocity for the whole patch, from the induction equation, the Doppler velocity and a prior.
@@ -71,7 +90,7 @@ class Fit final : public Inversion {
         solution.doubts.emplace_back(
             "has too few strong pixels side by side to fit a velocity to; use a larger patch, or lower "
             "pdfi.bmin");
-      velocity = fit_velocity(scene, equations, options.fit);
+      velocity = best_velocity(scene, equations, options.fit);
     }
     set_ideal_field(problem, scene, velocity, options, solution);
   }
