@@ -90,3 +90,12 @@ def test_copies_outlive_their_originals(poynting, duplicate):
     gc.collect()
     others = [poynting.Solver(poynting.Grid(12, 16, k)) for k in range(20)]
     assert others and (solver.nudge(br)[0] == expected[0]).all() and (field.b_r(3) == expected[1]).all()
+
+
+@pytest.mark.parametrize("method", ["fit", "dave4vm"])
+def test_other_inversions_give_what_the_command_gives(poynting, clean, method):
+    run("run", clean / "in", "-o", "out", *DOUBLE, *sets(pad__guess=0, inversion__method=method, fit__smoothing=900))
+    names = "Bloncoe Blatcoe Brllcoe - - Vlosllcoe Lloncoe Llatcoe Lrllcoe".split()
+    pair = [poynting.Snapshot(*(None if name == "-" else read(clean / "in", name, k) for name in names)) for k in (0, 1)]
+    result = poynting.Solver(poynting.Grid(37, 44, -15 - 18.5 * 0.03)).invert(*pair, 720, method, smoothing=900)
+    assert misfit(result.e_lon, read("out", "Elonpdfi")) < 1e-4

@@ -1,0 +1,115 @@
+"""The fit and DAVE4VM give records that every later command takes, and the fit recovers known fluxes."""
+import csv
+import shutil
+
+import numpy as np
+import pytest
+
+from program import DOUBLE, SMALL, run, sets, summary
+from records import digests, edit, flux, keywords, paths, read
+
+NEW = ["fit", "dave4vm"]
+PARTS = {"Sremerge": "SREMTOT", "Srshear": "SRSHTOT", "Hmemerge": "HMEMTOT", "Hmshear": "HMSHTOT", "Hmtheta": "HMTHTOT"}
+
+
+def invert(source, method, *options, folder=None, **more):
+    return summary("run", source, "-o", folder or method, *SMALL, *sets(inversion__method=method), *options, **more)
+
+
+@pytest.mark.parametrize("method", NEW)
+def test_later_commands_take_the_records(clean, method):
+    invert(clean / "in", method, *sets(uncertainty__samples=2), "--to", "2011.02.15_00:20_TAI")
+    header = keywords(method, "Srll")
+    assert header["INVMETH"] == method and header["SRTOTERR"] > 0 and "TRACKING" not in header.values()
+    run("nudge", method, "-o", "nudged")
+    run("downsample", method, "-o", "coarse", "--factor", 2)
+    assert [summary("verify", folder)["checked"] for folder in (method, "nudged", "coarse")] == [2, 2, 2]
+    assert keywords("coarse", "Srll")["INVMETH"] == method
+
+
+@pytest.mark.parametrize("method", NEW)
+def test_bytes_are_equal_for_any_threads_and_shards(clean, method):
+    invert(clean / "in", method, "-j", 1)
+    for shard in ("1/2", "0/2"):
+        invert(clean / "in", method, "-j", 7, "--shard", shard, folder="split")
+    assert digests("split") == digests(method) and digests(method).keys() == digests(clean / "out").keys()
+
+
+def test_without_the_faraday_step_the_header_says_so(clean):
+    invert(clean / "in", "dave4vm", *sets(inversion__faraday="false"))
+    assert keywords("dave4vm", "Srll")["FARADAY"] is False
+    assert summary("verify", "dave4vm")["records"][0]["faraday_r"] > 0.01
+
+
+@pytest.mark.parametrize("method", NEW)
+def test_thin_input_gives_a_warning(inbox, method):
+    assert "empty mask" in invert(inbox, method, *sets(pdfi__bmin=1e5))["warnings"][0]
+    run("synth", "-o", "tiny", "--size", 5, "--records", 2)
+    assert any("too few" in warning for warning in invert("tiny", method, folder="few")["warnings"])
+    for path in paths(inbox, "Vlosllcoe"):
+        path.unlink()
+    assert any("Doppler" in warning for warning in invert(inbox, method, folder="blind")["warnings"]) == (method == "fit")
+
+
+def test_missing_pixels_do_not_spread_through_the_fit(inbox):
+    whole = invert(inbox, "fit", folder="whole")["records"][0]["SRTOT"]
+    edit(paths(inbox, "Brllcoe")[0], lambda values: np.where(np.arange(values.size).reshape(values.shape) % 211, values, np.nan))
+    assert invert(inbox, "fit")["records"][0]["SRTOT"] == pytest.approx(whole, rel=0.1)
+
+
+def scores(folder):
+    shares = [keywords(folder, "Srll")[key] / keywords("in", "Srlltrue")[key] for key in ("SRTOT", "HMTOT")]
+    maps = [(read(folder, name + "pdfi"), read("in", name + "true"), read(folder, mask))
+            for name, mask in (("Elon", "Mtell"), ("Elat", "Mpell"), ("Erll", "Mcoell"))]
+    return *shares, np.sqrt(sum((m * (e - t) ** 2).sum() for e, t, m in maps) / sum((m * t ** 2).sum() for _, t, m in maps))
+
+
+@pytest.mark.parametrize("angle", [0, 30, 60])
+def test_fit_recovers_the_noisy_rings(angle):
+    run("synth", "-o", "in", "--records", 2, "--noise", *SMALL, *sets(synth__view_angle=angle))
+    invert("in", "fit")
+    energy, helicity, error = scores("fit")
+    assert 0.82 < energy < 1.1 and 0.82 < helicity < 1.1 and error < 0.25
+
+
+@pytest.mark.parametrize("angle, seed", [(0, 21), (55, 22)])
+def test_fit_beats_pdfi_on_the_stirred_rings(angle, seed):
+    run("synth", "-o", "in", "--records", 2, "--size", "190x151", "--noise", *SMALL,
+        *sets(synth__view_angle=angle, synth__scene="stirred", synth__seed=seed))
+    for method in ("pdfi", "fit"):
+        invert("in", method)
+    assert scores("fit")[2] < 0.8 * scores("pdfi")[2]
+
+
+@pytest.mark.parametrize("method", ["pdfi", "fit"])
+def test_parts_add_up_and_survive_downsampling(method):
+    run("synth", "-o", "in", "--records", 2, "--size", "81x71")
+    summary("run", "in", "-o", "out", *DOUBLE, *sets(inversion__method=method, output__parts="true"))
+    run("downsample", "out", "-o", "coarse", "--factor", 2, *DOUBLE)
+    header = keywords("out", "Srll")
+    assert header["SREMTOT"] + header["SRSHTOT"] == pytest.approx(header["SRTOT"])
+    assert header["HMEMTOT"] + header["HMSHTOT"] == pytest.approx(header["HMTOT"])
+    assert header["HMTHTOT"] == pytest.approx(header["HMTOT"], rel=0.05)
+    for segment, key in PARTS.items():
+        assert flux("out", segment) == pytest.approx(header[key]) == keywords("coarse", segment)[key]
+
+
+def rows(path):
+    with open(path) as table:
+        return list(csv.DictReader(table))
+
+
+def test_report_compares_the_methods_and_never_adds_them_up(clean):
+    rates = {method: [record["SRTOT"] for record in invert(clean / "in", method, *sets(output__parts="true"))["records"]]
+             for method in ("pdfi", *NEW)}
+    assert summary("report", *rates, "-o", "report")["errors"] == []
+    for method, values in rates.items():
+        last = rows(f"report/rates.90000{'' if method == 'pdfi' else '.' + method}.csv")[-1]
+        assert last["method"] == method and float(last["energy_erg"]) == pytest.approx(720 * sum(values), rel=1e-5)
+        assert float(last["energy_emergence_rate_erg_s"]) + float(last["energy_shear_rate_erg_s"]) == pytest.approx(values[-1], rel=1e-4)
+        assert rows("report/compare.90000.csv")[-1][f"{method}_energy_erg"] == last["energy_erg"]
+    shutil.copytree("pdfi", "mixed", ignore=shutil.ignore_patterns("*_005400_*"))
+    for path in paths("fit", "*", "_005400"):
+        shutil.copy(path, "mixed")
+    run("report", "mixed", "-o", "apart")
+    assert [len(rows(f"apart/rates.90000{tag}.csv")) for tag in ("", ".fit")] == [4, 1]

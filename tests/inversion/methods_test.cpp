@@ -1,0 +1,134 @@
+#include <numeric>
+
+#include "base/error.hpp"
+#include "grid/operators.hpp"
+#include "inversion/scenes.hpp"
+
+namespace poynting {
+namespace {
+
+const Method* named(std::string_view name) {
+  return *std::find_if(methods().begin(), methods().end(),
+                       [&](const Method* method) { return method->name == name; });
+}
+
+TEST(Methods, AllObeyFaradaysLawOnAnyGrid) {
+  for (const Patch& patch : many_patches()) {
+    for (const Method* method : methods()) {
+      for (const RimField rim : {RimField::FluxImbalance, RimField::Zero}) {
+        const Solution s =
+            Inverter(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
+                                  {{.terms = {}, .rim = rim}, method});
+        const Field<Cell> rate = masked(1 / 720.0 * (s.after.r - s.before.r), s.masks.cell);
+        EXPECT_LT(
+            misfit(-radial_curl(patch, s.e.h), rim == RimField::Zero ? without_mean(patch, rate) : rate),
+            1e-9)
+            << method->name;
+      }
+    }
+  }
+}
+
+TEST(Methods, ThreadsChangeNoBit) {
+  Rings r;
+  r.rings.stir({}, 1, 360);
+  for (const Method* method : methods()) {
+    const Solution alone = r.invert({.method = method});
+    const ThreadPool pool(3);
+    EXPECT_EQ(r.invert({.method = method}).e.h.lon, alone.e.h.lon) << method->name;
+  }
+}
+
+TEST(Methods, BothVelocityMethodsFindARigidFlow) {
+  const Rings r;
+  for (const char* name : {"fit", "dave4vm"}) {
+    const Solution s = r.invert({.method = named(name), .faraday = false});
+    const Field<Corner> truth = masked(r.rings.electric_field(360, r.padding).r, s.masks.corner);
+    const auto norm = [](const Image& a) {
+      return std::sqrt(std::inner_product(a.begin(), a.end(), a.begin(), 0.0));
+    };
+    EXPECT_LT(norm(s.e.r - truth) / norm(truth), 0.1) << name;
+    EXPECT_TRUE(s.doubts.empty());
+  }
+}
+
+/// With B cubic and V affine, five-point derivatives and the window's model are both exact.
+TEST(Dave4vm, RecoversAnAffineFlowToRounding) {
+  const Patch patch = Patch::cartesian({70, 80}, 300, 400);
+  const auto b = [](double y, double x) {
+    return Vec3{500 + x * x * y / 90 + x * x * x / 170, 300 - y * y * y / 180 + x * y * y / 70,
+                400 + x * x * x / 150 - x * y * y / 60 + y * y * y / 130 + x * y};
+  };
+  const auto v = [](double y, double x) { return Vec3{0.1 + y / 500, x / 400 - y / 900, 0.2 - x / 700}; };
+  const auto flux = [&](double y, double x) { return b(y, x).z * v(y, x) - v(y, x).z * b(y, x); };
+  const auto at_time = [&](double seconds) {
+    return Snapshot{share(make_corner_vector(patch.cells(),
+                                             [&](int j, int i) {
+                                               const auto slope = [](auto f) {
+                                                 return (8 * (f(1) - f(-1)) - f(2) + f(-2)) / 12;
+                                               };
+                                               const double rate =
+                                                   -slope([&](int k) { return flux(j, i + k).x; }) / 300 -
+                                                   slope([&](int k) { return flux(j + k, i).y; }) / 400;
+                                               return b(j, i) + Vec3{0, 0, seconds * rate};
+                                             })),
+                    nullptr, nullptr, nullptr, nullptr};
+  };
+  const Solution s =
+      Inverter(patch).solve(at_time(-50), at_time(50), 100, {.method = named("dave4vm"), .faraday = false});
+  const auto expected =
+      make_field<Corner>(patch.cells(), [&](int j, int i) { return cross(b(j, i), v(j, i)).z; });
+  const Window inner{12, 12, {45, 55}};
+  EXPECT_LT(misfit(crop(s.e.r, inner), crop(expected, inner)), 1e-4);
+}
+
+TEST(Fit, ASolveThatFailsIsAnErrorAndNoNumber) {
+  const Patch patch = Patch::cartesian({30, 30}, 360, 360);
+  Snapshot wild = random_snapshot(patch.cells(), 1);
+  wild.doppler = share(1e300 * noise<Corner>(patch.cells(), 2));
+  EXPECT_THROW(Inverter(patch).solve(wild, wild, 720, {{.terms = {}, .bmin = 0}, named("fit")}), DataError);
+}
+
+TEST(Stirring, IsAnIdealSolution) {
+  Rings r;
+  r.rings.stir({}, 5, 0);
+  const MagneticField rate = 1 / 20.0 * (r.rings.magnetic_field(710, {}) - r.rings.magnetic_field(690, {}));
+  // The misfit is that of second-order differences on waves down to six pixels long.
+  EXPECT_LT(misfit(-radial_curl(r.inner, r.rings.electric_field(700, {}).h), rate.r), 0.15);
+  EXPECT_THROW(r.rings.observe(1e5), DataError);
+}
+
+TEST(Parts, ADriftingSpotHasNoThetaFlux) {
+  const Patch patch = Patch::cartesian({120, 120}, 360, 360);
+  const auto spot = [](double y, double x) {
+    return 1000 * std::exp(-(square(x - 60) + square(y - 60)) / 25);
+  };
+  const MagneticField b{
+      {Field<PhiEdge>(patch.cells(), 0), Field<ThetaEdge>(patch.cells(), 0)},
+      make_field<Cell>(patch.cells(), [&](int j, int i) { return spot(j + 0.5, i + 0.5); })};
+  const EdgeVector e{
+      Field<ThetaEdge>(patch.cells(), 0),
+      make_field<PhiEdge>(patch.cells(), [&](int j, int i) { return 0.1 * spot(j + 0.5, i); })};
+  const Decomposition decomposition(patch);
+  const Mask<Cell> all(patch.cells(), 1);
+  const Fluxes fluxes = surface_fluxes(decomposition, e, b, all, RimField::FluxImbalance);
+  EXPECT_LT(peak(flux_parts(decomposition, e, b, all, RimField::FluxImbalance, fluxes).helicity_theta),
+            0.05 * peak(fluxes.helicity));
+}
+
+TEST(Parts, ARiseThroughAHorizontalFieldIsAllEmergence) {
+  const Patch patch = Patch::cartesian({8, 8}, 360, 360);
+  const Shape cells = patch.cells();
+  const MagneticField b{{Field<PhiEdge>(cells, 500), Field<ThetaEdge>(cells, 0)}, Field<Cell>(cells, 0)};
+  const EdgeVector e{Field<ThetaEdge>(cells, 0), Field<PhiEdge>(cells, -0.2 * 500)};
+  const Decomposition decomposition(patch);
+  const Mask<Cell> all(cells, 1);
+  const FluxParts parts = flux_parts(decomposition, e, b, all, RimField::Zero,
+                                     surface_fluxes(decomposition, e, b, all, RimField::Zero));
+  EXPECT_NEAR(parts.energy_emergence(3, 3), 500 * 500 * 0.2e5 / (4 * kPi), 1);
+  EXPECT_NEAR(parts.energy_shear(3, 3), 0, 1);
+}
+
+}  // namespace
+
+}  // namespace poynting
