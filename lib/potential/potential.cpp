@@ -169,8 +169,8 @@ std::optional<double> PotentialField::laplace_residual() const {
 
 void PotentialField::stream(LayerRange range, const std::function<Weights(int)>& weights_of,
                             const Sink<Field<Cell>>& sink) const {
-  expansion_.stream(stack(range.count, [&](int k) { return weights_of(range.first + k); }),
-                    [&](int k, const Field<Cell>& layer) { sink(range.first + k, layer); });
+  expansion_.stream(stack(range.count, [&](int k) { return weights_of(range.first + k * range.step); }),
+                    [&](int k, const Field<Cell>& layer) { sink(range.first + k * range.step, layer); });
 }
 
 void PotentialField::stream_br(LayerRange range, const Sink<Field<Cell>>& sink) const {

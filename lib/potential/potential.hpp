@@ -19,6 +19,7 @@ struct PotentialOptions {
 struct LayerRange {
   int first = 0;
   int count = 0;
+  int step = 1;
 };
 
 /// In erg.
@@ -37,6 +38,9 @@ class PotentialField {
 
   /// `b.h` may be empty when options.bh_weight is 0.
   PotentialField(const Patch& patch, const MagneticField& b, const PotentialOptions& options);
+
+  const Patch& patch() const { return patch_; }
+  const PotentialOptions& options() const { return options_; }
 
   MagneticField photosphere() const;
   PotentialEnergies energies() const;
