@@ -11,6 +11,7 @@ Command flct_command();
 Command pad_command();
 Command pdfi_command();
 Command potential_command();
+Command trace_command();
 Command nudge_command();
 Command downsample_command();
 Command match_command();
@@ -22,10 +23,10 @@ Command synth_command();
 Command config_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(),        prep_command(),   doppcal_command(),   flct_command(),
-          pad_command(),        pdfi_command(),   potential_command(), nudge_command(),
-          downsample_command(), match_command(),  resample_command(),  verify_command(),
-          info_command(),       report_command(), synth_command(),     config_command()};
+  return {run_command(),   prep_command(),      doppcal_command(), flct_command(),  pad_command(),
+          pdfi_command(),  potential_command(), trace_command(),   nudge_command(), downsample_command(),
+          match_command(), resample_command(),  verify_command(),  info_command(),  report_command(),
+          synth_command(), config_command()};
 }
 
 inline constexpr const char* kPurpose =

@@ -8,6 +8,7 @@ namespace poynting::limits {
 inline constexpr int kAxisLength = 32768;
 inline constexpr std::int64_t kPixels = std::int64_t{1} << 27;
 inline constexpr int kLayers = 20000;
+inline constexpr unsigned kSeeds = 100000;
 inline constexpr int kJsonDepth = 32;
 inline constexpr int kThreads = 1024;
 inline constexpr std::int64_t kHeaderBytes = std::int64_t{4} << 20;

@@ -11,7 +11,7 @@ namespace poynting {
 
 /// The kinds of record. An observed one lies on an instrument's own pixels, and `prep` makes an input record
 /// of it.
-enum class Family { Input, Observed, Output, Potential, Nudge, Map, Truth };
+enum class Family { Input, Observed, Output, Potential, Nudge, Map, Truth, Trace };
 
 /// Whether the family holds the vector field at one time, as an inversion needs it.
 constexpr bool is_snapshot(Family family) { return family == Family::Input || family == Family::Observed; }

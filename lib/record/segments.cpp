@@ -16,6 +16,8 @@ std::string_view series_name(Family family) {
       return "map";
     case Family::Truth:
       return "cgem.synth_truth";
+    case Family::Trace:
+      return "cgem.trace";
     default:
       return "observed";
   }
@@ -37,6 +39,8 @@ const SegmentList& standard_output() {
   return kList;
 }
 
+SegmentList traced() { return list_of(kOpen, kExpansion, kLength, kApex, kFootField); }
+
 const SegmentList& all() {
   static const SegmentList kList =
       list_of(kField, kVelocity, kDoppler, kVerticalVelocity, kSight, kFieldError) + standard_output() +
@@ -44,7 +48,8 @@ const SegmentList& all() {
               kPerpendicular, kRate, kPhotosphere, kFieldCube, kVectorPotentialCube, kPoloidalCube,
               kScalarCube, kElectricCube, kNudge, kNudgeTop, kNudgeBottom, kNudgeRate, kTrueElectric,
               kTrueEnergy, kTrueHelicity, kEnergyEmergence, kEnergyShear, kHelicityEmergence, kHelicityShear,
-              kHelicityTheta);
+              kHelicityTheta) +
+      traced();
   return kList;
 }
 

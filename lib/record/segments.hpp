@@ -108,10 +108,20 @@ inline constexpr ElectricSegments kTrueElectric{
 inline constexpr Segment<Cell> kTrueEnergy{Family::Truth, "Srlltrue", kEnergyFlux, "True Poynting flux"};
 inline constexpr Segment<Cell> kTrueHelicity{Family::Truth, "Hmlltrue", kHelicityFlux, "True helicity flux"};
 
+inline constexpr Segment<Cell> kOpen{Family::Trace, "Open", kNumber, "Sign of Br where the field is open"};
+inline constexpr Segment<Cell> kExpansion{Family::Trace, "Expansion", kNumber,
+                                          "Wang-Sheeley expansion factor"};
+inline constexpr Segment<Cell> kLength{Family::Trace, "Length", {"km"}, "Length of the field line"};
+inline constexpr Segment<Cell> kApex{Family::Trace, "Apex", {"km"}, "Greatest height of the field line"};
+inline constexpr Segment<Cell> kFootField{Family::Trace, "Brfoot", kGauss,
+                                          "Radial field at the foot of the line"};
+
 inline constexpr SegmentInfo kMapBr{Family::Map, "Br", kGauss, "Radial field", kStrongestField};
 
 /// The 19 segments that every output record has.
 const SegmentList& standard_output();
+/// Those of a trace record.
+SegmentList traced();
 /// All that the program writes.
 const SegmentList& all();
 

@@ -15,6 +15,7 @@ inline constexpr Algorithm kFlct{"flct", 1};
 inline constexpr Algorithm kPad{"pad", 1};
 inline constexpr Algorithm kResample{"resample", 1};
 inline constexpr Algorithm kPotential{"potential", 1};
+inline constexpr Algorithm kTrace{"trace", 1};
 inline constexpr Algorithm kNudge{"nudge", 1};
 inline constexpr Algorithm kMatch{"match", 1};
 inline constexpr Algorithm kDownsample{"downsample", 1};

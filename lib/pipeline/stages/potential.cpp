@@ -1,5 +1,5 @@
 #include "base/hash.hpp"
-#include "pipeline/series/field_maps.hpp"
+#include "pipeline/products/potential_options.hpp"
 #include "pipeline/stages/stages.hpp"
 #include "record/segments.hpp"
 
@@ -10,22 +10,6 @@ using namespace segments;
 
 bool asks_for(const PotentialSettings& settings, Cube cube) {
   return std::find(settings.cubes.begin(), settings.cubes.end(), cube) != settings.cubes.end();
-}
-
-double bh_weight(const PotentialSettings& settings) {
-  if (settings.match == MatchedField::Blend) return settings.bh_weight;
-  return settings.match == MatchedField::Bh ? 1 : 0;
-}
-
-PotentialOptions options_for(const Patch& patch, const PotentialSettings& settings) {
-  const double top =
-      patch.geometry() == Geometry::Spherical
-          ? (settings.source_surface - 1) / patch.curvature()
-          : settings.height.value_or(std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx()));
-  return {{settings.layers, top},
-          patch.is_full_circle() ? Sides::Periodic : settings.sides,
-          settings.net_flux.value_or(patch.is_global() ? NetFlux::Drop : NetFlux::Keep),
-          bh_weight(settings)};
 }
 
 /// The layers of voxels that the cubes hold.
@@ -92,10 +76,7 @@ Header keywords_of(const PotentialField& field, const PotentialOptions& options)
     header.set("RESBERC", *residual, "Relative residual of Bercik's equation");
   if (const auto residual = field.laplace_residual())
     header.set("RESLAPL", *residual, "Relative residual of Laplace's equation");
-  header.set("LAYERS", options.layers.count, "Layers of voxels");
-  header.set("HEIGHT", options.layers.top, "[km] Height of the source surface");
-  header.set("POTSIDES", options.sides == Sides::Closed ? "closed" : "periodic");
-  header.set("NETFLUX", options.net_flux == NetFlux::Keep ? "keep" : "drop");
+  header.merge(keywords_of(options));
   return header;
 }
 
@@ -139,11 +120,7 @@ void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
                  Plan& plan) {
   const PotentialSettings& potential = settings.potential;
   const bool cubes = volume == Volume::Write;
-  Settings surface = settings;
-  surface.potential.cubes.clear();
-  surface.potential.max_height.reset();
-  const std::uint64_t hash =
-      settings_hash(surface, maps->series().family, {"pad.", "potential.", "output.precision"});
+  const std::uint64_t hash = field_hash(settings, maps->series().family);
   const std::uint64_t extras =
       cubes ? Hash().add(settings_json(settings, {"potential.cubes", "potential.max_height"})).value() : 0;
   for (int k = 0; k < maps->size(); ++k) {
@@ -182,7 +159,7 @@ Stage potential_stage(Volume volume) {
           "the cubes P and A exist only for the field that matches Br; take them out of potential.cubes, or "
           "set potential.match to \"br\"");
     }
-    const Components components = bh_weight(potential) > 0 ? Components::All : Components::Radial;
+    const Components components = components_for(potential);
     const auto caches = RecordCaches::for_plan(plan, input.settings);
     FieldMaps::note_reads(plan, components);
     plan.all_must_fit = volume == Volume::Write;

@@ -2,6 +2,7 @@
 
 #include "grid/spline.hpp"
 #include "pipeline/batch/outcome.hpp"
+#include "record/lines.hpp"
 
 namespace poynting {
 
@@ -33,6 +34,8 @@ Stage run_stage();
 
 enum class Volume { Skip, Write };
 Stage potential_stage(Volume volume);
+
+Stage trace_stage(std::vector<Place> seeds);
 
 struct NudgeRequest {
   double seconds = 0;

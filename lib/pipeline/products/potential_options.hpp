@@ -1,0 +1,19 @@
+#pragma once
+
+#include "pipeline/series/field_maps.hpp"
+
+namespace poynting {
+
+/// What the potential settings mean for `potential` and `trace`.
+
+double bh_weight(const PotentialSettings& settings);
+PotentialOptions options_for(const Patch& patch, const PotentialSettings& settings);
+inline Components components_for(const PotentialSettings& settings) {
+  return bh_weight(settings) > 0 ? Components::All : Components::Radial;
+}
+/// Of the settings that the field depends on. Which cubes are written is not among them.
+std::uint64_t field_hash(Settings settings, Family family);
+/// The grid and its boundaries.
+Header keywords_of(const PotentialOptions& options);
+
+}  // namespace poynting
