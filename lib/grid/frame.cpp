@@ -21,6 +21,11 @@ Frame::Frame(Geometry geometry, Shape image, Shape extra, Axis x, Axis y, double
       step_y_(y.cdelt),
       radius_(radius) {}
 
+double Frame::col_at(double x) const {
+  return 0.5 * cells_.cols +
+         (geometry_ == Geometry::Spherical ? degrees_between(centre_x_, x) : x - centre_x_) / step_x_;
+}
+
 Axis Frame::x_axis(Shape extra) const { return {middle_pixel(cells_.cols + extra.cols), centre_x_, step_x_}; }
 
 Axis Frame::y_axis(Shape extra, WcsStyle style) const {

@@ -35,6 +35,10 @@ class Frame {
   double x(double i) const { return centre_x_ + (i - 0.5 * cells_.cols) * step_x_; }
   double y(double j) const { return (first_row_ + j) * step_y_; }
 
+  /// The other way round. A longitude counts in the turn that is nearest to the centre.
+  double col_at(double x) const;
+  double row_at(double y) const { return y / step_y_ - first_row_; }
+
   Axis x_axis(Shape extra) const;
   Axis y_axis(Shape extra, WcsStyle style) const;
   Patch patch() const;

@@ -110,15 +110,34 @@ void draw_arrows(Canvas& canvas, const MapPicture& picture, Window plot) {
   canvas.text({right, 32}, fmt::format("{:g} {}", arrows.limit, picture.unit), Align::Right);
 }
 
+/// A curve is broken where it leaves the map, or jumps across it.
+void draw_curves(Canvas& canvas, const MapPicture& picture, Window plot) {
+  for (const auto& curve : picture.curves) {
+    std::vector<Spot> run;
+    for (const auto& [col, row] : curve) {
+      const double x = col / picture.values.cols();
+      const double y = 1 - row / picture.values.rows();
+      const Spot spot{plot.col + x * plot.shape.cols, plot.row + y * plot.shape.rows};
+      const bool inside = std::min(x, y) >= 0 && std::max(x, y) <= 1;
+      if (!run.empty() && (!inside || std::abs(spot.x - run.back().x) > 0.4 * plot.shape.cols))
+        canvas.line(std::exchange(run, {}));
+      if (inside) run.push_back(spot);
+    }
+    if (!run.empty()) canvas.line(run);
+  }
+}
+
 }  // namespace
 
 std::string draw_map(const Frame& frame, const MapPicture& picture) {
   const Window plot = plot_area(frame);
   Canvas canvas({kTop + plot.shape.rows + kBottom, kLeft + plot.shape.cols + kRight});
   canvas.paint(plot, [&](int j, int i) {
-    return colour_at(picture.palette, mean_under(picture.values, plot.shape, j, i, 1) / picture.limit);
+    const double value = mean_under(picture.values, plot.shape, j, i, 1);
+    return std::isnan(value) ? Colour{0.3, 0.3, 0.3} : colour_at(picture.palette, value / picture.limit);
   });
   if (!picture.arrows.lon.empty()) draw_arrows(canvas, picture, plot);
+  draw_curves(canvas, picture, plot);
   draw_axes(canvas, frame, plot);
   draw_colour_bar(canvas, picture, plot);
   canvas.text({8, 14}, picture.title, Align::Left);

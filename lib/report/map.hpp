@@ -22,6 +22,8 @@ struct MapPicture {
   double limit = 1;  ///< The colours run from minus this to this.
   Field<Cell> values;
   Arrows arrows = {};  ///< In the same unit. May be empty.
+  /// Drawn over the map, through points given as (column, row) of its corners.
+  std::vector<std::vector<std::pair<double, double>>> curves = {};
 };
 
 /// The bytes of a PNG file, with north up and west to the right.

@@ -90,8 +90,15 @@ std::string csv_name(const History& history) {
   return "rates." + std::to_string(history.number) + history.tag + ".csv";
 }
 
-std::string format_page(const std::vector<History>& regions, const std::vector<std::string>& warnings) {
-  json data{{"version", kVersion}, {"warnings", warnings}};
+std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
+                        const std::vector<std::string>& warnings) {
+  json data{
+      {"version", kVersion}, {"warnings", warnings}, {"regions", json::array()}, {"traces", json::array()}};
+  for (const TraceSummary& trace : traces)
+    data["traces"].push_back({{"pictures", trace.pictures},
+                              {"time", jsoc_time(trace.time)},
+                              {"openFlux", trace.open_flux},
+                              {"warnings", trace.warnings}});
   std::map<int, Time> origins;  // The methods of one region share their axis of time.
   for (const History& history : regions) {
     Time& origin = origins.emplace(history.number, history.intervals.at(0).start).first->second;

@@ -6,7 +6,16 @@ namespace poynting {
 
 std::string csv_name(const History& history);
 
+/// A trace record in a report.
+struct TraceSummary {
+  std::string pictures;  ///< What the names of its PNG files start with.
+  Time time;
+  double open_flux = 0;
+  std::set<std::string> warnings;
+};
+
 /// index.html. It needs nothing but the pictures beside it. `warnings` are those that concern no one region.
-std::string format_page(const std::vector<History>& regions, const std::vector<std::string>& warnings);
+std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
+                        const std::vector<std::string>& warnings);
 
 }  // namespace poynting

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "grid/interpolate.hpp"
+#include "record/lines.hpp"
 #include "record/segments.hpp"
 #include "report/map.hpp"
 
@@ -86,6 +87,31 @@ void add_pictures(Draft& draft, const OutputRecord& record, const MapLimits& lim
   const auto pictures = pictures_of(record, limits);
   for (std::size_t k = 0; k < pictures.size(); ++k)
     draft.add_file(fmt::format("{}.{}.png", draft.record(), kNames[k]), draw_map(frame, pictures[k]));
+}
+
+Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& record) {
+  using namespace segments;
+  RecordReader reader(series, record, {&kOpen, &kFootField});
+  const RecordInfo& info = reader.info();
+  const Frame frame = info.frame.unpadded(info.padding);
+  const auto inner = [&](const Segment<Cell>& segment) {
+    return Field<Cell>(crop(reader.take(segment), info.padding.inside(info.frame.cells())));
+  };
+  const std::string when =
+      (info.number != 0 ? fmt::format("Region {}, ", info.number) : "") + jsoc_time(info.t_rec);
+  draft.add_file(draft.record() + ".Open.png", draw_map(frame, {"Open field", when, "sign of Br; 0 is closed",
+                                                                Palette::BlueRed, 1, inner(kOpen)}));
+  MapPicture picture{"Radial magnetic field", when, "G", Palette::BlueRed, 1, inner(kFootField)};
+  picture.limit = round_limit(robust_peak(picture.values));
+  for (const auto& line : has_lines(reader.header()) ? read_lines(reader.path(), reader.header()) : Lines{}) {
+    picture.title = "Field lines over Br, seen from above";
+    auto& curve = picture.curves.emplace_back();
+    for (const Place& place : line) curve.emplace_back(frame.col_at(place.lon), frame.row_at(place.lat));
+  }
+  draft.add_file(draft.record() + ".Lines.png", draw_map(frame, picture));
+  draft.add_warnings(info.provenance.warnings);
+  return {{"OPENFLUX", reader.header().number("OPENFLUX").value_or(0)},
+          {"NLOST", reader.header().number("NLOST").value_or(0)}};
 }
 
 }  // namespace poynting

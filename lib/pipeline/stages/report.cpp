@@ -5,7 +5,9 @@
 #include "pipeline/products/checks.hpp"
 #include "pipeline/products/histories.hpp"
 #include "pipeline/products/pictures.hpp"
+#include "pipeline/series/timeline.hpp"
 #include "pipeline/stages/stages.hpp"
+#include "record/segments.hpp"
 #include "report/comparison.hpp"
 #include "report/page.hpp"
 
@@ -13,6 +15,7 @@ namespace poynting {
 namespace {
 
 constexpr const char* kMaker = "report";
+constexpr const char* kTracePrefix = "report.trace.";
 constexpr double kPictureBytes = 4 * 200e3;
 
 Metrics draw_and_measure(Draft& draft, const Series& series, const Record& record, const MapLimits& limits) {
@@ -29,14 +32,44 @@ Metrics draw_and_measure(Draft& draft, const Series& series, const Record& recor
   return metrics;
 }
 
-std::vector<Task> page_task(const std::vector<History>& histories, const std::vector<Note>& notes) {
-  if (histories.empty()) return {};
+void plan_traces(const PlanInput& input, Plan& plan) {
+  const SegmentList drawn{&segments::kOpen, &segments::kFootField};
+  plan.reads = plan.reads + drawn;
+  for (const Series* series : series_of(input.catalog, {Family::Trace}, plan)) {
+    for (const Record& record : series->records) {
+      if (!is_usable(*series, record, drawn, plan)) continue;
+      ++plan.usable_records;
+      Task& task = plan.tasks.emplace_back();
+      task.name = fmt::format("{}{}.{}", kTracePrefix, series->number, file_name_time(record.time));
+      task.time = record.time;
+      task.anchor = &record;
+      task.recipe.maker = kMaker;
+      task.recipe.uses(algorithms::kReport);
+      task.sources.push_back({series, &record, drawn});
+      task.bytes = kPictureBytes / 2;
+      task.write = [series, &record](Draft& draft) { return add_trace_pictures(draft, *series, record); };
+    }
+  }
+}
+
+std::vector<TraceSummary> traces_among(const std::vector<Result>& results) {
+  std::vector<TraceSummary> traces;
+  for (const Result& result : results) {
+    if (result.name.starts_with(kTracePrefix) && result.status != Status::Failed)
+      traces.push_back({result.name, result.time, result.metrics.at("OPENFLUX"), result.warnings});
+  }
+  return traces;
+}
+
+std::vector<Task> page_task(const std::vector<History>& histories, const std::vector<TraceSummary>& traces,
+                            const std::vector<Note>& notes) {
+  if (histories.empty() && traces.empty()) return {};
   std::vector<std::string> warnings;
   warnings.reserve(notes.size());
   for (const Note& note : notes) {
     if (!note.follows) warnings.push_back(note.message);
   }
-  std::map<std::string, std::string> files{{"index.html", format_page(histories, warnings)}};
+  std::map<std::string, std::string> files{{"index.html", format_page(histories, traces, warnings)}};
   for (const History& history : histories) files[csv_name(history)] = format_csv(history);
   for (const Comparison& comparison : compare_methods(histories))
     files[comparison.csv_name()] = comparison.csv();
@@ -74,13 +107,16 @@ void plan_report(const PlanInput& input, Plan& plan) {
                      };
                      return true;
                    });
+  plan_traces(input, plan);
   plan.conclude = [&catalog = input.catalog, &plan](const std::vector<Result>& results) {
-    return page_task(histories_of(catalog, results), plan.notes);
+    return page_task(histories_of(catalog, results), traces_among(results), plan.notes);
   };
 }
 
 }  // namespace
 
-Stage report_stage() { return {kMaker, "output records ('poynting run' makes them)", plan_report}; }
+Stage report_stage() {
+  return {kMaker, "output or trace records ('poynting run' makes the first)", plan_report};
+}
 
 }  // namespace poynting

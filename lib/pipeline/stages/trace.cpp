@@ -1,4 +1,3 @@
-#include "base/angles.hpp"
 #include "base/hash.hpp"
 #include "pipeline/products/potential_options.hpp"
 #include "pipeline/stages/stages.hpp"
@@ -8,20 +7,14 @@
 namespace poynting {
 namespace {
 
-GridPoint on_grid(const Frame& frame, Place place) {
-  const double middle = 0.5 * frame.cells().cols;
-  const double west = frame.geometry() == Geometry::Spherical ? degrees_between(frame.x(middle), place.lon)
-                                                              : place.lon - frame.x(middle);
-  return {middle + west / frame.step_x(), (place.lat - frame.y(0)) / frame.step_y(), place.height};
-}
-
 Lines lines_through(const Tracer& tracer, const std::vector<Place>& seeds, RecordInfo& info) {
   const Frame& frame = info.frame;
   const bool round = frame.patch().is_full_circle();
   Lines lines(seeds.size());
   std::vector<std::uint8_t> lost(seeds.size());
   parallel_for(static_cast<int>(seeds.size()), [&](int k) {
-    const FieldLine line = tracer.line(on_grid(frame, seeds[k]));
+    const FieldLine line =
+        tracer.line({frame.col_at(seeds[k].lon), frame.row_at(seeds[k].lat), seeds[k].height});
     lost[k] = line.finished ? 0 : 1;
     for (const GridPoint point : line.points) {
       const double lon = frame.x(point.col);

@@ -172,8 +172,22 @@ function showRegion(index) {
   showRecord(0);
 }
 
+function showTrace(index) {
+  const trace = data.traces[index];
+  byId("traced").textContent = `${trace.time} (${index + 1} of ${data.traces.length}): ${show(trace.openFlux)} Mx open`;
+  const maps = cleared("lines");
+  for (const [name, alt] of [["Open", "Open field"], ["Lines", "Field lines over Br"]]) add(maps, "img", "", { src: `${trace.pictures}.${name}.png`, alt });
+  const list = cleared("doubts");
+  for (const warning of [...(region ? [] : data.warnings), ...trace.warnings]) add(list, "li", warning);
+}
+
 data.regions.forEach((each, index) => add(byId("region"), "option", `${each.number}, ${each.method}`, { value: index }));
 byId("version").textContent = data.version;
 byId("region").addEventListener("change", (event) => showRegion(Number(event.target.value)));
 byId("slider").addEventListener("input", (event) => showRecord(Number(event.target.value)));
-showRegion(0);
+byId("trace").addEventListener("input", (event) => showTrace(Number(event.target.value)));
+byId("trace").max = data.traces.length - 1;
+byId("budget").hidden = data.regions.length === 0;
+byId("traces").hidden = data.traces.length === 0;
+if (data.regions.length > 0) showRegion(0);
+if (data.traces.length > 0) showTrace(0);
