@@ -1,17 +1,7 @@
-#include "potential/potential.hpp"
-
-#include "base/limits.hpp"
-#include "capi/solver.hpp"
+#include "capi/potential.hpp"
 
 using namespace poynting;
 using namespace poynting::capi;
-
-struct poynting_potential {
-  Patch patch;
-  int threads;
-  int layers;
-  PotentialField field;
-};
 
 namespace {
 

@@ -236,6 +236,21 @@ poynting_status poynting_potential_layers(const poynting_potential* potential, i
 /* In erg: from the volume, from A x B, and from Psi Br. */
 poynting_status poynting_potential_energies(const poynting_potential* potential, double energies[3]);
 
+/* ---- Field lines ---- The first of these calls on a potential field stores its volume, which may take 500
+ * MB. */
+
+/* Follows a line up from every cell, and gives the maps of the trace command, on CE. A line that could not be
+ * finished is NaN in all four, and is counted in `lost`. The open flux is in Mx. */
+poynting_status poynting_trace_maps(const poynting_potential* potential, double* open, double* expansion,
+                                    double* length, double* apex, double* open_flux, int* lost);
+
+/* The line through a seed, along B. A point is (lon, lat, height), with lon counted from the first column of
+ * corners; on a Cartesian grid lat counts from the first row too. Sets `count` to the number of points, and
+ * stores as many as `capacity` allows. Fails for a seed outside the volume, or a line that cannot be
+ * finished. */
+poynting_status poynting_trace_line(const poynting_potential* potential, const double seed[3], int capacity,
+                                    double* points, int* count);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }

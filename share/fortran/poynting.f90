@@ -188,6 +188,22 @@ module poynting
       type(c_ptr), value :: potential
       real(c_double), intent(out) :: energies(3)
     end function
+
+    integer(c_int) function poynting_trace_maps(potential, open, expansion, length, apex, open_flux, lost) bind(c)
+      import
+      type(c_ptr), value :: potential
+      real(c_double), intent(out), optional :: open(*), expansion(*), length(*), apex(*), open_flux
+      integer(c_int), intent(out), optional :: lost
+    end function
+
+    integer(c_int) function poynting_trace_line(potential, seed, capacity, points, count) bind(c)
+      import
+      type(c_ptr), value :: potential
+      real(c_double), intent(in) :: seed(3)
+      integer(c_int), value :: capacity
+      real(c_double), intent(out), optional :: points(3, *)
+      integer(c_int), intent(out) :: count
+    end function
   end interface
 
   private :: from_c

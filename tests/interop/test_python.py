@@ -99,3 +99,17 @@ def test_other_inversions_give_what_the_command_gives(poynting, clean, method):
     pair = [poynting.Snapshot(*(None if name == "-" else read(clean / "in", name, k) for name in names)) for k in (0, 1)]
     result = poynting.Solver(poynting.Grid(37, 44, -15 - 18.5 * 0.03)).invert(*pair, 720, method, smoothing=900)
     assert misfit(result.e_lon, read("out", "Elonpdfi")) < 1e-4
+
+
+def test_tracing_gives_what_the_command_gives(poynting, clean):
+    run("trace", clean / "out", "-o", "out", "--to", "2011.02.15_00:06_TAI", *DOUBLE, *sets(potential__layers=200))
+    br, header = read("out", "Brfoot"), keywords("out", "Brfoot")
+    grid = poynting.Grid(*br.shape, 90 - np.degrees(header["MAXCOLAT"]))
+    field = poynting.PotentialField(poynting.Solver(grid), br, layers=200)
+    maps = field.trace()
+    assert np.nanmedian(np.abs(maps.apex - read("out", "Apex"))) < 1e-3 and maps.lost == header["NLOST"]
+    j, i = np.unravel_index(np.argmax(br), br.shape)
+    line = field.line(0.03 * (i + 0.5), grid.south + 0.03 * (j + 0.5))
+    assert line[0, 2] == 0 and line[:, 2].max() == pytest.approx(maps.apex[j, i], rel=0.02)
+    with pytest.raises(ValueError, match="outside"):
+        field.line(50, 0)

@@ -1,11 +1,12 @@
 """The potential field, layer by layer."""
+import ctypes
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._grid import CE, PE, TE
-from ._library import Array, PotentialOptions, call, choice, create, whole
+from ._library import Array, PotentialOptions, call, checked, choice, create, whole
 from ._solver import Solver
 
 
@@ -21,6 +22,17 @@ class Energies(NamedTuple):
     volume: float
     vector_potential: float
     scalar_potential: float
+
+
+class LineMaps(NamedTuple):
+    """The maps of the trace command, on CE. A line that could not be finished is NaN in all four."""
+
+    open: Array
+    expansion: Array
+    length: Array
+    apex: Array
+    open_flux: float
+    lost: int
 
 
 class PotentialField:
@@ -57,3 +69,18 @@ class PotentialField:
         values = np.empty(3)
         call("potential_energies", self.handle, values)
         return Energies._make(values.tolist())
+
+    def trace(self) -> LineMaps:
+        """Follows a line up from every cell."""
+        maps = [self.grid.empty(CE) for _ in range(4)]
+        flux, lost = ctypes.c_double(), ctypes.c_int()
+        call("trace_maps", self.handle, *maps, ctypes.byref(flux), ctypes.byref(lost))
+        return LineMaps._make([*maps, flux.value, lost.value])
+
+    def line(self, lon: float, lat: float, height: float = 0) -> Array:
+        """Rows of (lon, lat, height) along B through this point. lon counts from the first column of corners."""
+        seed, count = checked([lon, lat, height], (3,), "the seed"), ctypes.c_int()
+        call("trace_line", self.handle, seed, whole(0), None, ctypes.byref(count))
+        points = np.empty((count.value, 3))
+        call("trace_line", self.handle, seed, whole(count.value), points, ctypes.byref(count))
+        return points
