@@ -102,8 +102,10 @@ void Draft::add_file(const std::string& name, std::string_view contents) {
   Descriptor file(begin_file(name), O_WRONLY | O_CREAT | O_TRUNC);
   file.write_at(0, contents);
   file.close();
-  end_file(name, content_fingerprint(part(name)));
+  end_file(name);
 }
+
+void Draft::end_file(const std::string& name) { end_file(name, content_fingerprint(part(name))); }
 
 void Draft::commit(Receipt receipt, OldResult old) {
   for (StoredFile& file : files_) {
@@ -119,6 +121,11 @@ void Draft::commit(Receipt receipt, OldResult old) {
   proof.write_at(0, format_receipt(receipt));
   proof.sync_and_close();
 
+  std::set<std::string> folders;
+  for (const StoredFile& file : files_) folders.insert(fs::path(folder_.file(file.name)).parent_path());
+  for (const std::string& path : folders) make_folder(path);
+  folders.insert(folder_.path());
+
   // From here on nothing needs space. The receipt goes first: it counts only once every file that it lists is
   // there.
   for (const StoredFile& file : files_) require_replaceable(file.name);
@@ -127,8 +134,10 @@ void Draft::commit(Receipt receipt, OldResult old) {
   for (const StoredFile& file : files_) remove_file(folder_.file(file.name));
   move_file(part("receipt"), folder_.state_file(receipt_file(record_)));
   sync_folder(folder_.state_file("receipts"));
-  for (const StoredFile& file : files_) move_file(part(file.name), folder_.file(file.name));
-  sync_folder(folder_.path());
+  // The first file comes last, so a reader that starts from it finds the others there.
+  for (auto file = files_.rbegin(); file != files_.rend(); ++file)
+    move_file(part(file->name), folder_.file(file->name));
+  for (const std::string& path : folders) sync_folder(path);
 }
 
 }  // namespace poynting

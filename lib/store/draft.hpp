@@ -34,6 +34,8 @@ class Draft : public RecordSink {
   }
   const std::optional<Receipt>& old() const { return old_; }
   const std::set<std::string>& warnings() const { return warnings_; }
+  /// For a file that is not FITS, whose digest is a hash.
+  void end_file(const std::string& name);
   void add_file(const std::string& name, std::string_view contents);
 
   /// Makes the files durable, then gives them their names. A crash at any point leaves a record that is
@@ -41,7 +43,9 @@ class Draft : public RecordSink {
   void commit(Receipt receipt, OldResult old);
 
  private:
-  std::string part(const std::string& name) const { return drafts_ + "/" + name + ".part"; }
+  std::string part(const std::string& name) const {
+    return drafts_ + "/" + name.substr(name.find('/') + 1) + ".part";
+  }
   void require_replaceable(const std::string& name) const;
 
   const OutputFolder& folder_;

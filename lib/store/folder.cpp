@@ -47,6 +47,12 @@ void move_file(const std::string& from, const std::string& to) {
   if (std::rename(from.c_str(), to.c_str()) != 0) fail_output(to, errno);
 }
 
+void make_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) fail_output(path, error.value());
+}
+
 void sync_folder(const std::string& path) { Descriptor(path, O_RDONLY | O_DIRECTORY).sync_and_close(); }
 
 void OutputFolder::create() const {

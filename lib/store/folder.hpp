@@ -48,6 +48,7 @@ class OutputFolder {
 
 /// rename(2), with an OutputError if it fails.
 void move_file(const std::string& from, const std::string& to);
+void make_folder(const std::string& path);
 void sync_folder(const std::string& path);
 
 }  // namespace poynting

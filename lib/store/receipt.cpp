@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "fits/integrity.hpp"
 #include "record/search.hpp"
 
@@ -12,6 +13,13 @@ namespace poynting {
 using nlohmann::json;
 
 namespace {
+
+/// A file lies in the output folder, or in a folder there that is named by a region's number.
+bool is_safe_name(std::string_view name) {
+  const std::size_t slash = name.find('/');
+  if (slash != std::string::npos && is_digits(name.substr(0, slash))) name.remove_prefix(slash + 1);
+  return !name.empty() && !name.starts_with('.') && name.find('/') == std::string::npos;
+}
 
 /// A row for each record: its series, its time, and the hash of each of its files.
 json rows_of(const std::set<Ingredient>& inputs) {
@@ -70,7 +78,7 @@ std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::strin
     for (const json& file : stored.at("files")) {
       receipt.files.push_back({file.at(0), file.at(1), file.at(2), file.at(3)});
       const std::string& name = receipt.files.back().name;
-      if (name.find('/') != std::string::npos || name.starts_with('.') || name.empty()) return {};
+      if (!is_safe_name(name)) return {};
     }
     for (const auto& [key, value] : stored.at("figures").items())
       receipt.metrics[key] = value.is_null() ? NAN : value.get<double>();

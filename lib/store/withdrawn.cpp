@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "record/names.hpp"
 #include "record/search.hpp"
 
 namespace poynting {
@@ -19,7 +20,9 @@ std::string free_place(const OutputFolder& folder, const std::string& record,
   for (int number = 1;; ++number) {
     std::string place = fmt::format("{}/{}{}", folder.file(kWithdrawn), record,
                                     number == 1 ? "" : fmt::format(".{}", number));
-    const auto is_there = [&](const std::string& name) { return status_of(place + "/" + name).has_value(); };
+    const auto is_there = [&](const std::string& name) {
+      return status_of(place + "/" + file_name(name)).has_value();
+    };
     if (!status_of(place + kReceipt) && std::none_of(names.begin(), names.end(), is_there)) return place;
   }
 }
@@ -34,10 +37,8 @@ void withdraw(const OutputFolder& folder, const std::string& record, const Recei
     if (status && status->is_regular && !policy.inputs.contains(status->identity)) names.push_back(file.name);
   }
   const std::string place = free_place(folder, record, names);
-  std::error_code error;
-  fs::create_directories(place, error);
-  if (error) fail_output(place, error.value());
-  for (const std::string& name : names) move_file(folder.file(name), place + "/" + name);
+  make_folder(place);
+  for (const std::string& name : names) move_file(folder.file(name), place + "/" + file_name(name));
   for (const std::string& changed : {place, folder.file(kWithdrawn), folder.path()}) sync_folder(changed);
   move_file(folder.state_file(receipt_file(record)), place + kReceipt);
 }

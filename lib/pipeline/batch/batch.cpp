@@ -163,7 +163,9 @@ class Batch {
                                  ? result->displaces
                                  : ledger_->displaces(*task, read_receipt(*folder_, task->name));
       if (displaces)
-        outcome_.withdrawn.push_back({task->name, "other settings made it, and a new result takes its name"});
+        outcome_.withdrawn.push_back(
+            {task->name, task->whole_series ? "a new export, with other records or settings, takes its name"
+                                            : "other settings made it, and a new result takes its name"});
     }
     const ThreadPool pool(std::min(options_.threads, available_cpus()));
     for (Withdrawal& stale : sweep.run(*ledger_, plan, stage_.name, failed, policy))

@@ -12,8 +12,9 @@ bool Ledger::stands(Receipt& receipt, const Task& task) const {
   const Recipe& recipe = receipt.recipe;
   if (recipe.satisfies(wanted)) return true;
   // What was made with records that have since been cleared away is better than what could be made now.
-  return recipe.same_method(wanted) && (recipe.settings == wanted.settings || receipt.serves(request_)) &&
-         recipe.includes(wanted) && inventory_.fate_of(recipe) == Fate::Cleared;
+  return !task.whole_series && recipe.same_method(wanted) &&
+         (recipe.settings == wanted.settings || receipt.serves(request_)) && recipe.includes(wanted) &&
+         inventory_.fate_of(recipe) == Fate::Cleared;
 }
 
 std::optional<Result> Ledger::finished(const Task& task) const {
@@ -40,6 +41,12 @@ bool Ledger::is_ours(const Receipt& receipt) const {
 }
 
 bool Ledger::displaces(const Task& task, const std::optional<Receipt>& old) const {
+  if (old && task.whole_series) {
+    std::set<Time> times;
+    for (const Source& source : task.sources) times.insert(source.record->time);
+    const auto is_left_out = [&](const Ingredient& input) { return !times.contains(input.time); };
+    if (std::any_of(old->recipe.inputs.begin(), old->recipe.inputs.end(), is_left_out)) return true;
+  }
   // A table or a page that sums up the folder is no result of its own.
   const bool sums_up = task.sources.empty() && task.time == Time{} && task.recipe.given.empty();
   return old && !options_.force && !sums_up && !old->serves(request_) &&

@@ -30,7 +30,7 @@ class Ledger {
 
   /// Whether a run with the same settings wanted it. Other results were made on purpose, and are kept.
   bool is_ours(const Receipt& receipt) const;
-  /// Whether the task would overwrite such a result.
+  /// Whether the task would overwrite such a result, or one that holds more.
   bool displaces(const Task& task, const std::optional<Receipt>& old) const;
   Fate fate_of(const std::string& name, const Receipt& receipt) const;
 

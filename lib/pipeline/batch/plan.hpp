@@ -32,6 +32,8 @@ struct Task {
   Recipe recipe;  ///< Without its inputs, which are found from the sources when they are needed.
   std::vector<Source> sources;
   std::optional<std::pair<Time, Time>> pair;
+  /// Whether it holds just the records that are there now. A longer one from before is then withdrawn.
+  bool whole_series = false;
   double bytes = 0;   ///< About how much it writes.
   double memory = 0;  ///< About how much it needs.
   /// A task has one of these: the first if it writes files. A DataError fails this task alone.
