@@ -45,8 +45,9 @@ poynting_folder(fits USES grid NEEDS PkgConfig::cfitsio PkgConfig::erfa PkgConfi
 poynting_folder(record USES fits NEEDS PkgConfig::libarchive)
 poynting_folder(instruments USES record prep)
 poynting_folder(store USES instruments NEEDS nlohmann_json::nlohmann_json)
+poynting_folder(export USES store NEEDS PkgConfig::netcdf hdf5::hdf5_hl hdf5::hdf5)
 poynting_folder(report USES record NEEDS PkgConfig::cairo nlohmann_json::nlohmann_json)
-poynting_folder(pipeline USES store report flct inversion potential drive synth
+poynting_folder(pipeline USES store export report flct inversion potential drive synth
                 NEEDS nlohmann_json::nlohmann_json spdlog::spdlog)
 poynting_folder(capi USES flct potential drive)
 poynting_embed(poynting_pipeline ../config/default.json ../config/jsoc.json ../config/anmhd.json)

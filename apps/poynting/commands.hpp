@@ -16,6 +16,7 @@ Command nudge_command();
 Command downsample_command();
 Command match_command();
 Command resample_command();
+Command export_command();
 Command verify_command();
 Command info_command();
 Command report_command();
@@ -23,10 +24,10 @@ Command synth_command();
 Command config_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(),   prep_command(),      doppcal_command(), flct_command(),  pad_command(),
-          pdfi_command(),  potential_command(), trace_command(),   nudge_command(), downsample_command(),
-          match_command(), resample_command(),  verify_command(),  info_command(),  report_command(),
-          synth_command(), config_command()};
+  return {run_command(),    prep_command(),      doppcal_command(), flct_command(),   pad_command(),
+          pdfi_command(),   potential_command(), trace_command(),   nudge_command(),  downsample_command(),
+          match_command(),  resample_command(),  export_command(),  verify_command(), info_command(),
+          report_command(), synth_command(),     config_command()};
 }
 
 inline constexpr const char* kPurpose =

@@ -37,7 +37,7 @@ def test_commands_run(page):
 
 def test_every_help_has_an_example_from_the_manual():
     commands = re.findall(r"^  (\w+)   ?", run("--help").stdout, re.M)
-    assert len(commands) == 16
+    assert len(commands) == 18
     for name in commands:
         example = run(name, "--help").stdout.split("Example:\n")[1].strip()
         assert example.startswith(f"poynting {name} ") and example in "".join(blocks(ROOT / "docs/commands.md"))

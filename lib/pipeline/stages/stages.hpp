@@ -50,6 +50,10 @@ Stage downsample_stage(Shape factor);
 enum class Rim { Zero, OfModel };
 Stage match_stage(Rim rim);
 
+/// Throws a UsageError unless the format is one of format_names().
+Stage export_stage(const std::string& format, const BatchOptions& options);
+std::vector<std::string> format_names();
+
 Stage verify_stage();
 /// Turns failed checks into errors, and gives the table that `verify` prints.
 std::string judge_checks(Outcome& outcome);
