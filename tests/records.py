@@ -105,3 +105,11 @@ def driven_rate(folder, name, index=0):
     (lon, header), lat = load(paths(folder, f"Elon{name}")[index]), read(folder, f"Elat{name}", index)
     dy, edge, cell = metric(header, len(lat))
     return -1e3 * (np.diff(lat, axis=1) * dy - np.diff(lon * edge, axis=0)) / (cell * dy)
+
+
+def save_dipole(path, tilt=0, start=100):
+    """A map of the whole Sun in cells of 4 degrees, whose first column begins at the longitude `start`."""
+    lat, lon = np.radians(np.mgrid[-88:89:4, start + 2:start + 360:4])
+    values = 10 * (np.sin(lat) * np.cos(tilt) + np.cos(lat) * np.cos(lon) * np.sin(tilt))
+    save(path, values, {**wedge_header(values.shape, -90, 90, 360, values.shape), "CRVAL1": start + 180.0, "BUNIT": "G"})
+    return path

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "fits/writer.hpp"
 #include "instruments/input_file.hpp"
 #include "record/info.hpp"
 #include "store/draft.hpp"

@@ -72,6 +72,13 @@ def test_fit_recovers_the_noisy_rings(angle):
     assert 0.82 < energy < 1.1 and 0.82 < helicity < 1.1 and error < 0.25
 
 
+def test_dave4vm_recovers_the_clean_rings():
+    run("synth", "-o", "in", "--records", 2, *SMALL)
+    invert("in", "dave4vm", *sets(inversion__faraday="false"))
+    energy, helicity, error = scores("dave4vm")
+    assert 0.95 < energy < 1.05 and 0.9 < helicity < 1.05 and error < 0.1
+
+
 @pytest.mark.parametrize("angle, seed", [(0, 21), (55, 22)])
 def test_fit_beats_pdfi_on_the_stirred_rings(angle, seed):
     run("synth", "-o", "in", "--records", 2, "--size", "190x151", "--noise", *SMALL,

@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "base/error.hpp"
 #include "grid/operators.hpp"
 #include "inversion/scenes.hpp"
@@ -39,17 +37,11 @@ TEST(Methods, ThreadsChangeNoBit) {
   }
 }
 
-TEST(Methods, BothVelocityMethodsFindARigidFlow) {
+TEST(Fit, FindsARigidFlow) {
   const Rings r;
-  for (const char* name : {"fit", "dave4vm"}) {
-    const Solution s = r.invert({.method = named(name), .faraday = false});
-    const Field<Corner> truth = masked(r.rings.electric_field(360, r.padding).r, s.masks.corner);
-    const auto norm = [](const Image& a) {
-      return std::sqrt(std::inner_product(a.begin(), a.end(), a.begin(), 0.0));
-    };
-    EXPECT_LT(norm(s.e.r - truth) / norm(truth), 0.1) << name;
-    EXPECT_TRUE(s.doubts.empty());
-  }
+  const Solution s = r.invert({.method = named("fit"), .faraday = false});
+  EXPECT_LT(misfit(s.e.r, masked(r.rings.electric_field(360, r.padding).r, s.masks.corner)), 0.1);
+  EXPECT_TRUE(s.doubts.empty());
 }
 
 /// With B cubic and V affine, five-point derivatives and the window's model are both exact.
