@@ -34,7 +34,7 @@ add_custom_target(poynting_revision BYPRODUCTS revision.inc VERBATIM
 add_dependencies(poynting_base poynting_revision)
 poynting_folder(grid USES base)
 poynting_folder(simd USES base)
-poynting_folder(solve USES grid simd NEEDS ${FFTW3_THREADS} PkgConfig::fftw3)
+poynting_folder(solve USES grid simd NEEDS ${FFTW3_THREADS} PkgConfig::fftw3 Eigen3::Eigen)
 poynting_folder(flct USES solve)
 poynting_folder(inversion USES solve NEEDS Eigen3::Eigen)
 poynting_folder(potential USES solve NEEDS Eigen3::Eigen)

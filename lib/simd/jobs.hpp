@@ -55,6 +55,52 @@ struct SweepJob {
   void run() const;
 };
 
+/// The rows between two separators of a BlockSolver, which become as many modes.
+inline constexpr int kModes = 8;
+
+/// How a row goes on past its ends.
+enum class Reflection { AboutEnd, HalfStepOut, OddOneStepOut };
+
+/// One block of rows, diagonalised in latitude. Along longitude each mode is then a pair of recursive
+/// filters: c[i] = g[i] + pole c[i-1] forward, and u[i] = c[i] + pole u[i+1] back.
+struct alignas(64) ModeBlock {
+  using Modes = std::array<double, kModes>;
+  std::array<Modes, kModes> from_rows;  ///< What each row of the source adds to g.
+  std::array<Modes, kModes> to_rows;
+  std::array<Modes, 2> from_separators;  ///< What the separator below, and the one above, add to g.
+  std::array<Modes, 2> to_separators;    ///< What u adds to their sources.
+  Modes pole;
+  Modes start;               ///< The factor of the sum over the reflected row that starts c.
+  std::array<Modes, 2> end;  ///< The factors of the last c, and of the one before, that start u.
+  Reflection reflection;
+  int rows;
+  int cols;
+  int reach;  ///< The terms of that sum.
+};
+
+/// Solves a block between separators that are 0, and gives what that adds to their sources.
+struct ReduceJob {
+  const ModeBlock* block;
+  const double* source;
+  std::ptrdiff_t stride;
+  double* filtered;  ///< Receives c, as [column][mode].
+  std::array<double*, 2> separators;
+  template <Level>
+  void run() const;
+};
+
+/// Solves it again, between the separators' solutions.
+struct ExpandJob {
+  const ModeBlock* block;
+  const double* filtered;  ///< Null for a block without a source.
+  std::array<const double*, 2> separators;
+  const double* offsets;  ///< Added to each row.
+  double* solution;
+  std::ptrdiff_t stride;
+  template <Level>
+  void run() const;
+};
+
 /// What the iterative method keeps for a run of columns in which its axis is not everywhere zero.
 struct alignas(64) AxisChunk {
   using Values = std::array<double, kMostLanes>;
@@ -77,10 +123,11 @@ struct RelaxJob {
   int step;  ///< Step 0 makes the starting guess, and does not read psi.
   /// With a spare vector on either side of each row, whose nearest values mirror the row.
   const double* psi;
-  std::ptrdiff_t stride;  ///< Of psi and of source.
+  std::ptrdiff_t stride;
   int first;
   int end;
-  double* source;  ///< Receives the rows [first, end).
+  double* source;  ///< Receives the rows [first, end), in whole vectors.
+  std::ptrdiff_t source_stride;
   template <Level>
   void run() const;
 };

@@ -29,6 +29,28 @@ std::vector<StencilRow> global_corner_stencil(const Patch& patch) {
   return stencil;
 }
 
+/// Beside a pole the rows are so short that a block's filters would lose digits.
+std::variant<BlockSolver, SeparableSolver> cell_solver(const Patch& patch, Sides sides) {
+  if (sides == Sides::Closed && !patch.touches_pole())
+    return BlockSolver(cell_stencil(patch), cell_transform(patch, sides));
+  return SeparableSolver(cell_stencil(patch), cell_transform(patch, sides));
+}
+
+void scale_row(const Image& image, int j, double factor, double* out) {
+  std::transform(image.row(j), image.row(j + 1), out, [factor](double value) { return factor * value; });
+}
+
+/// Sets the outermost values to their inner neighbours times `factor`.
+void copy_ring(Image& image, double factor = 1) {
+  const int last = image.cols() - 1;
+  for (int j = 1; j < image.rows() - 1; ++j) {
+    image(j, 0) = factor * image(j, 1);
+    image(j, last) = factor * image(j, last - 1);
+  }
+  scale_row(image, 1, factor, image.row(0));
+  scale_row(image, image.rows() - 2, factor, image.row(image.rows() - 1));
+}
+
 double value_or_zero(const std::vector<double>& wall, int index) { return wall.empty() ? 0.0 : wall[index]; }
 
 }  // namespace
@@ -59,23 +81,36 @@ RowTransform cell_transform(const Patch& patch, Sides sides) {
 }
 
 CellSolver::CellSolver(const Patch& patch, Sides sides)
-    : patch_(patch), sides_(sides), solver_(cell_stencil(patch), cell_transform(patch, sides)) {}
+    : patch_(patch), sides_(sides), solver_(cell_solver(patch, sides)) {}
 
-Field<GhostedCell> CellSolver::solve(Field<Cell> source, const Walls& gradient) const {
+Field<GhostedCell> CellSolver::solve(const Field<Cell>& source, const Walls& gradient, double factor) const {
   require_shape(source.shape(), patch_.cells());
-  const auto [rows, cols] = patch_.cells();
+  const int rows = patch_.rows();
+  const int cols = patch_.cols();
   const int walled_rows = sides_ == Sides::Closed ? rows : 0;
   // The known flux through each wall moves to the right-hand side.
-  for (int i = 0; i < cols; ++i) {
-    source(0, i) += value_or_zero(gradient.south, i) * patch_.edge_dx(0) / patch_.cell_area(0);
-    source(rows - 1, i) -=
-        value_or_zero(gradient.north, i) * patch_.edge_dx(rows) / patch_.cell_area(rows - 1);
+  const auto fill = [&](RowRange range, double* row, std::ptrdiff_t stride) {
+    for (int j = range.first; j < range.end; ++j, row += stride) {
+      scale_row(source, j, factor, row);
+      for (int i = 0; j == 0 && i < cols; ++i)
+        row[i] += value_or_zero(gradient.south, i) * patch_.edge_dx(0) / patch_.cell_area(0);
+      for (int i = 0; j == rows - 1 && i < cols; ++i)
+        row[i] -= value_or_zero(gradient.north, i) * patch_.edge_dx(rows) / patch_.cell_area(j);
+      if (j >= walled_rows) continue;
+      row[0] += value_or_zero(gradient.east, j) / patch_.cell_dx(j);
+      row[cols - 1] -= value_or_zero(gradient.west, j) / patch_.cell_dx(j);
+    }
+  };
+  Field<GhostedCell> result;
+  if (const auto* blocks = std::get_if<BlockSolver>(&solver_)) {
+    result = Field<GhostedCell>(patch_.cells());
+    blocks->solve(fill, {result.row(1) + 1, result.cols()});
+    copy_ring(result);
+  } else {
+    Image whole(source.shape());
+    fill({0, rows}, whole.data(), cols);
+    result = with_ghosts(Field<Cell>(std::get<SeparableSolver>(solver_).solve(whole)), sides_);
   }
-  for (int j = 0; j < walled_rows; ++j) {
-    source(j, 0) += value_or_zero(gradient.east, j) / patch_.cell_dx(j);
-    source(j, cols - 1) -= value_or_zero(gradient.west, j) / patch_.cell_dx(j);
-  }
-  Field<GhostedCell> result = with_ghosts(Field<Cell>(solver_.solve(source)), sides_);
   for (int i = 0; i < cols; ++i) {
     result(0, i + 1) -= value_or_zero(gradient.south, i) * patch_.dy();
     result(rows + 1, i + 1) += value_or_zero(gradient.north, i) * patch_.dy();
@@ -87,7 +122,7 @@ Field<GhostedCell> CellSolver::solve(Field<Cell> source, const Walls& gradient) 
   return result;
 }
 
-SeparableSolver inner_corner_solver(const Patch& patch, Ends ends) {
+std::vector<StencilRow> inner_corner_stencil(const Patch& patch, Ends ends) {
   std::vector<StencilRow> stencil = inner_corner_stencil(patch);
   const double south = std::exchange(stencil.front().below, 0);
   const double north = std::exchange(stencil.back().above, 0);
@@ -98,12 +133,24 @@ SeparableSolver inner_corner_solver(const Patch& patch, Ends ends) {
     stencil.front().above += south;
     stencil.back().below += north;
   }
-  return {stencil, RowTransform(ends, patch.cols() - 1)};
+  return stencil;
 }
 
-Field<Corner> CornerSolver::solve(const Field<InnerCorner>& source) const {
-  const Field<InnerCorner> solution(solver_.solve(source));
-  return solver_.transform().ends() == Ends::Zero ? with_zero_rim(solution) : with_copied_rim(solution);
+BlockSolver inner_corner_solver(const Patch& patch, Ends ends) {
+  return {inner_corner_stencil(patch, ends), RowTransform(ends, patch.cols() - 1)};
+}
+
+void copy_rim(Field<Corner>& field) { copy_ring(field); }
+
+Field<Corner> CornerSolver::solve(const Field<InnerCorner>& source, double factor) const {
+  require_shape(source.shape(), solver_.shape());
+  Field<Corner> result(source.cells());
+  const auto fill = [&](RowRange range, double* row, std::ptrdiff_t stride) {
+    for (int j = range.first; j < range.end; ++j, row += stride) scale_row(source, j, factor, row);
+  };
+  solver_.solve(fill, {result.row(1) + 1, result.cols()});
+  copy_ring(result, solver_.ends() == Ends::Zero ? 0 : 1);
+  return result;
 }
 
 double polar_cap_area(const Patch& patch, int j) { return patch.cell_dx(j) * patch.dy() / 4; }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <variant>
+
 #include "grid/interpolate.hpp"
-#include "solve/separable.hpp"
+#include "solve/blocks.hpp"
 
 /// Solvers of laplacian(u) = source on the staggered grid, one for each kind of boundary.
 namespace poynting {
@@ -25,26 +27,30 @@ RowTransform cell_transform(const Patch& patch, Sides sides);
 class CellSolver {
  public:
   CellSolver(const Patch& patch, Sides sides);
-  /// The ghost cells of the result reproduce the given gradient.
-  Field<GhostedCell> solve(Field<Cell> source, const Walls& gradient = {}) const;
+  /// For the source times `factor`. The ghost cells of the result reproduce the given gradient.
+  Field<GhostedCell> solve(const Field<Cell>& source, const Walls& gradient = {}, double factor = 1) const;
 
  private:
   Patch patch_;
   Sides sides_;
-  SeparableSolver solver_;
+  std::variant<BlockSolver, SeparableSolver> solver_;
 };
 
-/// The solver for unknowns on the interior corners, with the same condition on all four sides.
-SeparableSolver inner_corner_solver(const Patch& patch, Ends ends);
+/// The Laplacian on the interior corners, with the same condition on all four sides.
+std::vector<StencilRow> inner_corner_stencil(const Patch& patch, Ends ends);
+BlockSolver inner_corner_solver(const Patch& patch, Ends ends);
+/// Gives the rim of a field the values of its nearest interior corners.
+void copy_rim(Field<Corner>& field);
 
 /// Unknowns on the interior corners. With Ends::Zero the rim is 0, and else it copies its inner neighbour.
 class CornerSolver {
  public:
   CornerSolver(const Patch& patch, Ends ends) : solver_(inner_corner_solver(patch, ends)) {}
-  Field<Corner> solve(const Field<InnerCorner>& source) const;
+  /// For the source times `factor`.
+  Field<Corner> solve(const Field<InnerCorner>& source, double factor = 1) const;
 
  private:
-  SeparableSolver solver_;
+  BlockSolver solver_;
 };
 
 /// Unknowns on the corners of a whole sphere. The last column repeats the first, and a pole is one point,

@@ -1,5 +1,6 @@
 #include "inversion/pdfi/iterative.hpp"
 
+#include "grid/operators.hpp"
 #include "inversion/pdfi/terms.hpp"
 #include "support.hpp"
 
@@ -16,7 +17,7 @@ double slope(Value f, int k, int n) {
 /// The method as the paper states it, on whole arrays.
 ScalarPotential plain_method(const Patch& patch, const std::function<AxisAndField(int, int)>& target,
                              int iterations) {
-  const SeparableSolver solver = inner_corner_solver(patch, Ends::Mirror);
+  const SeparableSolver solver(inner_corner_stencil(patch, Ends::Mirror), {Ends::Mirror, patch.cols() - 1});
   const Shape shape = solver.shape();
   Image psi(shape, 0);
   Array<Vec3> u(shape, Vec3{});
@@ -56,7 +57,7 @@ TEST(IterativeMethod, MatchesThePlainVersionAtEveryLevel) {
       const ScalarPotential expected = plain_method(patch, target, 5);
       at_every_level([&] {
         const ScalarPotential found = IterativeMethod(patch).solve(where, target, 5);
-        EXPECT_LT(misfit(found.psi, expected.psi), 1e-10);
+        EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), 1e-10);
         EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), 1e-10);
       });
     }

@@ -47,7 +47,7 @@ TEST(Poisson, CornerSolversInvertTheirOperators) {
         misfit_but_for_a_constant(laplacian(patch, CornerSolver(patch, Ends::Wall).solve(source)), source),
         1e-11);
 
-    const Image inner = inner_corner_solver(patch, Ends::Mirror).solve(source);
+    const Image inner = interior(CornerSolver(patch, Ends::Mirror).solve(source));
     const auto mirror = [](int k, int length) { return k < 0 ? 1 : k == length ? length - 2 : k; };
     const auto mirrored = make_field<Corner>(patch.cells(), [&](int j, int i) {
       return inner(mirror(j - 1, inner.rows()), mirror(i - 1, inner.cols()));

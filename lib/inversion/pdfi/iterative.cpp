@@ -1,5 +1,7 @@
 #include "inversion/pdfi/iterative.hpp"
 
+#include <cstring>
+
 #include "grid/operators.hpp"
 
 namespace poynting {
@@ -19,8 +21,7 @@ Chunks find_chunks(const Mask<Corner>& where, Shape inner) {
   for (int j = 0; j < inner.rows; ++j) {
     const std::uint8_t* row = where.row(j + 1) + 1;
     for (int i = 0; i < inner.cols; i += kChunk) {
-      if (*std::max_element(row + i, row + std::min(i + kChunk, inner.cols)) != 0)
-        chunks.columns.push_back(i);
+      if (std::memchr(row + i, 1, std::min(kChunk, inner.cols - i)) != nullptr) chunks.columns.push_back(i);
     }
     chunks.row_starts.push_back(static_cast<int>(chunks.columns.size()));
   }
@@ -73,39 +74,39 @@ ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
 
   const RowRange filled = source_rows(chunks, inner.rows);
   const int stride = round_up(inner.cols, kChunk) + 2 * kChunk;
-  Image psi({inner.rows, stride}, 0);
-  Spectrum spectrum(inner);
+  Image psi({inner.rows, stride});
+  for (int j = 0; j < inner.rows; ++j) {  // Whole chunks are read, which may reach past the ends of a row.
+    std::fill_n(psi.row(j), kChunk, 0.0);
+    std::fill(psi.row(j) + kChunk + inner.cols, psi.row(j + 1), 0.0);
+  }
+  Field<Corner> result(patch_.cells());
+  BlockSolver::Work work(solver_);
   std::vector<double> dx(inner.rows);
   for (int j = 0; j < inner.rows; ++j) dx[j] = patch_.edge_dx(j + 1);
 
-  const auto make_source = [&](int step, RowRange block) {
-    const int rows = block.end - block.first;
-    Image source({rows, stride});
-    simd::execute(simd::RelaxJob{chunks.values.data(), chunks.columns.data(), chunks.row_starts.data(),
-                                 dx.data(), patch_.dy(), inner.rows, inner.cols, step, psi.data() + kChunk,
-                                 stride, block.first, block.end, source.data()});
-    solver_.transform().forward(rows, {source.data(), stride}, spectrum.from_row(block.first));
-  };
-  const auto update_psi = [&](RowRange block) {
-    solver_.transform().inverse(block.end - block.first, std::as_const(spectrum).from_row(block.first),
-                                {psi.row(block.first) + kChunk, stride});
-    for (int j = block.first; j < block.end; ++j) {
+  const auto mirror = [&](RowRange rows) {
+    for (int j = rows.first; j < rows.end; ++j) {
       double* row = psi.row(j) + kChunk;
       row[-1] = row[1];
       row[inner.cols] = row[inner.cols - 2];
     }
   };
   for (int step = 0; step <= iterations; ++step) {
-    const bool last = step == iterations;
-    solver_.for_each_block(filled, [&](RowRange block) { make_source(step, block); });
-    solver_.sweep(spectrum, filled, last ? 0 : filled.first, spectrum);
-    if (!last) solver_.for_each_block(filled, update_psi);
+    const auto source = [&](RowRange rows, double* values, std::ptrdiff_t source_stride) {
+      simd::execute(simd::RelaxJob{chunks.values.data(), chunks.columns.data(), chunks.row_starts.data(),
+                                   dx.data(), patch_.dy(), inner.rows, inner.cols, step, psi.data() + kChunk,
+                                   stride, rows.first, rows.end, values, source_stride});
+    };
+    if (step < iterations) solver_.solve(source, filled, {psi.data() + kChunk, stride}, filled, work, mirror);
+    if (step == iterations)
+      solver_.solve(source, filled, {result.row(1) + 1, result.cols()}, {0, inner.rows}, work);
   }
+  copy_rim(result);
 
   for_each_point(chunks, inner, [&](const simd::AxisChunk& chunk, int lane, int j, int i) {
     if (i <= inner.cols) dpsi_dr(j, i) = chunk.rising[iterations % 2][lane];
   });
-  return {with_copied_rim(Field<InnerCorner>(solver_.inverse(spectrum))), std::move(dpsi_dr)};
+  return {std::move(result), std::move(dpsi_dr)};
 }
 
 ElectricField field_of(const Patch& patch, ScalarPotential potential) {

@@ -28,7 +28,7 @@ class IterativeMethod {
 
  private:
   Patch patch_;
-  SeparableSolver solver_;
+  BlockSolver solver_;
 };
 
 /// cE = -grad(psi).

@@ -1,0 +1,146 @@
+// The blocks of a BlockSolver, with one mode in each lane.
+#include "simd/jobs.hpp"
+#include "simd/kernels/lanes.hpp"
+
+namespace poynting::simd {
+namespace {
+
+constexpr int kVectors = kModes / kLanes;
+
+/// One value for each mode.
+struct Modes : Registers<kVectors> {
+  Modes() = default;
+  POYNTING_INLINE explicit Modes(const double* from) {
+    POYNTING_UNROLL
+    for (Index v = 0; v < kVectors; ++v) values[v] = load(from + v * kLanes);
+  }
+  POYNTING_INLINE void save(double* to) const {
+    POYNTING_UNROLL
+    for (Index v = 0; v < kVectors; ++v) store(to + v * kLanes, values[v]);
+  }
+};
+
+/// a + b c
+POYNTING_INLINE Modes plus_product(const Modes& a, const Modes& b, const Modes& c) {
+  Modes result;
+  POYNTING_UNROLL
+  for (Index v = 0; v < kVectors; ++v) result[v] = a.values[v] + b.values[v] * c.values[v];
+  return result;
+}
+
+POYNTING_INLINE Modes plus_product(const Modes& a, const Modes& b, double c) {
+  Modes result;
+  POYNTING_UNROLL
+  for (Index v = 0; v < kVectors; ++v) result[v] = a.values[v] + b.values[v] * c;
+  return result;
+}
+
+/// Hands c[i] to sink(i, c), for the forcing g(i).
+template <class Forcing, class Sink>
+POYNTING_INLINE void filter_forward(const ModeBlock& block, Forcing g, Sink sink) {
+  const Index n = block.cols;
+  const Index gap = static_cast<Index>(block.reflection);  // Half steps from an end to its mirror.
+  const Modes pole(block.pole.data());
+  Modes c{};
+  for (Index k = block.reach - 1; k > 0; --k) {
+    // The value k steps before the first is a reflection, or for a short row that of a reflection.
+    const Index once = k - gap;
+    const Index i = once < n ? once : 2 * (n - 1) + gap - once;
+    const bool odd = block.reflection == Reflection::OddOneStepOut;
+    const double sign = odd && once < n ? -1 : 1;
+    c = plus_product(i < 0 || i >= n ? Modes{} : plus_product(Modes{}, g(i), sign), pole, c);
+  }
+  c = plus_product(Modes{}, Modes(block.start.data()), plus_product(g(0), pole, c));
+  sink(0, c);
+  for (Index i = 1; i < n; ++i) {
+    c = plus_product(g(i), pole, c);
+    sink(i, c);
+  }
+}
+
+/// Filters back, and stores `count` weighted sums of the modes as rows.
+template <int Most>
+POYNTING_INLINE void filter_back(const ModeBlock& block, const double* filtered, int count,
+                                 const ModeBlock::Modes* weights, const double* offsets,
+                                 double* const* rows) {
+  const Index n = block.cols;
+  const Modes pole(block.pole.data());
+  Modes u =
+      plus_product(plus_product(Modes{}, Modes(block.end[0].data()), Modes(filtered + (n - 1) * kModes)),
+                   Modes(block.end[1].data()), Modes(filtered + (n - 2) * kModes));
+  Index tiled = (n - 1) / kLanes * kLanes;
+  for (Index i = n - 1; i >= tiled; --i) {
+    if (i < n - 1) u = plus_product(Modes(filtered + i * kModes), pole, u);
+    for (int r = 0; r < count; ++r) {
+      double sum = offsets[r];
+      POYNTING_UNROLL
+      for (int m = 0; m < kModes; ++m) sum += weights[r][m] * u[m / kLanes][m % kLanes];
+      rows[r][i] = sum;
+    }
+  }
+  while ((tiled -= kLanes) >= 0) {
+    Registers<kLanes> tiles[kVectors];
+    POYNTING_UNROLL
+    for (Index k = kLanes - 1; k >= 0; --k) {
+      u = plus_product(Modes(filtered + (tiled + k) * kModes), pole, u);
+      POYNTING_UNROLL
+      for (Index v = 0; v < kVectors; ++v) tiles[v][k] = u[v];
+    }
+    POYNTING_UNROLL
+    for (auto& tile : tiles) transpose(tile);
+    POYNTING_UNROLL
+    for (int r = 0; r < Most; ++r) {
+      if (r >= count) break;
+      Lanes sum = Lanes{} + offsets[r];
+      POYNTING_UNROLL
+      for (int m = 0; m < kModes; ++m) sum += weights[r][m] * tiles[m / kLanes][m % kLanes];
+      store(rows[r] + tiled, sum);
+    }
+  }
+}
+
+}  // namespace
+
+template <Level>
+[[gnu::flatten]] void ReduceJob::run() const {
+  const ReduceJob job = *this;  // A copy, which the stores below cannot alias.
+  Modes weights[kModes];
+  const double* rows[kModes];
+  for (int r = 0; r < kModes; ++r) {
+    weights[r] = Modes(job.block->from_rows[r].data());
+    rows[r] = job.source + (r < job.block->rows ? r : 0) * job.stride;
+  }
+  const auto forcing = [&](Index i) {
+    Modes g{};
+    POYNTING_UNROLL
+    for (int r = 0; r < kModes; ++r) g = plus_product(g, weights[r], rows[r][i]);
+    return g;
+  };
+  filter_forward(*job.block, forcing, [&](Index i, const Modes& c) { c.save(job.filtered + i * kModes); });
+  const std::array<double, 2> none{};
+  filter_back<2>(*job.block, job.filtered, 2, job.block->to_separators.data(), none.data(),
+                 job.separators.data());
+}
+
+template <Level>
+[[gnu::flatten]] void ExpandJob::run() const {
+  const ExpandJob job = *this;
+  double* sum = scratch(static_cast<std::size_t>(job.block->cols) * kModes);
+  const Modes below(job.block->from_separators[0].data());
+  const Modes above(job.block->from_separators[1].data());
+  const auto forcing = [&](Index i) {
+    return plus_product(plus_product(Modes{}, below, job.separators[0][i]), above, job.separators[1][i]);
+  };
+  filter_forward(*job.block, forcing, [&](Index i, const Modes& c) {
+    (job.filtered != nullptr ? plus_product(c, Modes(job.filtered + i * kModes), 1.0) : c)
+        .save(sum + i * kModes);
+  });
+  double* rows[kModes];
+  for (int r = 0; r < kModes; ++r) rows[r] = job.solution + (r < job.block->rows ? r : 0) * job.stride;
+  filter_back<kModes>(*job.block, sum, job.block->rows, job.block->to_rows.data(), job.offsets, rows);
+}
+
+template void ReduceJob::run<kLevel>() const;
+template void ExpandJob::run<kLevel>() const;
+
+}  // namespace poynting::simd
