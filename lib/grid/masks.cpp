@@ -13,15 +13,20 @@ Mask<Corner> strong_field(const CornerVector& before, const CornerVector& after,
 }
 
 Masks spread_mask(Mask<Corner> corner, MaskRule rule) {
-  const int needed = rule == MaskRule::Any ? 1 : 2;
   const Shape cells = corner.cells();
-  auto theta_edge = make_field<ThetaEdge, std::uint8_t>(
-      cells, [&, needed](int j, int i) { return corner(j, i) + corner(j, i + 1) >= needed; });
-  auto phi_edge = make_field<PhiEdge, std::uint8_t>(
-      cells, [&, needed](int j, int i) { return corner(j, i) + corner(j + 1, i) >= needed; });
-  auto cell = make_field<Cell, std::uint8_t>(
-      cells, [&, needed](int j, int i) { return theta_edge(j, i) + theta_edge(j + 1, i) >= needed; });
-  return {std::move(corner), std::move(cell), std::move(theta_edge), std::move(phi_edge)};
+  Masks masks{std::move(corner), Mask<Cell>(cells), Mask<ThetaEdge>(cells), Mask<PhiEdge>(cells)};
+  const auto join = [rule](const std::uint8_t* a, const std::uint8_t* b, int count, std::uint8_t* out) {
+    if (rule == MaskRule::Any) std::transform(a, a + count, b, out, std::bit_or<>());
+    if (rule == MaskRule::All) std::transform(a, a + count, b, out, std::bit_and<>());
+  };
+  for_each_row(cells.rows + 1, [&](int j) {
+    const std::uint8_t* row = masks.corner.row(j);
+    join(row, row + 1, cells.cols, masks.theta_edge.row(j));
+    if (j == cells.rows) return;
+    join(row, masks.corner.row(j + 1), cells.cols + 1, masks.phi_edge.row(j));
+    join(masks.phi_edge.row(j), masks.phi_edge.row(j) + 1, cells.cols, masks.cell.row(j));
+  });
+  return masks;
 }
 
 MagneticField masked(MagneticField b, const Masks& masks) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstring>
+
 #include "grid/vectors.hpp"
 
 namespace poynting {
@@ -14,6 +16,35 @@ struct Masks {
   Mask<ThetaEdge> theta_edge;
   Mask<PhiEdge> phi_edge;
 };
+
+/// Calls body(first, end) for each run of set pixels in row j.
+template <class Body>
+void for_each_run(const Bitmap& set, int j, Body body) {
+  const std::uint8_t* row = set.row(j);
+  const auto next = [&](int from, int value) {
+    const void* found = std::memchr(row + from, value, set.cols() - from);
+    return found != nullptr ? static_cast<int>(static_cast<const std::uint8_t*>(found) - row) : set.cols();
+  };
+  for (int first = next(0, 1); first < set.cols();) {
+    const int end = next(first, 0);
+    body(first, end);
+    first = next(end, 1);
+  }
+}
+
+/// value_at(j, i) inside the mask, where alone it is asked, and 0 outside.
+template <class Where, class Function>
+Field<Where> make_masked(const Mask<Where>& mask, Function value_at) {
+  Field<Where> field(mask.cells());
+  for_each_row(field.rows(), [&](int j) {
+    double* out = field.row(j);
+    std::fill_n(out, field.cols(), 0.0);
+    for_each_run(mask, j, [&](int first, int end) {
+      for (int i = first; i < end; ++i) out[i] = value_at(j, i);
+    });
+  });
+  return field;
+}
 
 /// The corners where |B| >= bmin at both times.
 Mask<Corner> strong_field(const CornerVector& before, const CornerVector& after, double bmin);

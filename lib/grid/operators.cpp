@@ -3,6 +3,10 @@
 namespace poynting {
 namespace {
 
+void set_difference(double* out, int count, double factor, const double* a, const double* b) {
+  for (int i = 0; i < count; ++i) out[i] = factor * (a[i] - b[i]);
+}
+
 /// The flux of (across, up) out of each cell, over the cell's area.
 Field<Cell> outflow(const Patch& patch, const Field<PhiEdge>& across, double sign,
                     const Field<ThetaEdge>& up) {
@@ -52,8 +56,28 @@ FaceVector curl_of_radial(const Patch& patch, const Field<Corner>& psi) {
   return cross_radial(gradient(patch, psi));
 }
 
-EdgeVector curl_of_radial(const Patch& patch, const Field<GhostedCell>& psi) {
-  return cross_radial(gradient(patch, psi));
+EdgeVector curl_of_radial(const Patch& patch, const Field<GhostedCell>& psi, double factor) {
+  require_shape(psi.cells(), patch.cells());
+  EdgeVector u{Field<ThetaEdge>(patch.cells()), Field<PhiEdge>(patch.cells())};
+  for_each_row(patch.rows() + 1, [&](int j) {
+    const double* above = psi.row(j + 1);
+    set_difference(u.lon.row(j), patch.cols(), factor / patch.dy(), above + 1, psi.row(j) + 1);
+    if (j < patch.rows())
+      set_difference(u.lat.row(j), patch.cols() + 1, factor / patch.cell_dx(j), above, above + 1);
+  });
+  return u;
+}
+
+void subtract_gradient(const Patch& patch, const Field<Corner>& psi, EdgeVector& u) {
+  require_shape(psi.cells(), patch.cells());
+  const auto subtract = [](double* out, int count, double factor, const double* a, const double* b) {
+    for (int i = 0; i < count; ++i) out[i] -= factor * (a[i] - b[i]);
+  };
+  for_each_row(psi.rows(), [&](int j) {
+    const double* row = psi.row(j);
+    if (patch.edge_dx(j) != 0) subtract(u.lon.row(j), patch.cols(), 1 / patch.edge_dx(j), row + 1, row);
+    if (j < patch.rows()) subtract(u.lat.row(j), psi.cols(), 1 / patch.dy(), psi.row(j + 1), row);
+  });
 }
 
 Field<InnerCorner> divergence(const Patch& patch, const EdgeVector& u) {

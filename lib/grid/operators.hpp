@@ -12,7 +12,10 @@ FaceVector gradient(const Patch& patch, const Field<GhostedCell>& psi);
 
 /// curl(psi r^) = grad(psi) x r^.
 FaceVector curl_of_radial(const Patch& patch, const Field<Corner>& psi);
-EdgeVector curl_of_radial(const Patch& patch, const Field<GhostedCell>& psi);
+/// This one is times `factor`.
+EdgeVector curl_of_radial(const Patch& patch, const Field<GhostedCell>& psi, double factor = 1);
+/// u -= grad(psi), in one pass.
+void subtract_gradient(const Patch& patch, const Field<Corner>& psi, EdgeVector& u);
 
 Field<InnerCorner> divergence(const Patch& patch, const EdgeVector& u);
 Field<Cell> divergence(const Patch& patch, const FaceVector& u);

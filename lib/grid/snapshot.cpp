@@ -2,6 +2,8 @@
 
 #include <atomic>
 
+#include "grid/masks.hpp"
+
 namespace poynting {
 namespace {
 
@@ -9,17 +11,27 @@ namespace {
 enum Lack : std::uint8_t { kField = 1, kMotion = 2 };
 
 void flag_not_finite(const Field<Corner>& field, int j, std::uint8_t flag, std::uint8_t* lacks) {
-  const double* values = field.row(j);
-  // 0 x is 0 unless x is NaN or infinite. Sums of it scan a clean row much faster than tests do.
-  std::array<double, 8> sums{};
-  int i = 0;
-  for (; i + 8 <= field.cols(); i += 8) {
-    for (int k = 0; k < 8; ++k) sums[k] += values[i + k] * 0;
+  if (all_finite({field.row(j), field.row(j + 1)})) return;
+  for (int i = 0; i < field.cols(); ++i) {
+    if (!std::isfinite(field(j, i))) lacks[i] |= flag;
   }
-  if (std::any_of(sums.begin(), sums.end(), [](double sum) { return sum != 0; })) i = 0;
-  for (; i < field.cols(); ++i) {
-    if (!std::isfinite(values[i])) lacks[i] |= flag;
-  }
+}
+
+bool motion_is_finite(const Snapshot& s, int j, int first, int end) {
+  const auto finite = [&](const Image& image) {
+    return all_finite({image.row(j) + first, image.row(j) + end});
+  };
+  return (!s.velocity || (finite(s.velocity->lon) && finite(s.velocity->lat))) &&
+         (!s.doppler || finite(*s.doppler)) &&
+         (!s.sight || (finite(s.sight->h.lon) && finite(s.sight->h.lat) && finite(s.sight->r)));
+}
+
+/// The least square whose root, as it is rounded, reaches this value.
+double least_square(double root) {
+  double square = root * root;
+  while (square > 0 && std::sqrt(std::nextafter(square, 0.0)) >= root) square = std::nextafter(square, 0.0);
+  while (std::sqrt(square) < root) square = std::nextafter(square, HUGE_VAL);
+  return square;
 }
 
 void flag_row(const Snapshot& s, const Snapshot& other, int j, std::uint8_t* lacks) {
@@ -84,6 +96,47 @@ Field<Corner> unpad(const Field<Corner>& field, Padding padding) {
 Snapshot unpad(const Snapshot& snapshot, Padding padding) {
   if (!padding.any()) return snapshot;
   return map_components(snapshot, [&](const Field<Corner>& field) { return unpad(field, padding); });
+}
+
+bool all_finite(std::span<const double> values) {
+  // Adding 1 to the exponent carries into the sign's place only if all its bits are set.
+  std::uint64_t carries = 0;
+  for (const double value : values)
+    carries |= (std::bit_cast<std::uint64_t>(value) & 0x7ff0000000000000U) + (1ULL << 52U);
+  return carries >> 63U == 0;
+}
+
+std::optional<Mask<Corner>> strong_field_if_whole(const Snapshot& before, const Snapshot& after,
+                                                  double bmin) {
+  require_shape(after.b->r.shape(), before.b->r.shape());
+  Mask<Corner> strong(before.b->r.cells());
+  const int cols = strong.cols();
+  const double threshold = least_square(bmin);
+  std::atomic<bool> whole{true};
+  for_each_row(strong.rows(), [&](int j) {
+    Buffer<double> weaker(cols);
+    const CornerVector& a = *before.b;
+    const CornerVector& b = *after.b;
+    for (int i = 0; i < cols; ++i) {
+      const double first = dot(at(a, j, i), at(a, j, i));
+      const double second = dot(at(b, j, i), at(b, j, i));
+      // Not finite if either is not, or if B is zero at one time alone.
+      const double sum = first + second;
+      const double least = first < second ? first : second;
+      weaker[i] = least + (least == 0 && sum != 0 ? HUGE_VAL : 0 * sum);
+    }
+    if (!all_finite(weaker)) whole = false;
+    std::transform(weaker.begin(), weaker.end(), strong.row(j),
+                   [threshold](double square) { return square >= threshold; });
+  });
+  if (!whole) return {};
+  const Bitmap near = dilate(strong, 1);
+  for_each_row(near.rows(), [&](int j) {
+    for_each_run(near, j, [&](int first, int end) {
+      if (!motion_is_finite(before, j, first, end) || !motion_is_finite(after, j, first, end)) whole = false;
+    });
+  });
+  return whole ? std::optional(std::move(strong)) : std::nullopt;
 }
 
 CleanPair without_missing(const Snapshot& before, const Snapshot& after) {

@@ -2,6 +2,8 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
+#include <span>
 
 #include "grid/padding.hpp"
 #include "grid/vectors.hpp"
@@ -34,6 +36,8 @@ Snapshot pad(const Snapshot& snapshot, Padding padding);
 Snapshot unpad(const Snapshot& snapshot, Padding padding);
 Field<Corner> unpad(const Field<Corner>& field, Padding padding);
 
+bool all_finite(std::span<const double> values);
+
 /// Two snapshots in which a value that either lacks is 0 in both, so that it makes no change in time.
 struct CleanPair {
   Snapshot before;
@@ -41,6 +45,10 @@ struct CleanPair {
   /// The corners that lack a value which the other time, or another array, has. Empty when there are none.
   Mask<Corner> missing;
 };
+
+/// The corners where |B| >= bmin at both times, if a quick look shows that B lacks no value anywhere, and the
+/// other arrays none within a pixel of those corners. That is all that a masked inversion reads.
+std::optional<Mask<Corner>> strong_field_if_whole(const Snapshot& before, const Snapshot& after, double bmin);
 
 CleanPair without_missing(const Snapshot& before, const Snapshot& after);
 

@@ -5,19 +5,26 @@
 
 namespace poynting {
 
-Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
-                      const Mask<Cell>& mask, RimField rim) {
-  const Shape cells = mask.cells();
+Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& before,
+                      const MagneticField& after, const Mask<Cell>& mask, RimField rim) {
+  const Patch& patch = decomposition.patch();
   // S_r = r^ . (cE x B) / 4 pi
-  Field<Cell> energy = make_field<Cell>(
-      cells, [&](int j, int i) { return radial_cross(e, b.h, j, i) * (kCmPerKm / (4 * kPi)); });
-  // h_r = 2 r^ . (cE x A_P). Here the factors are averaged first.
-  const EdgeVector a = curl_of_radial(decomposition.patch(), decomposition.poloidal(masked(b.r, mask), rim));
-  Field<Cell> helicity = make_field<Cell>(cells, [&](int j, int i) {
-    return 2 * square(kCmPerKm) *
-           (at_cell(e.lon, j, i) * at_cell(a.lat, j, i) - at_cell(e.lat, j, i) * at_cell(a.lon, j, i));
+  Field<Cell> energy = make_masked(mask, [&](int j, int i) {
+    return (radial_cross(e, before.h, j, i) + radial_cross(e, after.h, j, i)) * (kCmPerKm / (8 * kPi));
   });
-  return {masked(std::move(energy), mask), std::move(helicity)};
+  // h_r = 2 r^ . (cE x A_P), with A_P = curl(P r^). Here the factors are averaged to the cell first.
+  const Field<GhostedCell> p = decomposition.poloidal(
+      make_masked(mask, [&](int j, int i) { return 0.5 * (before.r(j, i) + after.r(j, i)); }), rim);
+  Field<Cell> helicity(mask.cells());
+  for_each_row(patch.rows(), [&](int j) {
+    const double per_dx = square(kCmPerKm) / patch.cell_dx(j);
+    const double per_dy = square(kCmPerKm) / patch.dy();
+    for (int i = 0, cols = patch.cols(); i < cols; ++i) {
+      helicity(j, i) = at_cell(e.lon, j, i) * (p(j + 1, i) - p(j + 1, i + 2)) * per_dx -
+                       at_cell(e.lat, j, i) * (p(j + 2, i + 1) - p(j, i + 1)) * per_dy;
+    }
+  });
+  return {std::move(energy), std::move(helicity)};
 }
 
 double total(const Patch& patch, const Field<Cell>& density) {

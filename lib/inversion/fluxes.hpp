@@ -12,10 +12,14 @@ struct Fluxes {
   Field<Cell> helicity;  ///< In Mx^2 cm^-2 s^-1
 };
 
-/// The energy flux uses all of B, and is then masked. The helicity flux takes its vector potential from the
-/// masked Br, and is not masked.
-Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
-                      const Mask<Cell>& mask, RimField rim);
+/// B is the mean of the two. The energy flux uses all of B, and is then masked. The helicity flux takes its
+/// vector potential from the masked Br, and is not masked.
+Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& before,
+                      const MagneticField& after, const Mask<Cell>& mask, RimField rim);
+inline Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
+                             const Mask<Cell>& mask, RimField rim) {
+  return surface_fluxes(decomposition, e, b, b, mask, rim);
+}
 
 /// What the velocity perpendicular to B carries upward (emergence), and the rest (shear). In the fluxes'
 /// units.

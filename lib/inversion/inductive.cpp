@@ -43,32 +43,37 @@ Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, RimField rim) 
     gradient.south.assign(patch_.cols(), -outward);
     gradient.north.assign(patch_.cols(), outward);
   }
-  return cells_.solve(-br, gradient);
+  return cells_.solve(br, gradient, -1);
 }
 
 Field<GhostedCell> Decomposition::poloidal_slope(const FaceVector& bh) const {
   return cells_.solve(divergence(patch_, bh), wall_values(bh));
 }
 
-Field<Corner> Decomposition::toroidal(const FaceVector& bh) const {
+Field<Corner> Decomposition::toroidal(const FaceVector& bh, double factor) const {
   Toroidal& solvers = *corners_;
   {
     const std::lock_guard lock(solvers.mutex);
     if (patch_.is_global() && !solvers.globe) solvers.globe.emplace(patch_);
     if (!patch_.is_global() && !solvers.wedge) solvers.wedge.emplace(patch_, Ends::Zero);
   }
-  if (solvers.globe) return solvers.globe->solve(-global_radial_curl(patch_, bh));
-  return solvers.wedge->solve(-radial_curl(patch_, bh));
+  if (solvers.globe) return solvers.globe->solve(-factor * global_radial_curl(patch_, bh));
+  return solvers.wedge->solve(radial_curl(patch_, bh), -factor);
 }
 
 EdgeVector Decomposition::horizontal_field(const Field<Cell>& rate, RimField rim) const {
-  return -curl_of_radial(patch_, poloidal(rate, rim));  // cE_h = -curl(Pdot r^)
+  return curl_of_radial(patch_, poloidal(rate, rim), -1);  // cE_h = -curl(Pdot r^)
 }
 
 InductiveField Decomposition::field(const MagneticField& rate, RimField rim) const {
-  ElectricField e{horizontal_field(rate.r, rim), -toroidal(rate.h)};  // cE_r = -Tdot
+  ElectricField e{horizontal_field(rate.r, rim), toroidal(rate.h, -1)};  // cE_r = -Tdot
   // c dE_h/dr = -curl(dPdot/dr r^) - cE_h / R
-  EdgeVector de_dr = -patch_.curvature() * e.h - curl_of_radial(patch_, poloidal_slope(rate.h));
+  EdgeVector de_dr = curl_of_radial(patch_, poloidal_slope(rate.h), -1);
+  const auto less_curved = [curvature = patch_.curvature()](Image& slope, const Image& value) {
+    slope.assign([&, curvature](int j, int i) { return slope(j, i) - curvature * value(j, i); });
+  };
+  less_curved(de_dr.lon, e.h.lon);
+  less_curved(de_dr.lat, e.h.lat);
   return {std::move(e), std::move(de_dr)};
 }
 

@@ -30,8 +30,8 @@ class Decomposition {
   Field<GhostedCell> poloidal(const Field<Cell>& br, RimField rim) const;
   /// dP/dr, from laplacian(dP/dr) = div(B_h), with B_h as its gradient on the walls.
   Field<GhostedCell> poloidal_slope(const FaceVector& bh) const;
-  /// T, from laplacian(T) = -r^ . curl(B_h), and 0 on the rim or on the south pole.
-  Field<Corner> toroidal(const FaceVector& bh) const;
+  /// T, from laplacian(T) = -r^ . curl(B_h), and 0 on the rim or on the south pole. It comes times `factor`.
+  Field<Corner> toroidal(const FaceVector& bh, double factor = 1) const;
 
   /// The horizontal field whose curl is minus this rate of change of Br.
   EdgeVector horizontal_field(const Field<Cell>& rate, RimField rim) const;

@@ -25,9 +25,21 @@ Snapshot needed_part(const Snapshot& snapshot, Terms terms) {
 template <class Where>
 Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, double seconds,
                          const Mask<Where>& mask) {
-  return make_field<Where>(mask.cells(), [&, seconds](int j, int i) {
-    return mask(j, i) * (after(j, i) - before(j, i)) / seconds;
-  });
+  return make_masked(mask, [&, seconds](int j, int i) { return (after(j, i) - before(j, i)) / seconds; });
+}
+
+/// The pair without its missing values, and the corners that are strong in it.
+std::pair<CleanPair, Mask<Corner>> cleaned(const Snapshot& before, const Snapshot& after,
+                                           const PdfiOptions& options) {
+  if (auto strong = options.masked_terms == MaskedTerms::All
+                        ? strong_field_if_whole(before, after, options.bmin)
+                        : std::nullopt)
+    return {{before, after, {}}, std::move(*strong)};
+  CleanPair pair = without_missing(before, after);
+  Mask<Corner> strong = strong_field(*pair.before.b, *pair.after.b, options.bmin);
+  if (!pair.missing.empty())
+    strong.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? strong(j, i) : 0; });
+  return {std::move(pair), std::move(strong)};
 }
 
 }  // namespace
@@ -44,25 +56,21 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
                          const InversionOptions& all) const {
   const PdfiOptions& options = all.pdfi;
   const Terms terms = terms_used(*all.method, options.terms);
-  const CleanPair pair = without_missing(needed_part(before, terms), needed_part(after, terms));
-  const auto masks_from = [&](Mask<Corner> corners) {
-    if (!pair.missing.empty())
-      corners.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? corners(j, i) : 0; });
-    return spread_mask(std::move(corners), options.mask_rule);
-  };
+  auto [pair, strong] = cleaned(needed_part(before, terms), needed_part(after, terms), options);
 
   Solution result;
   result.before = stagger(patch(), *pair.before.b);
   result.after = stagger(patch(), *pair.after.b);
-  result.masks = masks_from(strong_field(*pair.before.b, *pair.after.b, options.bmin));
+  result.masks = spread_mask(std::move(strong), options.mask_rule);
   const Masks masks = options.masked_terms == MaskedTerms::All
                           ? result.masks
                           : spread_mask(Mask<Corner>(patch().cells(), 1), options.mask_rule);
 
-  const MagneticField rate{{masked_rate(result.before.h.lon, result.after.h.lon, seconds, masks.phi_edge),
-                            masked_rate(result.before.h.lat, result.after.h.lat, seconds, masks.theta_edge)},
-                           masked_rate(result.before.r, result.after.r, seconds, masks.cell)};
+  MagneticField rate{{masked_rate(result.before.h.lon, result.after.h.lon, seconds, masks.phi_edge),
+                      masked_rate(result.before.h.lat, result.after.h.lat, seconds, masks.theta_edge)},
+                     masked_rate(result.before.r, result.after.r, seconds, masks.cell)};
   InductiveField inductive = decomposition_.field(rate, options.rim);
+  rate.h = {};
   result.e = std::move(inductive.e);
   result.de_dr = std::move(inductive.de_dr);
   result.inductive_er = result.e.r;
@@ -73,10 +81,12 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
       ->complete({decomposition_, {pair.before, pair.after}, seconds, pair.missing, masks, rate.r}, all,
                  result);
 
-  const MagneticField b = mean(result.before, result.after);
-  result.fluxes = surface_fluxes(decomposition_, result.e.h, b, result.masks.cell, options.rim);
+  rate.r = {};
+  result.fluxes =
+      surface_fluxes(decomposition_, result.e.h, result.before, result.after, result.masks.cell, options.rim);
   if (all.parts)
-    result.parts = flux_parts(decomposition_, result.e.h, b, result.masks.cell, options.rim, result.fluxes);
+    result.parts = flux_parts(decomposition_, result.e.h, mean(result.before, result.after),
+                              result.masks.cell, options.rim, result.fluxes);
   return result;
 }
 

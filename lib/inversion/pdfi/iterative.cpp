@@ -110,6 +110,7 @@ ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
 }
 
 ElectricField field_of(const Patch& patch, ScalarPotential potential) {
+  if (potential.dpsi_dr.empty()) potential.dpsi_dr = Field<Corner>(patch.cells(), 0);
   return {gradient(patch, -std::move(potential.psi)), -std::move(potential.dpsi_dr)};
 }
 

@@ -12,7 +12,7 @@ struct AxisAndField {
 
 struct ScalarPotential {
   Field<Corner> psi;
-  Field<Corner> dpsi_dr;
+  Field<Corner> dpsi_dr;  ///< Empty stands for 0.
 };
 
 /// Welsch's iterative method (the paper's section 3.9.2): a potential whose three-dimensional gradient

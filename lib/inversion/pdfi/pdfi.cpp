@@ -1,3 +1,4 @@
+#include "grid/operators.hpp"
 #include "inversion/pdfi/terms.hpp"
 
 namespace poynting {
@@ -12,15 +13,15 @@ class Pdfi final : public Inversion {
     const PdfiOptions& options = all.pdfi;
     const Patch& patch = problem.patch();
     const auto add = [&](Term term, ScalarPotential potential) {
-      ElectricField field = field_of(patch, std::move(potential));
-      solution.e += field;
-      if (options.keep_terms) solution.terms[term] = std::move(field);
+      subtract_gradient(patch, potential.psi, solution.e.h);
+      if (!potential.dpsi_dr.empty()) solution.e.r -= potential.dpsi_dr;
+      if (options.keep_terms) solution.terms[term] = field_of(patch, std::move(potential));
     };
     if (options.terms.doppler)
       add(Term::Doppler, doppler_potential(iterative_, problem.mean, solution.masks.corner, options));
     if (options.terms.flct) {
-      add(Term::Flct, {flct_potential(patch, flct_solver_, problem.mean, problem.masks, options.sigma_pil),
-                       Field<Corner>(patch.cells(), 0)});
+      add(Term::Flct,
+          {flct_potential(patch, flct_solver_, problem.mean, problem.masks, options.sigma_pil), {}});
     }
     if (options.terms.ideal)
       add(Term::Ideal,

@@ -39,17 +39,13 @@ Field<Corner> flct_potential(const Patch& patch, const CornerSolver& solver, con
   // (1 - w_r) V x Br r^ on the edge from corner (j, i) to corner (k, l).
   const auto advected = [&](int j, int i, int k, int l) {
     const Vec3 b = 0.5 * (mean.b(j, i) + mean.b(k, l));
-    const double horizontal = std::sqrt(b.x * b.x + b.y * b.y);
-    const double weight = horizontal == 0 ? 0.0 : std::exp(-square(b.z / horizontal / sigma_pil));  // w_r
+    const double horizontal = (b.x * b.x + b.y * b.y) * square(sigma_pil);
+    // w_r. Below exp(-40) it is lost in the rounding of 1 - w_r.
+    const double weight = b.z * b.z >= 40 * horizontal ? 0.0 : std::exp(-b.z * b.z / horizontal);
     return (1 - weight) * cross(0.5 * (mean.velocity(j, i) + mean.velocity(k, l)), Vec3{0, 0, b.z});
   };
-  const EdgeVector u{
-      make_field<ThetaEdge>(
-          patch.cells(),
-          [&](int j, int i) { return masks.theta_edge(j, i) != 0 ? advected(j, i, j, i + 1).x : 0.0; }),
-      make_field<PhiEdge>(patch.cells(), [&](int j, int i) {
-        return masks.phi_edge(j, i) != 0 ? advected(j, i, j + 1, i).y : 0.0;
-      })};
+  const EdgeVector u{make_masked(masks.theta_edge, [&](int j, int i) { return advected(j, i, j, i + 1).x; }),
+                     make_masked(masks.phi_edge, [&](int j, int i) { return advected(j, i, j + 1, i).y; })};
   return solver.solve(divergence(patch, u));
 }
 
