@@ -6,6 +6,8 @@
 #include "base/limits.hpp"
 #include "fits/checked_header.hpp"
 #include "fits/handle.hpp"
+#include "fits/rice.hpp"
+#include "grid/snapshot.hpp"
 
 namespace poynting {
 
@@ -33,6 +35,11 @@ Image FitsImage::read(Window window, int plane) const {
       window.col + window.shape.cols > shape().cols || plane < 0 || plane >= planes()) {
     throw std::invalid_argument("a window lies outside its image");
   }
+  auto image = unpack_rice(hdu_, data(), window);
+  return image ? std::move(*image) : read_by_cfitsio(window, plane);
+}
+
+Image FitsImage::read_by_cfitsio(Window window, int plane) const {
   const auto lock = enter_cfitsio();
   void* memory = const_cast<char*>(bytes_.data());  // Opened read-only.
   std::size_t size = bytes_.size();
@@ -60,7 +67,7 @@ Image FitsImage::read(Window window, int plane) const {
   if (status != 0)
     throw FileError(path_,
                     fmt::format("its data cannot be decoded ({}); download it again", status_text(status)));
-  if (hdu_.bitpix < 0) {
+  if (hdu_.bitpix < 0 && !all_finite({image.begin(), image.end()})) {
     for (double& value : image) value = std::isinf(value) ? NAN : value;
   }
   return image;
