@@ -112,12 +112,15 @@ struct ImageWriter::File {
       const std::size_t count = Shape{std::min(step, layer.rows() - row), layer.cols()}.size();
       const double* values = layer.row(row);
       Stored* stored = run.data();
-      bool overflows = false;
+      using Flags =
+          std::conditional_t<sizeof(Stored) == 4, std::uint32_t, std::uint64_t>;  // As wide, to vectorise.
+      Flags overflows = 0;
       for (std::size_t k = 0; k < count; ++k) {
         stored[k] = static_cast<Stored>(values[k] * factor);
-        overflows |= std::isinf(stored[k]);
+        overflows |= std::abs(stored[k]) > std::numeric_limits<Stored>::max() ? ~Flags{} : 0;
       }
-      if (overflows) throw DataError("a result is too large to store; check the input's values and units");
+      if (overflows != 0)
+        throw DataError("a result is too large to store; check the input's values and units");
       append(type, stored, count);
     }
   }

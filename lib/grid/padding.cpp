@@ -24,10 +24,11 @@ Padding choose_padding(Shape cells, int guess) {
 Image pad(const Image& image, Padding padding) {
   Image result(padding.around(image.shape()));
   for_each_row(result.rows(), [&](int j) {
-    std::fill_n(result.row(j), result.cols(), 0.0);
     const int from = j - padding.south;
+    double* out = result.row(j);
     if (from >= 0 && from < image.rows())
-      std::copy_n(image.row(from), image.cols(), result.row(j) + padding.east);
+      out = std::copy_n(image.row(from), image.cols(), std::fill_n(out, padding.east, 0.0));
+    std::fill(out, result.row(j + 1), 0.0);
   });
   return result;
 }

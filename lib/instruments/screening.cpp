@@ -1,5 +1,7 @@
 #include "instruments/screening.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 namespace poynting {
@@ -11,15 +13,19 @@ bool is_mark(double value) {
          std::abs(100 * value - std::round(100 * value)) < 0.1;
 }
 
-/// The largest magnitude up to `limit`. Without their signs, doubles sort like their bits, which vectorises.
+/// The largest magnitude up to `limit`. Eight maxima side by side let the compiler use vectors.
 double peak_within(const Image& values, double limit) {
-  const auto ceiling = std::bit_cast<std::int64_t>(limit);
-  std::int64_t largest = 0;
-  for (const double value : values) {
-    const auto bits = std::bit_cast<std::int64_t>(std::abs(value));
-    largest = std::max(largest, bits <= ceiling ? bits : 0);
+  std::array<double, 8> largest{};
+  const auto add = [limit](double& most, double value) {
+    const double size = std::abs(value) <= limit ? std::abs(value) : 0;
+    most = size > most ? size : most;
+  };
+  const double* value = values.begin();
+  for (; values.end() - value >= 8; value += 8) {
+    for (int k = 0; k < 8; ++k) add(largest[k], value[k]);
   }
-  return std::bit_cast<double>(largest);
+  for (; value != values.end(); ++value) add(largest[0], *value);
+  return *std::max_element(largest.begin(), largest.end());
 }
 
 std::optional<std::string> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
