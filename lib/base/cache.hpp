@@ -22,6 +22,12 @@ class Cache {
     capacity_ = capacity;
   }
 
+  /// For a value that will not be asked for again.
+  void forget(const Key& key) {
+    const std::lock_guard lock(mutex_);
+    entries_.remove_if([&](const Entry& entry) { return entry.key == key; });
+  }
+
   Pointer get(const Key& key, const std::function<Value()>& compute) {
     std::unique_lock lock(mutex_);
     const auto found = std::find_if(entries_.begin(), entries_.end(), [&](auto& e) { return e.key == key; });

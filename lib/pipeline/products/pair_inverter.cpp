@@ -81,6 +81,7 @@ SharedRecord PairInverter::ready(int k) const {
   return source_.caches().padded.get(&source_.timeline()[k], [&] {
     InputRecord record = is_tracked(k) ? tracking_.tracked(k) : *source_.load(k);
     record.data.b_error = nullptr;
+    if (settings_.uncertainty.samples == 0) source_.caches().input.forget(&source_.timeline()[k]);
     return with_context(source_.path(k), [&] { return padded(std::move(record), settings_); });
   });
 }
@@ -91,13 +92,12 @@ Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pai
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
   std::array<CornerPair, 2> offsets;
   for (int n = 0; n < 2 && options.pdfi.terms.flct; ++n) {
-    offsets[n] = *unpadded(*ready(pair[n])).data.velocity -
-                 tracking_.velocity(pair[n], [](const InputRecord& record) { return record.data.b->r; });
+    offsets[n] = *unpadded(*ready(pair[n])).data.velocity - tracking_.velocity(pair[n]);
   }
   Ensemble ensemble;
   for (int sample = 0; sample < settings_.uncertainty.samples; ++sample) {
-    const auto noisy_br = [&](const InputRecord& record) {
-      return noisy(record, settings_.uncertainty, sample).b->r;
+    const auto noisy_br = [&](int k) {
+      return noisy(unpadded(*source_.load(k)), settings_.uncertainty, sample).b->r;
     };
     std::array<Snapshot, 2> snapshots;
     for (int n = 0; n < 2; ++n) {

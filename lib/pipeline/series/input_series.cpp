@@ -36,6 +36,7 @@ std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings&
   plan.caches.emplace_back([caches](int workers) {
     caches->observed.set_capacity(workers + 4);
     caches->input.set_capacity(workers + 3);
+    caches->radial.set_capacity(workers + 3);
     caches->padded.set_capacity(workers + 1);
   });
   return caches;
@@ -263,6 +264,17 @@ SharedRecord InputSeries::load(int k) const {
     InputRecord record =
         is_observed() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);
     report_flaws(label_of(series_, timeline_[k]), record.info);
+    return record;
+  });
+}
+
+SharedRecord InputSeries::load_br(int k) const {
+  return caches_->radial.get(&timeline_[k], [&] {
+    const SharedRecord whole = load(k);
+    InputRecord record{whole->info,
+                       {share(CornerVector{{}, unpad(whole->data.b->r, whole->info.padding)}), nullptr,
+                        nullptr, nullptr, nullptr}};
+    record.info.frame = record.info.frame.unpadded(std::exchange(record.info.padding, {}));
     return record;
   });
 }

@@ -18,6 +18,7 @@ struct RecordCaches {
   MappingCache mappings{2};
   Cache<const Record*, ObservedRecord> observed{1};
   Cache<const Record*, InputRecord> input{1};
+  Cache<const Record*, InputRecord> radial{1};
   Cache<const Record*, InputRecord> padded{1};
   std::optional<BiasTable> biases;
 };
@@ -62,6 +63,8 @@ class InputSeries {
   /// Adds what the Br of load(k) depends on.
   void depend_on_br(Task& task, int k) const;
   SharedRecord load(int k) const;
+  /// Its Br alone, without padding, which is all that the tracking of its neighbours keeps of it.
+  SharedRecord load_br(int k) const;
   /// The files that the Br of a loaded record comes from.
   Provenance br_provenance(int k, const InputRecord& record) const;
 

@@ -25,31 +25,34 @@ void Tracking::depend(Task& task, int k) const {
   }
 }
 
-CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(const InputRecord&)>& br_of) const {
+CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br_of) const {
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
   // The newest record comes first: it is the one that no other thread is already reading.
-  InputRecord second = unpadded(*source_.load(after));
-  const InputRecord middle = unpadded(*source_.load(k));
-  InputRecord first = unpadded(*source_.load(before));
-  for (InputRecord* neighbour : {&first, &second}) {
-    if (!neighbour->info.frame.same_rows(middle.info.frame)) *neighbour = middle;
+  SharedRecord second = source_.load_br(after);
+  const SharedRecord middle = source_.load_br(k);
+  SharedRecord first = source_.load_br(before);
+  for (SharedRecord* neighbour : {&first, &second}) {
+    if (!(*neighbour)->info.frame.same_rows(middle->info.frame)) *neighbour = middle;
   }
-  if (first.info.t_rec == second.info.t_rec) {
+  if (first->info.t_rec == second->info.t_rec) {
     throw DataError(
         "{} differs in shape or latitude from {}, so it cannot be tracked; download the series again, or "
         "remap it to one grid",
         source_.path(k), source_.path(after == k ? before : after));
   }
-  const double seconds = second.info.t_obs - first.info.t_obs;
+  const double seconds = second->info.t_obs - first->info.t_obs;
   if (seconds <= 0)
     throw DataError("T_OBS does not rise from {} to {}; correct that keyword", source_.path(before),
                     source_.path(after));
-  require_solvable(middle.info.frame.cells());
-  return track_velocity(middle.info.frame.patch(), br_of(first), br_of(second), seconds, settings_.flct);
+  require_solvable(middle->info.frame.cells());
+  const Patch patch = middle->info.frame.patch();
+  if (!br_of) return track_velocity(patch, first->data.b->r, second->data.b->r, seconds, settings_.flct);
+  return track_velocity(patch, br_of(first == middle ? k : before), br_of(second == middle ? k : after),
+                        seconds, settings_.flct);
 }
 
 InputRecord Tracking::tracked(int k) const {
-  CornerPair motion = velocity(k, [](const InputRecord& record) { return record.data.b->r; });
+  CornerPair motion = velocity(k);
   InputRecord record = *source_.load(k);
   record.info.provenance.warnings.merge(doubts_about_tracking(
       label_of(source_.series(), source_.timeline()[k]), motion.lon, motion.lat, settings_.flct.threshold));
@@ -57,7 +60,7 @@ InputRecord Tracking::tracked(int k) const {
       pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
   for (const int other : {after, before})
-    record.info.provenance.merge_parents(source_.br_provenance(other, *source_.load(other)));
+    record.info.provenance.merge_parents(source_.br_provenance(other, *source_.load_br(other)));
   record.info.provenance.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
   return record;
 }

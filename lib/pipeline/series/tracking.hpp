@@ -15,8 +15,8 @@ class Tracking {
   void depend(Task& task, int k) const;
   /// The record with its velocity. Only the interior of a padded one is tracked.
   InputRecord tracked(int k) const;
-  /// The velocity on the unpadded grid, from the Br that `br_of` gives for an unpadded record.
-  CornerPair velocity(int k, const std::function<Field<Corner>(const InputRecord&)>& br_of) const;
+  /// The velocity on the unpadded grid. `br_of` may give another Br for a record, by its number.
+  CornerPair velocity(int k, const std::function<Field<Corner>(int)>& br_of = {}) const;
 
  private:
   std::optional<std::pair<int, int>> neighbours(int k) const;
