@@ -82,21 +82,24 @@ void Executor::note(const Task& task, Result result) {
   results_[task.name] = {identity_of(task), std::move(result)};
 }
 
-Result Executor::perform(const Task& task, const OverwritePolicy& policy) const {
-  if (task.inspect) return {task.name, task.time, Status::Checked, task.inspect(), {}};
-  if (auto stored = options_.force ? std::nullopt : ledger_->finished(task)) return *stored;
+std::function<Result()> Executor::compute(const Task& task, const OverwritePolicy& policy) const {
+  if (task.inspect)
+    return [result = Result{task.name, task.time, Status::Checked, task.inspect(), {}}] { return result; };
+  if (auto stored = options_.force ? std::nullopt : ledger_->finished(task))
+    return [result = *stored] { return result; };
   // The inputs are hashed first, so that one which changes meanwhile shows as changed in the next run.
   Receipt receipt = ledger_->receipt_for(task);
-  Draft draft(ledger_->folder(), task.name, task.recipe.maker, policy);
-  receipt.metrics = task.write(draft);
-  const bool displaces = ledger_->displaces(task, draft.old());
-  draft.commit(receipt, displaces ? OldResult::Withdraw : OldResult::Replace);
-  return {task.name, task.time, Status::Written, receipt.metrics, {}, draft.warnings(), displaces};
+  const auto draft = std::make_shared<Draft>(ledger_->folder(), task.name, task.recipe.maker, policy);
+  receipt.metrics = task.write(*draft);
+  return [&task, draft, receipt = std::move(receipt), displaces = ledger_->displaces(task, draft->old())] {
+    draft->commit(receipt, displaces ? OldResult::Withdraw : OldResult::Replace);
+    return Result{task.name, task.time, Status::Written, receipt.metrics, {}, draft->warnings(), displaces};
+  };
 }
 
-void Executor::attempt(Round& round, const Task& task) {
+void Executor::attempt(const Task& task, const std::function<void()>& step) {
   try {
-    note(task, perform(task, round.policy));
+    step();
   } catch (const FileError& error) {
     const std::lock_guard lock(mutex_);
     unusable_.push_back(error);
@@ -113,31 +116,49 @@ void Executor::attempt(Round& round, const Task& task) {
     const std::lock_guard lock(mutex_);
     internal_error_ = true;
   }
-  round.progress.advance();
+}
+
+std::future<void> Executor::carry_out(Round& round, const Task& task, Lock held, std::future<void> earlier) {
+  std::function<Result()> commit;
+  attempt(task, [&] { commit = compute(task, round.policy); });
+  if (earlier.valid()) earlier.get();
+  auto finish = [this, &round, &task, commit = std::move(commit), held = std::move(held)]() mutable {
+    const Lock lock = std::move(held);
+    const auto last_step = std::exchange(commit, nullptr);
+    if (last_step) attempt(task, [&] { note(task, last_step()); });
+    round.progress.advance();
+  };
+  // A commit mostly waits for the disk, so the next record is computed meanwhile, if a thread can be had.
+  auto committing = std::async(
+      task.inspect ? std::launch::deferred : std::launch::async | std::launch::deferred, std::move(finish));
+  if (committing.wait_for(std::chrono::seconds(0)) == std::future_status::deferred) committing.get();
+  return committing;
 }
 
 void Executor::work(Round& round, int threads) {
   try {
     const ThreadPool pool(threads);
+    std::future<void> committing;
     for (;;) {
       throw_if_stopped();
       std::unique_lock lock(mutex_);
-      if (round.queue.empty() || round.fatal) return;
+      if (round.queue.empty() || round.fatal) break;
       const auto [task, put_off] = round.queue.front();
       round.queue.pop_front();
       lock.unlock();
-      // A record that another run is making waits until last. A thread holds one record's lock at most, so
-      // none can deadlock.
-      const Lock held = task->inspect ? nullptr
-                        : put_off     ? ledger_->folder().lock(task->name)
-                                      : ledger_->folder().try_lock(task->name);
+      // A record that another run is making waits until last. A thread that waits holds no other lock but
+      // that of a commit, which waits for none. So none can deadlock.
+      Lock held = task->inspect ? nullptr
+                  : put_off     ? ledger_->folder().lock(task->name)
+                                : ledger_->folder().try_lock(task->name);
       if (held || task->inspect) {
-        attempt(round, *task);
+        committing = carry_out(round, *task, std::move(held), std::move(committing));
       } else {
         lock.lock();
         round.queue.emplace_back(task, true);
       }
     }
+    if (committing.valid()) committing.get();
   } catch (...) {
     const std::lock_guard lock(mutex_);
     if (!round.fatal) round.fatal = std::current_exception();

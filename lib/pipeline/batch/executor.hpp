@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <mutex>
 
 #include "pipeline/batch/ledger.hpp"
@@ -28,8 +29,12 @@ class Executor {
  private:
   struct Round;
   void work(Round& round, int threads);
-  void attempt(Round& round, const Task& task);
-  Result perform(const Task& task, const OverwritePolicy& policy) const;
+  /// Returns the task's commit, which is under way. That of the `earlier` task ends first.
+  std::future<void> carry_out(Round& round, const Task& task, Lock held, std::future<void> earlier);
+  /// Returns what is left to do: the commit.
+  std::function<Result()> compute(const Task& task, const OverwritePolicy& policy) const;
+  /// Takes a step of a task, and notes a failure that is that task's alone.
+  void attempt(const Task& task, const std::function<void()>& step);
   void note(const Task& task, Result result);
 
   const BatchOptions& options_;
