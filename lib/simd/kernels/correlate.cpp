@@ -12,13 +12,22 @@ struct Summary {
   Lanes sum;
   Lanes lowest;
   Lanes highest;
-
-  POYNTING_INLINE void add(const Summary& other) {
-    sum += other.sum;
-    lowest = smaller(lowest, other.lowest);
-    highest = larger(highest, other.highest);
-  }
 };
+
+/// Of `count` rows. Plain vectors stay in registers, where GCC would copy a Summary through memory.
+POYNTING_INLINE void summarise(const Summary* rows, Index count, Lanes& total, Lanes& range) {
+  Lanes sum = rows[0].sum;
+  Lanes lowest = rows[0].lowest;
+  Lanes highest = rows[0].highest;
+  POYNTING_UNROLL
+  for (Index k = 1; k < count; ++k) {
+    sum += rows[k].sum;
+    lowest = smaller(lowest, rows[k].lowest);
+    highest = larger(highest, rows[k].highest);
+  }
+  total = sum;
+  range = highest - lowest;
+}
 
 /// kLanes neighbouring columns. `Side` is the box's side where a codelet has that length, and else 0.
 template <int Side>
@@ -88,14 +97,21 @@ class Columns {
   void read_row(int image, Index y) const {
     const double* row = job_.images[image] + y * job_.cols;
     const bool adjacent = starts_[kLanes - 1] - starts_[0] == kLanes - 1;
-    Summary summary{Lanes{}, Lanes{} + __builtin_huge_val(), Lanes{} - __builtin_huge_val()};
+    Lanes sum{};
+    Lanes lowest = Lanes{} + __builtin_huge_val();
+    Lanes highest = -lowest;
     for (Index x = 0; x < n(); ++x) {
       Lanes value = adjacent ? load(row + starts_[0] + x) : Lanes{};
       for (int lane = 0; !adjacent && lane < kLanes; ++lane) value[lane] = row[starts_[lane] + x];
-      summary.add({value, value, value});
+      sum += value;
+      lowest = smaller(lowest, value);
+      highest = larger(highest, value);
       values_[x] = value * across_[x];
     }
-    summaries_[image * n() + y % n()] = summary;
+    Summary& summary = summaries_[image * n() + y % n()];
+    summary.sum = sum;
+    summary.lowest = lowest;
+    summary.highest = highest;
     transform(
         [values = values_](Index x) {
           return Complex{values[x], Lanes{}};
@@ -106,7 +122,7 @@ class Columns {
   }
 
   /// Fills the ring with the rows of the boxes around this row of pixels.
-  std::array<Summary, 2> move_to(int row) {
+  void move_to(int row) {
     const Index start = box_start(row, job_.rows);
     for (Index y = start, slot = start % n(); y < start + n(); ++y, slot = slot + 1 == n() ? 0 : slot + 1) {
       upward_[slot] = window(y - row);
@@ -116,18 +132,12 @@ class Columns {
     }
     row_ = row;
     start_ = start;
-    std::array<Summary, 2> boxes{summaries_[0], summaries_[n()]};
-    for (Index slot = 1; slot < n(); ++slot) {
-      boxes[0].add(summaries_[slot]);
-      boxes[1].add(summaries_[n() + slot]);
-    }
-    return boxes;
   }
 
   /// One wavenumber of both boxes goes to A conj(B), whose forward transform is the correlation.
-  void correlate_upward(Index kx, const std::array<Summary, 2>& boxes) const {
+  void correlate_upward(Index kx, const Registers<2>& sums) const {
     const auto windowed = [&](int image) {
-      const Lanes mean = boxes[image].sum * (1 / static_cast<double>(n() * n()));
+      const Lanes mean = sums.values[image] * (1 / static_cast<double>(n() * n()));
       const Complex offset{mean * window_spectrum_[kx].re, mean * window_spectrum_[kx].im};
       return [rows = ring_ + (2 * kx + image) * n(), upward = upward_, offset](Index slot) {
         return upward[slot] * (rows[slot] - offset);
@@ -148,7 +158,6 @@ class Columns {
   /// Two rows of lags share a transform, since each comes out real. Their magnitudes replace them, as the
   /// real and the imaginary parts of `rows`. Returns the largest.
   Lanes correlate_across(Complex* rows) const {
-    Complex largest{Lanes{}, Lanes{}};
     transform(
         [rows, this](Index k) {
           const Complex a = rows[k < half() ? k : n() - k];
@@ -158,17 +167,22 @@ class Columns {
         [rows](Index x, const Complex& value) {
           rows[x] = {magnitude(value.re), magnitude(value.im)};
         });
-    for (Index x = 0; x < n(); ++x)
-      largest = {larger(largest.re, rows[x].re), larger(largest.im, rows[x].im)};
-    return larger(largest.re, largest.im);
+    Registers<4> largest{};
+    POYNTING_UNROLL
+    for (Index x = 0; x < n(); ++x) largest[x % 4] = larger(largest[x % 4], larger(rows[x].re, rows[x].im));
+    return larger(larger(largest[0], largest[1]), larger(largest[2], largest[3]));
   }
 
   /// The index in a transform of the lag numbered `step` from -n/2.
   Index wrapped(Index step) const { return step < n() / 2 ? step + n() / 2 : step - n() / 2; }
 
   void correlate(int row) {
-    const std::array<Summary, 2> boxes = move_to(row);
-    for (Index kx = 0; kx < half(); ++kx) correlate_upward(kx, boxes);
+    move_to(row);
+    Registers<2> sums;
+    Registers<2> ranges;
+    for (Index image = 0; image < 2; ++image)
+      summarise(summaries_ + image * n(), n(), sums[image], ranges[image]);
+    for (Index kx = 0; kx < half(); ++kx) correlate_upward(kx, sums);
     Lanes best{};
     Lanes best_pair{};
     for (Index y = 0; y < n(); y += 2) {
@@ -177,9 +191,28 @@ class Columns {
       best = larger(largest, best);
     }
     // Of a flat box only rounding errors are left.
-    best_ =
-        smaller(boxes[0].highest - boxes[0].lowest, boxes[1].highest - boxes[1].lowest) > 0 ? best : Lanes{};
-    best_pair_ = best_pair;
+    best_ = smaller(ranges[0], ranges[1]) > 0 ? best : Lanes{};
+    locate(best, best_pair);
+  }
+
+  /// Finds the first maximum of each lane, with rows as the outer loop, in its pair of rows.
+  void locate(Lanes best, Lanes best_pair) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const double pair = best_pair[lane];
+      if (pair < 0) continue;
+      const auto y = static_cast<Index>(pair);
+      const Complex* rows = lags_ + wrapped(y) * half();
+      const Lanes none = Lanes{} + static_cast<double>(2 * n() - 1);
+      Lanes lower = none;
+      Lanes upper = none;
+      POYNTING_UNROLL
+      for (Index x = n() - 1; x >= 0; --x) {
+        lower = rows[wrapped(x)].re == best ? Lanes{} + static_cast<double>(x) : lower;
+        upper = rows[wrapped(x)].im == best ? Lanes{} + static_cast<double>(n() + x) : upper;
+      }
+      place_ = best_pair == pair ? smaller(lower, upper) + pair * static_cast<double>(n()) : place_;
+      best_pair = best_pair == pair ? Lanes{} - 1 : best_pair;
+    }
   }
 
   double correlation(int lane, Index y, Index x) const {
@@ -187,17 +220,10 @@ class Columns {
     return (y % 2 == 0 ? pair.re : pair.im)[lane];
   }
 
-  /// The first maximum, with rows as the outer loop.
   CorrelationPeak describe(int lane) const {
     const int n = static_cast<int>(this->n());
-    int y = static_cast<int>(best_pair_[lane]);
-    const auto column_in = [&](int row) {
-      int x = 0;
-      while (x < n && correlation(lane, row, x) != best_[lane]) ++x;
-      return x;
-    };
-    int x = column_in(y);
-    if (x == n) x = column_in(++y);
+    const int y = static_cast<int>(place_[lane]) / n;
+    const int x = static_cast<int>(place_[lane]) % n;
     CorrelationPeak peak{{y - n / 2, x - n / 2}, y > 0 && x > 0 && y < n - 1 && x < n - 1, {}};
     for (int a = 0; peak.has_neighbours && a < 3; ++a) {
       for (int b = 0; b < 3; ++b) peak.around[a][b] = correlation(lane, y + a - 1, x + b - 1);
@@ -221,7 +247,7 @@ class Columns {
   int row_ = -1;
   Index start_ = 0;
   Lanes best_{};
-  Lanes best_pair_{};
+  Lanes place_{};  ///< Of the best lag, counted row by row.
 };
 
 template <int Side>
