@@ -22,24 +22,25 @@ class Bits {
     return value;
   }
 
-  /// A count of zeros that a one ends, as the high part, and then `low` plain bits.
+  /// A count of zeros that a one ends, as the high part, and then `low` plain bits. It is fastest a few codes
+  /// after a refill.
   std::uint32_t take_code(unsigned low) {
-    refill();
     std::uint32_t high = 0;
-    while (window_ >> 40U == 0) [[unlikely]] {
+    auto zeros = static_cast<unsigned>(std::countl_zero(window_ | 1U));
+    if (zeros + 1 + low > held_) [[unlikely]] {
+      for (refill(); window_ >> 40U == 0; refill()) {
         if (overran()) return 0;
         high += 24;
         drop(24);
-        refill();
       }
-    const auto zeros = static_cast<unsigned>(std::countl_zero(window_));
+      zeros = static_cast<unsigned>(std::countl_zero(window_));
+    }
     const unsigned length = zeros + 1 + low;
     const auto code = static_cast<std::uint32_t>(window_ >> (64 - length));  // With the ending one above it.
     drop(length);
     return ((high + zeros - 1) << low) + code;
   }
 
- private:
   /// Leaves at least 56 bits in the window.
   void refill() {
     std::uint64_t word = 0;
@@ -54,6 +55,8 @@ class Bits {
     next_ += (63 - held_) / 8;
     held_ |= 56U;
   }
+
+ private:
   void drop(unsigned count) {
     window_ <<= count;
     held_ -= count;
@@ -82,7 +85,10 @@ bool decode(std::string_view bytes, unsigned pixel_bits, std::size_t block, std:
     } else if (kind == uncoded) {
       for (std::uint32_t& pixel : run) pixel = next(bits.take(pixel_bits));
     } else {
-      for (std::uint32_t& pixel : run) pixel = next(bits.take_code(kind - 1));
+      for (std::size_t k = 0; k < run.size();) {
+        bits.refill();
+        for (int code = 0; code < 3 && k < run.size(); ++code) run[k++] = next(bits.take_code(kind - 1));
+      }
     }
   }
   return !bits.overran();

@@ -1,5 +1,6 @@
 #include "grid/interpolate.hpp"
 
+#include "grid/from_corners.hpp"
 #include "grid/padding.hpp"
 
 namespace poynting {
@@ -20,23 +21,16 @@ Image with_ring(const Image& inner, Sides sides) {
 }  // namespace
 
 Field<ThetaEdge> to_theta_edges(const Field<Corner>& field) {
-  return make_field<ThetaEdge>(field.cells(),
-                               [&](int j, int i) { return 0.5 * (field(j, i) + field(j, i + 1)); });
+  return make_field<ThetaEdge>(field.cells(), [&](int j, int i) { return at_theta_edge(field, j, i); });
 }
 
 Field<PhiEdge> to_phi_edges(const Field<Corner>& field) {
-  return make_field<PhiEdge>(field.cells(),
-                             [&](int j, int i) { return 0.5 * (field(j, i) + field(j + 1, i)); });
+  return make_field<PhiEdge>(field.cells(), [&](int j, int i) { return at_phi_edge(field, j, i); });
 }
 
 Field<Cell> to_cells(const Patch& patch, const Field<Corner>& field) {
   require_shape(field.cells(), patch.cells());
-  return make_field<Cell>(field.cells(), [&](int j, int i) {
-    const double south = patch.edge_dx(j);
-    const double north = patch.edge_dx(j + 1);
-    return (south * (field(j, i) + field(j, i + 1)) + north * (field(j + 1, i) + field(j + 1, i + 1))) /
-           (2 * (south + north));
-  });
+  return make_field<Cell>(field.cells(), [&](int j, int i) { return at_cell(patch, field, j, i); });
 }
 
 FaceVector to_faces(const CornerPair& u) { return {to_phi_edges(u.lon), to_theta_edges(u.lat)}; }

@@ -1,6 +1,6 @@
 #include "instruments/screening.hpp"
 
-#include <array>
+#include <cstring>
 
 #include <fmt/format.h>
 
@@ -13,19 +13,33 @@ bool is_mark(double value) {
          std::abs(100 * value - std::round(100 * value)) < 0.1;
 }
 
-/// The largest magnitude up to `limit`. Eight maxima side by side let the compiler use vectors.
+/// The largest magnitude up to `limit`.
 double peak_within(const Image& values, double limit) {
-  std::array<double, 8> largest{};
-  const auto add = [limit](double& most, double value) {
-    const double size = std::abs(value) <= limit ? std::abs(value) : 0;
-    most = size > most ? size : most;
-  };
+  double largest = 0;
+  for (const double value : values)
+    largest = std::abs(value) <= limit ? std::max(largest, std::abs(value)) : largest;
+  return largest;
+}
+
+/// The same for all that are numbers. Every pixel of every file comes by here, and only explicit vectors make
+/// the compiler use its instruction for the maximum.
+double peak_of_numbers(const Image& values) {
+  using Pair = double __attribute__((vector_size(16)));
+  Pair highest[2]{};
+  Pair lowest[2]{};
   const double* value = values.begin();
-  for (; values.end() - value >= 8; value += 8) {
-    for (int k = 0; k < 8; ++k) add(largest[k], value[k]);
+  while (values.end() - value >= 4) {
+    for (int k = 0; k < 2; ++k, value += 2) {
+      Pair pair;
+      std::memcpy(&pair, value, sizeof pair);
+      highest[k] = pair > highest[k] ? pair : highest[k];
+      lowest[k] = pair < lowest[k] ? pair : lowest[k];
+    }
   }
-  for (; value != values.end(); ++value) add(largest[0], *value);
-  return *std::max_element(largest.begin(), largest.end());
+  double largest = 0;
+  for (int k = 0; k < 4; ++k) largest = std::max({largest, highest[k / 2][k % 2], -lowest[k / 2][k % 2]});
+  for (; value != values.end(); ++value) largest = std::max(largest, std::abs(*value));
+  return largest;
 }
 
 std::optional<std::string> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
@@ -41,7 +55,7 @@ std::optional<std::string> too_small(double largest, const SegmentInfo& segment,
 
 std::optional<std::string> screen_values(Image& values, const SegmentInfo& segment) {
   if (segment.largest == 0) return {};
-  const double largest = peak_within(values, HUGE_VAL);
+  const double largest = peak_of_numbers(values);
   if (largest <= segment.largest && !is_mark(largest)) return too_small(largest, segment, values.size());
 
   const double limit = largest <= segment.largest ? 9998 : segment.largest;

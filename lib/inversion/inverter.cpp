@@ -1,6 +1,7 @@
 #include "inversion/inverter.hpp"
 
 #include "base/error.hpp"
+#include "grid/from_corners.hpp"
 #include "grid/operators.hpp"
 
 namespace poynting {
@@ -22,10 +23,19 @@ Snapshot needed_part(const Snapshot& snapshot, Terms terms) {
           snapshot.sight, nullptr};
 }
 
-template <class Where>
-Field<Where> masked_rate(const Field<Where>& before, const Field<Where>& after, double seconds,
-                         const Mask<Where>& mask) {
-  return make_masked(mask, [&, seconds](int j, int i) { return (after(j, i) - before(j, i)) / seconds; });
+/// That of the staggered B, which is not made until the method's own arrays are gone.
+MagneticField masked_rate(const Patch& patch, const CornerVector& before, const CornerVector& after,
+                          double seconds, const Masks& masks) {
+  const auto rate = [&, seconds](const auto& mask, auto staggered) {
+    return make_masked(mask, [&, seconds](int j, int i) {
+      return (staggered(after, j, i) - staggered(before, j, i)) / seconds;
+    });
+  };
+  return {
+      {rate(masks.phi_edge, [](const CornerVector& b, int j, int i) { return at_phi_edge(b.h.lon, j, i); }),
+       rate(masks.theta_edge,
+            [](const CornerVector& b, int j, int i) { return at_theta_edge(b.h.lat, j, i); })},
+      rate(masks.cell, [&](const CornerVector& b, int j, int i) { return at_cell(patch, b.r, j, i); })};
 }
 
 /// The pair without its missing values, and the corners that are strong in it.
@@ -59,16 +69,12 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
   auto [pair, strong] = cleaned(needed_part(before, terms), needed_part(after, terms), options);
 
   Solution result;
-  result.before = stagger(patch(), *pair.before.b);
-  result.after = stagger(patch(), *pair.after.b);
   result.masks = spread_mask(std::move(strong), options.mask_rule);
   const Masks masks = options.masked_terms == MaskedTerms::All
                           ? result.masks
                           : spread_mask(Mask<Corner>(patch().cells(), 1), options.mask_rule);
 
-  MagneticField rate{{masked_rate(result.before.h.lon, result.after.h.lon, seconds, masks.phi_edge),
-                      masked_rate(result.before.h.lat, result.after.h.lat, seconds, masks.theta_edge)},
-                     masked_rate(result.before.r, result.after.r, seconds, masks.cell)};
+  MagneticField rate = masked_rate(patch(), *pair.before.b, *pair.after.b, seconds, masks);
   InductiveField inductive = decomposition_.field(rate, options.rim);
   rate.h = {};
   result.e = std::move(inductive.e);
@@ -82,6 +88,8 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
                  result);
 
   rate.r = {};
+  result.before = stagger(patch(), *pair.before.b);
+  result.after = stagger(patch(), *pair.after.b);
   result.fluxes =
       surface_fluxes(decomposition_, result.e.h, result.before, result.after, result.masks.cell, options.rim);
   if (all.parts)

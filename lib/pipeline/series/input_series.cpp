@@ -207,13 +207,6 @@ void InputSeries::depend_on_br(Task& task, int k) const {
   task.sources.push_back({&series_, &timeline_[k], {field_[0]}});
 }
 
-Provenance InputSeries::br_provenance(int k, const InputRecord& record) const {
-  Provenance provenance = record.info.provenance;
-  if (!is_observed())
-    std::erase_if(provenance.parents, [&](const auto& parent) { return !path(k).ends_with(parent.first); });
-  return provenance;
-}
-
 InputRecord InputSeries::prepare(int k) const {
   const std::vector<int> window = flip_window(k);
   std::vector<std::shared_ptr<const ObservedRecord>> records(window.size());
@@ -270,10 +263,19 @@ SharedRecord InputSeries::load(int k) const {
 
 SharedRecord InputSeries::load_br(int k) const {
   return caches_->radial.get(&timeline_[k], [&] {
-    const SharedRecord whole = load(k);
-    InputRecord record{whole->info,
-                       {share(CornerVector{{}, unpad(whole->data.b->r, whole->info.padding)}), nullptr,
-                        nullptr, nullptr, nullptr}};
+    InputRecord record;
+    Field<Corner> br;
+    if (is_observed()) {
+      const SharedRecord whole = load(k);
+      record.info = whole->info;
+      br = whole->data.b->r;
+    } else {
+      RecordReader reader(series_, timeline_[k], {field_[0]}, settings_.read);
+      record.info = reader.info();
+      br = reader.take(kField.r);
+    }
+    record.data.b =
+        share(CornerVector{{}, record.info.padding.any() ? unpad(br, record.info.padding) : std::move(br)});
     record.info.frame = record.info.frame.unpadded(std::exchange(record.info.padding, {}));
     return record;
   });

@@ -65,8 +65,6 @@ class InputSeries {
   SharedRecord load(int k) const;
   /// Its Br alone, without padding, which is all that the tracking of its neighbours keeps of it.
   SharedRecord load_br(int k) const;
-  /// The files that the Br of a loaded record comes from.
-  Provenance br_provenance(int k, const InputRecord& record) const;
 
  private:
   bool is_observed() const { return series_.family == Family::Observed; }

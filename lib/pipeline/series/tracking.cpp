@@ -60,7 +60,7 @@ InputRecord Tracking::tracked(int k) const {
       pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
   for (const int other : {after, before})
-    record.info.provenance.merge_parents(source_.br_provenance(other, *source_.load_br(other)));
+    record.info.provenance.merge_parents(source_.load_br(other)->info.provenance);
   record.info.provenance.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
   return record;
 }

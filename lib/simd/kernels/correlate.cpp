@@ -168,8 +168,9 @@ class Columns {
           rows[x] = {magnitude(value.re), magnitude(value.im)};
         });
     Registers<4> largest{};
+    const Index count = n();
     POYNTING_UNROLL
-    for (Index x = 0; x < n(); ++x) largest[x % 4] = larger(largest[x % 4], larger(rows[x].re, rows[x].im));
+    for (Index x = 0; x < count; ++x) largest[x % 4] = larger(largest[x % 4], larger(rows[x].re, rows[x].im));
     return larger(larger(largest[0], largest[1]), larger(largest[2], largest[3]));
   }
 

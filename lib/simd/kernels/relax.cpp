@@ -6,6 +6,9 @@
 namespace poynting::simd {
 namespace {
 
+/// The chunks do not fit the second-level cache, so they are asked for this far in advance.
+constexpr int kAhead = 12;
+
 /// The columns [first, end), in whole chunks.
 struct Span {
   int first;
@@ -48,6 +51,12 @@ void target_gradient(const RelaxJob job, Span span, int j, double* u_lon, double
   const double per_dy = 0.5 / job.dy;
   for (int c = job.row_chunks[j], end = job.row_chunks[j + 1]; c < end; ++c) {
     AxisChunk& chunk = job.chunks[c];
+    if (c + kAhead < job.row_chunks[job.rows]) {
+      POYNTING_UNROLL
+      for (std::size_t byte = 0; byte < sizeof chunk; byte += 64)
+        __builtin_prefetch(reinterpret_cast<const char*>(&chunk + kAhead) + byte);
+      if (j + 2 < job.rows) __builtin_prefetch(north + job.stride + job.chunk_columns[c]);
+    }
     POYNTING_UNROLL
     for (int lane = 0; lane < kMostLanes; lane += kLanes) {
       const int i = job.chunk_columns[c] + lane;
