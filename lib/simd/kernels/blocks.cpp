@@ -58,11 +58,12 @@ POYNTING_INLINE void filter_forward(const ModeBlock& block, Forcing g, Sink sink
   }
 }
 
-/// Filters back, and stores `count` weighted sums of the modes as rows.
+/// Filters back, and stores `count` weighted sums of the modes as rows. That needs no data from afar, so
+/// meanwhile as many bytes as `filtered` has are fetched from `ahead`.
 template <int Most>
 POYNTING_INLINE void filter_back(const ModeBlock& block, const double* filtered, int count,
-                                 const ModeBlock::Modes* weights, const double* offsets,
-                                 double* const* rows) {
+                                 const ModeBlock::Modes* weights, const double* offsets, double* const* rows,
+                                 const double* ahead) {
   const Index n = block.cols;
   const Modes pole(block.pole.data());
   Modes u =
@@ -83,6 +84,7 @@ POYNTING_INLINE void filter_back(const ModeBlock& block, const double* filtered,
     POYNTING_UNROLL
     for (Index k = kLanes - 1; k >= 0; --k) {
       u = plus_product(Modes(filtered + (tiled + k) * kModes), pole, u);
+      __builtin_prefetch(ahead + (n - 1 - tiled - k) * kModes, Most == 2, 2);
       POYNTING_UNROLL
       for (Index v = 0; v < kVectors; ++v) tiles[v][k] = u[v];
     }
@@ -119,7 +121,7 @@ template <Level>
   filter_forward(*job.block, forcing, [&](Index i, const Modes& c) { c.save(job.filtered + i * kModes); });
   const std::array<double, 2> none{};
   filter_back<2>(*job.block, job.filtered, 2, job.block->to_separators.data(), none.data(),
-                 job.separators.data());
+                 job.separators.data(), job.filtered + Index{job.block->cols} * kModes);
 }
 
 template <Level>
@@ -137,7 +139,8 @@ template <Level>
   });
   double* rows[kModes];
   for (int r = 0; r < kModes; ++r) rows[r] = job.solution + (r < job.block->rows ? r : 0) * job.stride;
-  filter_back<kModes>(*job.block, sum, job.block->rows, job.block->to_rows.data(), job.offsets, rows);
+  filter_back<kModes>(*job.block, sum, job.block->rows, job.block->to_rows.data(), job.offsets, rows,
+                      job.filtered != nullptr ? job.filtered + Index{job.block->cols} * kModes : sum);
 }
 
 template void ReduceJob::run<kLevel>() const;

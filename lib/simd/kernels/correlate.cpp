@@ -65,10 +65,11 @@ class Columns {
 
   bool holds(Pixel pixel) const { return pixel.col >= first_col_ && pixel.col < first_col_ + kLanes; }
 
-  CorrelationPeak peak_at(Pixel pixel) {
+  void find_peak(Pixel pixel, CorrelationPeak& peak) {
     if (pixel.row != row_) correlate(pixel.row);
     const int lane = pixel.col - first_col_;
-    return best_[lane] > 0 ? describe(lane) : CorrelationPeak{};
+    if (best_[lane] > 0) return describe(lane, peak);
+    peak = {};
   }
 
  private:
@@ -96,6 +97,9 @@ class Columns {
   /// Row y goes to slot y mod n. That shifts both boxes alike, which leaves their correlation as it is.
   void read_row(int image, Index y) const {
     const double* row = job_.images[image] + y * job_.cols;
+    // A walk down a narrow strip is nothing that the processor foresees.
+    for (Index x = 0; y + 2 < job_.rows && x < n() + 2 * kMostLanes; x += kMostLanes)
+      __builtin_prefetch(row + Index{2} * job_.cols + starts_[0] + x);
     const bool adjacent = starts_[kLanes - 1] - starts_[0] == kLanes - 1;
     Lanes sum{};
     Lanes lowest = Lanes{} + __builtin_huge_val();
@@ -221,15 +225,15 @@ class Columns {
     return (y % 2 == 0 ? pair.re : pair.im)[lane];
   }
 
-  CorrelationPeak describe(int lane) const {
+  void describe(int lane, CorrelationPeak& peak) const {
     const int n = static_cast<int>(this->n());
     const int y = static_cast<int>(place_[lane]) / n;
     const int x = static_cast<int>(place_[lane]) % n;
-    CorrelationPeak peak{{y - n / 2, x - n / 2}, y > 0 && x > 0 && y < n - 1 && x < n - 1, {}};
+    peak.lag = {y - n / 2, x - n / 2};
+    peak.has_neighbours = y > 0 && x > 0 && y < n - 1 && x < n - 1;
     for (int a = 0; peak.has_neighbours && a < 3; ++a) {
       for (int b = 0; b < 3; ++b) peak.around[a][b] = correlation(lane, y + a - 1, x + b - 1);
     }
-    return peak;
   }
 
   const CorrelationJob& job_;
@@ -257,7 +261,7 @@ void correlate_strip(const CorrelationJob& job) {
   for (int offset = 0; offset < kMostLanes; offset += kLanes) {
     Columns<Side> columns(job, job.pixels[0].col / kMostLanes * kMostLanes + offset, space);
     for (int k = 0; k < job.count; ++k) {
-      if (columns.holds(job.pixels[k])) job.peaks[k] = columns.peak_at(job.pixels[k]);
+      if (columns.holds(job.pixels[k])) columns.find_peak(job.pixels[k], job.peaks[k]);
     }
   }
 }
