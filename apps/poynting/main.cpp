@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <csignal>
 
+#include "base/platform.hpp"
 #include "base/thread_pool.hpp"
 #include "commands.hpp"
 #include "parser.hpp"
-#include "pipeline/batch/resources.hpp"
 #include "shared_options.hpp"
 
 namespace {

@@ -2,9 +2,9 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "pipeline/batch/log.hpp"
-#include "pipeline/batch/resources.hpp"
 #include "simd/level.hpp"
 
 namespace poynting {

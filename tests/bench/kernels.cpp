@@ -8,9 +8,9 @@
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
+#include "base/platform.hpp"
 #include "grid/spline.hpp"
 #include "inversion/inverter.hpp"
-#include "pipeline/batch/resources.hpp"
 #include "pipeline/products/input_record.hpp"
 #include "pipeline/series/catalog.hpp"
 #include "potential/potential.hpp"

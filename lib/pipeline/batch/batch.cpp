@@ -4,11 +4,11 @@
 
 #include "base/error.hpp"
 #include "base/hash.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "pipeline/batch/discovery.hpp"
 #include "pipeline/batch/executor.hpp"
 #include "pipeline/batch/log.hpp"
-#include "pipeline/batch/resources.hpp"
 #include "pipeline/batch/selection.hpp"
 #include "store/withdrawn.hpp"
 

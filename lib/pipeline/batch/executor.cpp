@@ -6,10 +6,10 @@
 
 #include "base/error.hpp"
 #include "base/hash.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "pipeline/batch/log.hpp"
 #include "pipeline/batch/progress.hpp"
-#include "pipeline/batch/resources.hpp"
 
 namespace poynting {
 namespace {

@@ -1,4 +1,4 @@
-#include "pipeline/batch/resources.hpp"
+#include "base/platform.hpp"
 
 #include <malloc.h>
 #include <sched.h>
