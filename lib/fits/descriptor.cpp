@@ -5,8 +5,10 @@
 
 #include <cerrno>
 #include <system_error>
+#include <utility>
 
 #include "base/error.hpp"
+#include "base/platform.hpp"
 
 namespace poynting {
 
@@ -41,11 +43,11 @@ void Descriptor::write_at(std::int64_t offset, std::string_view bytes) const {
   }
 }
 
-void Descriptor::start_sync() const { ::sync_file_range(fd_, 0, 0, SYNC_FILE_RANGE_WRITE); }
+void Descriptor::start_sync() const { start_writeback(fd_); }
 
 void Descriptor::sync_and_close() {
   // Some network file systems cannot sync a folder, and say so with EINVAL.
-  if (::fsync(fd_) != 0 && errno != EINVAL) fail_output(path_, errno);
+  if (flush_to_disk(fd_) != 0 && errno != EINVAL) fail_output(path_, errno);
   close();
 }
 

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/error.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "base/thread_pool.hpp"
 #include "record/archive.hpp"
@@ -107,8 +108,9 @@ std::optional<FileStatus> status_of(const std::string& path) {
   const auto nanoseconds = [](timespec time) {
     return std::clamp<std::int64_t>(time.tv_sec, -9e9, 9e9) * 1000000000 + time.tv_nsec;
   };
-  return FileStatus{{status.st_dev, status.st_ino}, status.st_size,          nanoseconds(status.st_mtim),
-                    nanoseconds(status.st_ctim),    S_ISDIR(status.st_mode), S_ISREG(status.st_mode)};
+  const FileTimes times = times_of(status);
+  return FileStatus{{status.st_dev, status.st_ino}, status.st_size,          nanoseconds(times.modified),
+                    nanoseconds(times.changed),     S_ISDIR(status.st_mode), S_ISREG(status.st_mode)};
 }
 
 SearchResult search(const std::vector<std::string>& inputs, const std::string& output) {

@@ -113,16 +113,15 @@ void OutputFolder::remove_stale_drafts() const {
 
 Lock OutputFolder::try_lock(const std::string& name) const {
   // Each name has its own byte of one empty file. These locks also work between the machines of an NFS mount.
-  auto file = std::make_unique<Descriptor>(state_file("locks"), O_RDWR | O_CREAT);
-  struct flock range {};
-  range.l_type = F_WRLCK;
-  range.l_whence = SEEK_SET;
-  range.l_start = static_cast<off_t>(Hash().add(name).value() >> 2U);
-  range.l_len = 1;
-  if (::fcntl(file->get(), F_OFD_SETLK, &range) == 0) return file;
-  if (errno == EAGAIN || errno == EACCES) return nullptr;
-  throw OutputError("cannot lock files in {}: {}; choose a folder on a file system with locks", path_,
-                    std::generic_category().message(errno));
+  try {
+    return try_lock_byte(state_file("locks"), static_cast<std::int64_t>(Hash().add(name).value() >> 2U));
+  } catch (const std::system_error& error) {
+    const int code = error.code().value();
+    if (code != ENOLCK && code != ENOSYS && code != ENOTSUP && code != EINVAL)
+      fail_output(state_file("locks"), code);
+    throw OutputError("cannot lock files in {}: {}; choose a folder on a file system with locks", path_,
+                      error.code().message());
+  }
 }
 
 Lock OutputFolder::lock(const std::string& name) const {

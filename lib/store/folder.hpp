@@ -1,17 +1,14 @@
 #pragma once
 
-#include <memory>
 #include <string>
 
+#include "base/platform.hpp"
 #include "fits/descriptor.hpp"
 
 namespace poynting {
 
 /// The version of the files under .poynting. docs/files.md describes them.
 inline constexpr int kStateFormat = 2;
-
-/// A lock that the system releases when its process ends, however that happens.
-using Lock = std::unique_ptr<Descriptor>;
 
 /// The folder given with -o, and the state that is kept in its .poynting folder.
 class OutputFolder {

@@ -3,8 +3,6 @@
 #include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,11 +12,13 @@
 #include <vector>
 
 #include "base/limits.hpp"
+#include "base/platform/common.hpp"
 
 namespace poynting {
 namespace {
 
 namespace fs = std::filesystem;
+using platform::soft_limit;
 
 /// The numbers that a file starts with. "max" is none.
 std::vector<double> numbers_in(const fs::path& path) {
@@ -41,13 +41,6 @@ std::vector<fs::path> control_groups() {
       folders.push_back(folders.back() / part);
   }
   return folders;
-}
-
-double soft_limit(decltype(RLIMIT_AS) resource) {
-  rlimit limit{};
-  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
-             ? static_cast<double>(limit.rlim_cur)
-             : HUGE_VAL;
 }
 
 }  // namespace
@@ -86,8 +79,8 @@ void reuse_freed_memory() {
 }
 
 double available_memory() {
-  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
-  double most = page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
+  const double page = platform::page_bytes();
+  double most = platform::physical_memory();
   for (const fs::path& group : control_groups()) {
     for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
       for (const double value : numbers_in(group / name)) most = std::min(most, value);
@@ -98,6 +91,18 @@ double available_memory() {
   pages.resize(6);
   return std::max(0.0, std::min({most - page * pages[1], soft_limit(RLIMIT_AS) - page * pages[0],
                                  soft_limit(RLIMIT_DATA) - page * pages[5]}));
+}
+
+void start_writeback(int file) { ::sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE); }
+
+int flush_to_disk(int file) { return ::fsync(file); }
+
+FileTimes times_of(const struct stat& status) { return {status.st_mtim, status.st_ctim}; }
+
+Lock try_lock_byte(const std::string& path, std::int64_t offset) {
+  // This kind of lock belongs to the open file, so threads exclude each other as processes do.
+  auto file = std::make_shared<platform::LockFile>(path);
+  return file->try_lock(F_OFD_SETLK, offset) ? file : nullptr;
 }
 
 }  // namespace poynting
