@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
+#include <cerrno>
 #include <cmath>
+#include <cstdlib>
 #include <numeric>
 
 namespace poynting {
@@ -50,10 +51,14 @@ std::optional<double> parse_number(std::string_view text) {
   std::string digits = lower_case(trim(text));
   if (digits.starts_with('+') && !digits.starts_with("+-")) digits.erase(0, 1);
   std::replace(digits.begin(), digits.end(), 'd', 'e');
-  double value = 0;
-  const char* end = digits.data() + digits.size();
-  const auto [stop, status] = std::from_chars(digits.data(), end, value);
-  if (status != std::errc{} || stop != end || !std::isfinite(value)) return std::nullopt;
+  // Apple's library has no from_chars for real numbers. strtod would also take hexadecimal, and a second
+  // sign.
+  if (digits.empty() || digits[0] == '+' || digits.find_first_not_of("0123456789+-.e") != std::string::npos)
+    return std::nullopt;
+  char* stop = nullptr;
+  errno = 0;
+  const double value = std::strtod(digits.c_str(), &stop);
+  if (*stop != '\0' || !std::isfinite(value) || (errno == ERANGE && value == 0)) return std::nullopt;
   return value;
 }
 

@@ -2,6 +2,8 @@
 
 #include <map>
 #include <set>
+#include <string>
+#include <tuple>
 #include <vector>
 
 #include "fits/time.hpp"
@@ -14,7 +16,13 @@ struct Ingredient {
   Time time;
   std::string segment;  ///< Empty for a record that was cleared away before format 2 came to know it.
   std::uint64_t content = 0;
-  auto operator<=>(const Ingredient&) const = default;
+
+  bool operator==(const Ingredient&) const = default;
+  // Written out, since older versions of libc++ have no <=> for strings.
+  bool operator<(const Ingredient& other) const {
+    return std::tie(series, time, segment, content) <
+           std::tie(other.series, other.time, other.segment, other.content);
+  }
 };
 
 /// A step whose revision rises whenever a change corrects its results.

@@ -51,6 +51,8 @@ TEST(Noise, HasUnitVariance) {
 
 TEST(Text, TakesOnlyWholeFiniteNumbers) {
   EXPECT_EQ(parse_number(" +1.5D2 "), 150);
+  EXPECT_EQ(parse_number("5e-324"), 5e-324);
+  for (const char* text : {"0x10", "++1", "1e-999", "1e", "."}) EXPECT_FALSE(parse_number(text)) << text;
   for (const char* text : {"", "nan", "inf", "1,5", "1e999", "+-1", "3 km"})
     EXPECT_FALSE(parse_number(text)) << text;
 }

@@ -20,7 +20,7 @@ class CInterface : public testing::Test {
 
 TEST_F(CInterface, OneHandleServesManyThreads) {
   std::vector<double> errors(6, 1);
-  std::vector<std::jthread> threads;
+  std::vector<std::thread> threads;
   threads.reserve(errors.size());
   for (int k = 0; k < 6; ++k) {
     threads.emplace_back([&, k] {
@@ -30,7 +30,7 @@ TEST_F(CInterface, OneHandleServesManyThreads) {
         errors[k] = misfit(-1000 * radial_curl(wedge(cells, 10, 12, 18), e), rate);
     });
   }
-  threads.clear();
+  for (std::thread& thread : threads) thread.join();
   for (const double error : errors) EXPECT_LT(error, 1e-10);
 }
 

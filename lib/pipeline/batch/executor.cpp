@@ -196,9 +196,11 @@ void Executor::run(const Plan& plan, const std::vector<const Task*>& tasks, cons
   const int total = static_cast<int>(queue.size());
   Round round{policy, std::move(queue), Progress(total)};
   {
-    std::vector<std::jthread> others;
+    std::vector<std::future<void>> others;  // Each waits for its thread when it is destroyed.
+    others.reserve(workers);
     try {
-      for (int k = 1; k < workers; ++k) others.emplace_back([&] { work(round, threads); });
+      for (int k = 1; k < workers; ++k)
+        others.push_back(std::async(std::launch::async, [&] { work(round, threads); }));
     } catch (const std::system_error& error) {
       log_warning(fmt::format("only {} threads could be started: {}", others.size() + 1, error.what()));
     }

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <set>
+#include <tuple>
 
 #include "base/text.hpp"
 #include "instruments/jsoc_names.hpp"
@@ -19,7 +20,9 @@ struct SeriesKey {
   int number = 0;
   int width = 0;
   std::string_view variant = {};
-  auto operator<=>(const SeriesKey&) const = default;
+
+  auto tied() const { return std::tie(family, instrument, harp, number, width, variant); }
+  bool operator<(const SeriesKey& other) const { return tied() < other.tied(); }
 };
 
 /// Observed series are told apart by HARPNUM alone, since NOAA_AR can change during a region's life.
