@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
 
 #include "base/platform.hpp"
 #include "base/thread_pool.hpp"

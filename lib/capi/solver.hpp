@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "base/cache.hpp"
 #include "capi/boundary.hpp"
 #include "inversion/inverter.hpp"

@@ -1,5 +1,7 @@
 #include <netcdf.h>
 
+#include <cerrno>
+
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "base/version.hpp"

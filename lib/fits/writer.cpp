@@ -2,7 +2,10 @@
 
 #include <fcntl.h>
 
+#include <array>
+#include <cerrno>
 #include <filesystem>
+#include <limits>
 
 #include "base/buffer.hpp"
 #include "base/error.hpp"

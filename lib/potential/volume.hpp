@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "potential/potential.hpp"
 
 namespace poynting {

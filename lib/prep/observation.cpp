@@ -1,5 +1,7 @@
 #include "prep/observation.hpp"
 
+#include <limits>
+
 #include "base/angles.hpp"
 
 namespace poynting {

@@ -1,5 +1,7 @@
 #include "record/info.hpp"
 
+#include <array>
+
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "base/limits.hpp"

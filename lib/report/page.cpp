@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "base/version.hpp"
 #include "report/comparison.hpp"
 

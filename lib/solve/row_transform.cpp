@@ -1,5 +1,7 @@
 #include "solve/row_transform.hpp"
 
+#include <algorithm>
+
 #include "base/angles.hpp"
 
 namespace poynting {

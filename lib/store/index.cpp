@@ -1,5 +1,6 @@
 #include "store/index.hpp"
 
+#include <chrono>
 #include <nlohmann/json.hpp>
 #include <thread>
 

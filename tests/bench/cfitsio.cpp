@@ -9,6 +9,7 @@
 
 #include <chrono>
 #include <fstream>
+#include <iterator>
 
 #include "base/error.hpp"
 #include "fits/reader.hpp"

@@ -1,5 +1,7 @@
 #include "flct/flct.hpp"
 
+#include <numeric>
+
 #include "flct/tracker.hpp"
 #include "support.hpp"
 

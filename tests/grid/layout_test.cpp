@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "base/error.hpp"
 #include "grid/frame.hpp"
 #include "grid/masks.hpp"

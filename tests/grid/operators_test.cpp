@@ -1,5 +1,7 @@
 #include "grid/operators.hpp"
 
+#include <array>
+
 #include "grid/interpolate.hpp"
 #include "support.hpp"
 

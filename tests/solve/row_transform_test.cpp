@@ -1,5 +1,7 @@
 #include "solve/row_transform.hpp"
 
+#include <numeric>
+
 #include "support.hpp"
 
 namespace poynting {

@@ -5,6 +5,9 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <unistd.h>
 
+#include <cstdio>
+#include <memory>
+#include <mutex>
 #include <unordered_set>
 
 #include "base/error.hpp"

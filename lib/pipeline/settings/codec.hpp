@@ -4,6 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
 #include "base/limits.hpp"
 #include "base/text.hpp"
 

@@ -1,3 +1,5 @@
+#include <iterator>
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "fits/integrity.hpp"
