@@ -1,4 +1,11 @@
-find_package(GTest REQUIRED)
+if(POYNTING_FOREIGN_LIBCXX)
+  find_path(GTEST_SOURCE googletest/src/gtest-all.cc PATHS /usr/src/googletest REQUIRED)
+  set(BUILD_GMOCK OFF CACHE BOOL "")
+  set(INSTALL_GTEST OFF CACHE BOOL "")
+  add_subdirectory(${GTEST_SOURCE} googletest EXCLUDE_FROM_ALL)
+else()
+  find_package(GTest REQUIRED)
+endif()
 include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
