@@ -102,7 +102,7 @@ _poynting() {{
     case ${{COMP_WORDS[1]}} in
 {}    esac
   fi
-  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+  read -rd '' -a COMPREPLY < <(compgen -W "$words" -- "$current") || true
 }}
 complete -o default -F _poynting poynting
 )sh",

@@ -1,0 +1,23 @@
+# shellcheck shell=bash disable=SC2034
+# What differs between systems, for the other scripts, which source it from the top of the checkout.
+# They all keep to bash 3.2 and to the options of BSD tools, which is what macOS has.
+
+cpus=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+if [[ -r /proc/meminfo ]]; then
+  gigabytes=$(awk '/^MemTotal/ { print int($2 / 1e6) }' /proc/meminfo)
+else
+  gigabytes=$(($(sysctl -n hw.memsize) / 1000000000))
+fi
+
+# The Python that sees the packages of scripts/setup.
+if command -v dpkg-query >/dev/null; then
+  python=/usr/bin/python3
+elif command -v brew >/dev/null; then
+  python=$PWD/build-venv/bin/python3
+  # Homebrew keeps these two out of the usual places.
+  PKG_CONFIG_PATH=$(brew --prefix libarchive)/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+  PATH=$PATH:$(brew --prefix llvm)/bin
+  export PKG_CONFIG_PATH
+else
+  python=python3
+fi
