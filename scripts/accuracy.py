@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 from scipy.ndimage import binary_erosion, gaussian_filter
 
 Array = NDArray[np.float64]
-METHODS = {"pdfi": [], "fit": ["inversion.method=fit"], "dave4vm": ["inversion.method=dave4vm"],
-           "dave4vm, no Faraday step": ["inversion.method=dave4vm", "inversion.faraday=false"]}
+METHODS: dict[str, list[str]] = {
+    "pdfi": [], "fit": ["inversion.method=fit"], "dave4vm": ["inversion.method=dave4vm"],
+    "dave4vm, no Faraday step": ["inversion.method=dave4vm", "inversion.faraday=false"]}
 COMPONENTS = (("Elon", "Mtell"), ("Elat", "Mpell"), ("Erll", "Mcoell"))
 SEEDS = (11, 12, 13)
 
@@ -50,18 +51,21 @@ def image(folder: Path, segment: str, index: int = 0) -> Array:
 
 def make_pair(folder: Path, case: Case, seed: int) -> None:
     poynting("synth", "-o", folder, "--records", 2, settings=[
-        f"synth.scene={case.scene}", f"synth.view_angle={case.angle}", f"synth.noise={str(case.noise).lower()}", f"synth.seed={seed}"])
+        f"synth.scene={case.scene}", f"synth.view_angle={case.angle}", f"synth.noise={str(case.noise).lower()}",
+        f"synth.seed={seed}"])
     dice = np.random.default_rng(seed)
     for path in files(folder, "Vlosllcoe"):
         values, header = fits.getdata(path, header=True, memmap=False)
-        fits.writeto(path, values + case.bias + case.noise * dice.normal(0, 20, values.shape), header, overwrite=True, checksum=True)
+        values = values + case.bias + case.noise * dice.normal(0, 20, values.shape)
+        fits.writeto(path, values, header, overwrite=True, checksum=True)
 
 
 def score(out: Path, truth: Path) -> list[float]:
     """The shares of the energy and the helicity, and the rms error of E over the rms of the true E, in percent."""
     shares = [fits.getval(files(out, "Srll")[0], key, 1) / fits.getval(files(truth, "Srlltrue")[0], key, 1)
               for key in ("SRTOT", "HMTOT")]
-    error = sum((image(out, mask) * (image(out, name + "pdfi") - image(truth, name + "true")) ** 2).sum() for name, mask in COMPONENTS)
+    error = sum((image(out, mask) * (image(out, name + "pdfi") - image(truth, name + "true")) ** 2).sum()
+                for name, mask in COMPONENTS)
     size = sum((image(out, mask) * image(truth, name + "true") ** 2).sum() for name, mask in COMPONENTS)
     return [100 * value for value in (*shares, np.sqrt(error / size))]
 
@@ -120,14 +124,16 @@ def explained(out: Path, velocity: int, pair: int) -> float:
 def real_table(scratch: Path, sharps: Path) -> str:
     table = "| Velocity of | Its own pair | The next pair |\n|---|---|---|\n"
     for method in ("pdfi", "fit", "dave4vm"):
-        poynting("run", sharps, "-o", scratch / method, settings=[f"inversion.method={method}", "inversion.faraday=false", "output.velocity=true"])
+        poynting("run", sharps, "-o", scratch / method,
+                 settings=[f"inversion.method={method}", "inversion.faraday=false", "output.velocity=true"])
         table += f"| {method} | {explained(scratch / method, 0, 0):.2f} | {explained(scratch / method, 0, 1):.2f} |\n"
     return table
 
 
 def main(page: Path, sharps: list[str]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        tables = [synthetic_table(Path(scratch), page.with_suffix(".png")), *(real_table(Path(scratch), Path(each)) for each in sharps)]
+        tables = [synthetic_table(Path(scratch), page.with_suffix(".png")),
+                  *(real_table(Path(scratch), Path(each)) for each in sharps)]
     print(*tables, sep="\n", end="")
     page.write_text(re.sub(r"(?m)(^\|.*\n)+", lambda old: tables.pop(0) if tables else old[0], page.read_text()))
 

@@ -82,7 +82,8 @@ def test_any_history_ends_as_one_clean_run(versions, seed):
         elif step < 0.75:
             before, last = digests("out"), files_of(versions / "first", k)[0].name.split(".")[3]
             go("out", *usual, "--to", time_of(12 * k))
-            assert {name: digest for name, digest in before.items() if name.split(".")[3] > last}.items() <= digests("out").items()
+            later = {name: digest for name, digest in before.items() if name.split(".")[3] > last}
+            assert later.items() <= digests("out").items()
         elif step < 0.85 and others and not made_on_purpose:
             before = digests("out")
             go("out", *dice.choice(others))

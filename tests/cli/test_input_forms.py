@@ -70,7 +70,8 @@ def mirrored(path):
 
 
 def other_units(path):
-    unit, factor = {"B": (True if "Brll" in path.name else "T", 1e-4), "V": ("km/s", 1e-3), "L": (None, 1)}[path.name.split(".")[-2][0]]
+    units = {"B": (True if "Brll" in path.name else "T", 1e-4), "V": ("km/s", 1e-3), "L": (None, 1)}
+    unit, factor = units[path.name.split(".")[-2][0]]
     edit(path, lambda values: values * factor, BUNIT=unit)
 
 

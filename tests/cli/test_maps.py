@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from program import run, sets, summary
+from program import sets, summary
 from records import datasums, keywords, misfit, paths, read, save
 
 FEW = sets(potential__layers=4)

@@ -113,7 +113,8 @@ def test_report_compares_the_methods_and_never_adds_them_up(clean):
     for method, values in rates.items():
         last = rows(f"report/rates.90000{'' if method == 'pdfi' else '.' + method}.csv")[-1]
         assert last["method"] == method and float(last["energy_erg"]) == pytest.approx(720 * sum(values), rel=1e-5)
-        assert float(last["energy_emergence_rate_erg_s"]) + float(last["energy_shear_rate_erg_s"]) == pytest.approx(values[-1], rel=1e-4)
+        parts = float(last["energy_emergence_rate_erg_s"]) + float(last["energy_shear_rate_erg_s"])
+        assert parts == pytest.approx(values[-1], rel=1e-4)
         assert rows("report/compare.90000.csv")[-1][f"{method}_energy_erg"] == last["energy_erg"]
     shutil.copytree("pdfi", "mixed", ignore=shutil.ignore_patterns("*_005400_*"))
     for path in paths("fit", "*", "_005400"):

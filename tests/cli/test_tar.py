@@ -24,7 +24,8 @@ def pack(name, members, form=tarfile.GNU_FORMAT):
 def test_members_give_the_result_of_files_and_are_never_unpacked(clean, form, prefix, ending):
     Path("in").mkdir()
     pack("in/JSOC.tar", {"index.txt": b"# JSOC", **{
-        prefix + path.name + ending: (gzip.compress if ending else bytes)(path.read_bytes()) for path in paths(clean / "in", "*")}}, form)
+        prefix + path.name + ending: (gzip.compress if ending else bytes)(path.read_bytes())
+        for path in paths(clean / "in", "*")}}, form)
     assert summary("run", "in", "-o", "out", *SMALL)["warnings"] == []
     assert datasums("out") == datasums(clean / "out") and sorted(os.listdir()) == ["in", "out"]
     assert written("run", "in/JSOC.tar", "-o", "out", *SMALL) == []

@@ -31,7 +31,8 @@ def test_seeds_are_traced_both_ways_and_one_outside_is_named():
 
 
 @pytest.mark.parametrize("text, encoding", [
-    ("sep=;\r\nLon;Lat;Height\r\n10,5;20;1,5E+03\r\n;;\r\n", "utf-8-sig"), ("height\tlat\tlon\tnote\n1500\t20\t10.5\tx\n", "utf-16"),
+    ("sep=;\r\nLon;Lat;Height\r\n10,5;20;1,5E+03\r\n;;\r\n", "utf-8-sig"),
+    ("height\tlat\tlon\tnote\n1500\t20\t10.5\tx\n", "utf-16"),
     ('My seeds\r\r"lon","lat","height"\r"10.5", 20 ,1500,\r', "utf-8"), ("# lon lat height\n 10.5  20  1500\n", "ascii")])
 def test_seeds_are_read_as_spreadsheets_save_them(text, encoding):
     Path("seeds.csv").write_bytes(text.encode(encoding))

@@ -48,7 +48,8 @@ def test_fortran_reads_both_amrvac_formats(clean):
     Path("reader.f90").write_text(READER)
     subprocess.run(["gfortran", "reader.f90", "-o", "reader"], check=True)
     header, dy = keywords("out", "Srll"), RADIUS * np.radians(0.03)
-    field = [read("out", "Blon1", 1)[19, 29:31].mean(), read("out", "Blat1", 1)[19:21, 29].mean(), read("out", "Brll1", 1)[19, 29]]
+    field = [read("out", "Blon1", 1)[19, 29:31].mean(), read("out", "Blat1", 1)[19:21, 29].mean(),
+             read("out", "Brll1", 1)[19, 29]]
     velocity = [12 * read("out", f"V{name}perp", 1)[19:21, 29:31].mean() for name in ("lon", "lat", "rll")]
     assert list(map(float, subprocess.check_output("./reader").split())) == pytest.approx(
         [1440, dy * np.sin((header["MINCOLAT"] + header["MAXCOLAT"]) / 2), dy, *field, 240, *velocity]) and all(velocity)
@@ -88,7 +89,8 @@ def test_xarray_opens_a_series(clean):
         assert series.Elonpdfi.dims == ("time", "lat_edge", "lon") and series.Mcoll.dims == ("time", "lat_inner", "lon_inner")
         assert (series.Elonpdfi.dtype, series.Mcell.dtype, series.Elonpdfi.units) == (np.float32, np.uint8, "V/cm")
         assert (series.Elatpdfi[3].values == read("out", "Elatpdfi", 3)).all()
-        assert str(series.time.values[0]).startswith("2011-02-15T00:06:00") and str(series.time_bounds.values[4, 1])[11:16] == "01:00"
+        assert str(series.time.values[0]).startswith("2011-02-15T00:06:00")
+        assert str(series.time_bounds.values[4, 1])[11:16] == "01:00"
         assert series.lon_centre.values == pytest.approx([359.8, 359.9, 360, 360.1, 360.2])
         assert series.lat_edge[0] == pytest.approx(90 - np.degrees(keywords("out", "Srll")["MAXCOLAT"]))
         assert series.SRTOT[2] == keywords("out", "Srll", 2)["SRTOT"] and series.lon[0] == pytest.approx(-float(series.lon[-1]))
@@ -117,7 +119,8 @@ def test_h5py_reads_the_map_for_pot3d(dipole):
         assert list(file) == ["Data", "dim1", "dim2"] and [axis[0].name for axis in file["Data"].dims] == ["/dim1", "/dim2"]
         lon, colat = np.meshgrid(file["dim2"], file["dim1"], indexing="ij")
         assert (lon[-1, 0], colat[0, -1], lon.shape) == (2 * np.pi, np.pi, (91, 46))
-        assert file["Data"][:] == pytest.approx(10 * (np.cos(colat) * np.cos(1) + np.sin(colat) * np.cos(lon) * np.sin(1)), abs=0.02)
+        dipole = 10 * (np.cos(colat) * np.cos(1) + np.sin(colat) * np.cos(lon) * np.sin(1))
+        assert file["Data"][:] == pytest.approx(dipole, abs=0.02)
     export(dipole, "netcdf")
     with xarray.open_dataset("model/cgem.trace.1.nc") as series:
         np.testing.assert_array_equal(series.Expansion[0], read(dipole, "Expansion"))
