@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from astropy.utils import iers
 
-from program import SMALL, run
+from program import BUILD, SMALL, run
 
 iers.conf.auto_download = False
 
@@ -39,3 +39,10 @@ def clean(tmp_path_factory):
 def inbox(clean):
     """A copy of those input records."""
     return Path(shutil.copytree(clean / "in", "in"))
+
+
+@pytest.fixture(scope="session")
+def poynting():
+    """The Python module, over the library and the program under test."""
+    os.environ["POYNTING_LIBRARY"] = str(next(path for path in BUILD.glob("libpoynting.*") if path.is_symlink()))
+    return __import__("poynting")

@@ -1,21 +1,14 @@
 """The Python module gives what the commands give."""
 import copy
 import gc
-import os
 
 import numpy as np
 import pytest
 
-from program import BUILD, DOUBLE, SMALL, run, sets
+from program import DOUBLE, SMALL, run, sets
 from records import keywords, misfit, read
 
 pytestmark = pytest.mark.outside
-
-
-@pytest.fixture(scope="module")
-def poynting():
-    os.environ["POYNTING_LIBRARY"] = str(BUILD / "libpoynting.so")
-    return __import__("poynting")
 
 
 @pytest.fixture

@@ -1,15 +1,15 @@
 """Loads libpoynting, and mirrors the structs of poynting.h."""
 import ctypes
 import operator
-import os
 import warnings
 import weakref
 from ctypes import c_double, c_int, c_size_t, c_void_p
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from ._paths import LIBRARY, library_path
 
 Array = NDArray[np.float64]
 
@@ -19,14 +19,10 @@ class Error(RuntimeError):
 
 
 def _load() -> ctypes.CDLL:
-    """POYNTING_LIBRARY, or the library installed under the same prefix, or the system's."""
-    name = "libpoynting.so.1"
-    beside = [path for prefix in Path(__file__).resolve().parents[4:5] for pattern in ("lib*/", "lib/*/")
-              for path in prefix.glob(pattern + name)]
     try:
-        return ctypes.CDLL(os.environ.get("POYNTING_LIBRARY") or str(beside[0] if beside else name))
+        return ctypes.CDLL(library_path())
     except OSError as error:
-        raise ImportError(f"{error}; install poynting, or set POYNTING_LIBRARY to the path of {name}") from error
+        raise ImportError(f"{error}; install poynting, or set POYNTING_LIBRARY to the path of {LIBRARY}") from error
 
 
 library = _load()

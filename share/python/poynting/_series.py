@@ -1,0 +1,156 @@
+"""Reads an output folder into astropy and sunpy, which are imported only when they are needed."""
+import importlib
+import os
+import re
+import warnings
+from collections import defaultdict
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._library import Array, Error
+
+_NAME = re.compile(r"cgem\.(?P<series>\w+)\.(?P<region>\d+)\.(?P<time>\d{8}_\d{6}_TAI)\.(?P<segment>\w+)\.fits")
+_RECORD_FORMAT = 1
+
+
+def _optional(module: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(f"this needs {module} ({error}); run: pip install astropy 'sunpy[map]'") from error
+
+
+def _header(path: Path, verify: bool = False) -> Any:
+    try:
+        with _optional("astropy.io.fits").open(path, disable_image_compression=True) as file:
+            header = file[1].header
+            if verify and file[1].verify_datasum() == 0:
+                raise OSError("its checksum is wrong")
+    except (OSError, IndexError, TypeError) as error:
+        raise Error(f"{path} cannot be read ({error}); run poynting again, which repairs it") from error
+    if header.get("POYNTFMT", 1) > _RECORD_FORMAT:
+        raise Error(f"{path} was written by a later version of poynting; upgrade")
+    return header
+
+
+def _method(header: Any) -> str:
+    return str(header.get("INVMETH", "pdfi")) + ("" if header.get("FARADAY", True) else "-raw")
+
+
+def _times(headers: list[Any], key: str) -> Any:
+    texts = [header[key].removesuffix("_TAI").replace(".", "-", 2).replace("_", "T") for header in headers]
+    return _optional("astropy.time").Time(texts, scale="tai")
+
+
+def _gaps(start: Array, end: Array) -> Array:
+    """The seconds that are missing before each interval, as the report counts them. An overlap is negative."""
+    least = 0.01 * np.sort(end - start)[(len(start) - 1) // 2]
+    gaps, reached = np.zeros(len(start)), start[0]
+    for k in range(len(start)):
+        if abs(start[k] - reached) > least:
+            gaps[k] = start[k] - reached
+        if gaps[k] >= 0:
+            reached = end[k]
+    return gaps
+
+
+def _the_one(kind: str, wanted: Any, found: set[Any], folder: Path) -> Any:
+    if wanted is None and len(found) == 1:
+        return next(iter(found))
+    if wanted not in found:
+        raise ValueError(f"{folder} holds the {kind}s {sorted(found)}; choose one of them with {kind}=")
+    return wanted
+
+
+class Series:
+    """The records of one region in an output folder, in order of time, as they were when it was opened."""
+
+    def __init__(self, folder: str | os.PathLike[str], region: int | None = None, method: str | None = None) -> None:
+        self.folder = Path(folder)
+        names = [name for path in sorted(self.folder.iterdir()) if (name := _NAME.fullmatch(path.name))]
+        if not names:
+            raise ValueError(f"{folder} holds no records; give the output folder of a run")
+        self.region: int = _the_one("region", region, {int(name["region"]) for name in names}, self.folder)
+        names = [name for name in names if int(name["region"]) == self.region]
+        headers = {name["time"]: _header(self.folder / name.string) for name in names
+                   if (name["series"], name["segment"]) == ("pdfi_output", "Srll")}
+        self.method: str | None = None
+        if headers:
+            self.method = _the_one("method", method, set(map(_method, headers.values())), self.folder)
+        chosen = {time: header for time, header in headers.items() if _method(header) == self.method}
+        self._headers = list(chosen.values())
+        self._files: dict[str, list[Path]] = defaultdict(list)
+        for name in names:
+            if name["series"] != "pdfi_output" or name["time"] in chosen:
+                self._files[name["segment"]].append(self.folder / name.string)
+        self._times = list(chosen)
+
+    def __len__(self) -> int:
+        return len(self._headers)
+
+    def __repr__(self) -> str:
+        return f"<poynting.Series of region {self.region} in {self.folder}: {len(self)} output records by {self.method}>"
+
+    @property
+    def segments(self) -> list[str]:
+        return sorted(self._files)
+
+    @cached_property
+    def rates(self) -> Any:
+        """An astropy QTable with a row for each output record. meta["warnings"] has the reasons to doubt them.
+
+        `time` is the middle of the interval from `start` to `end`. `energy` and `helicity` are the sums of the rates up
+        to `end`. As in the report, a gap adds nothing to those, nor does a record that overlaps the one before it.
+        """
+        headers = self._headers
+        if not headers:
+            raise ValueError(f"{self.folder} holds no output records; 'poynting run' makes them")
+        units = _optional("astropy.units")
+        start, end = _times(headers, "T_OBS0"), _times(headers, "T_OBS1")
+        gaps = _gaps((start - start[0]).sec, (end - start[0]).sec)
+        table = _optional("astropy.table").QTable({
+            "time": _times(headers, "T_OBS"), "start": start, "end": end,
+            "interval": [header["DT"] for header in headers] * units.s, "gap_before": gaps * units.s})
+        for name, key, unit in (("energy", "SRTOT", units.erg), ("helicity", "HMTOT", units.Mx ** 2)):
+            table[f"{name}_rate"] = [header[key] for header in headers] * unit / units.s
+            if any(key + "ERR" in header for header in headers):
+                table[f"{name}_rate_err"] = [header.get(key + "ERR", np.nan) for header in headers] * unit / units.s
+            table[name] = np.cumsum(table[f"{name}_rate"] * table["interval"] * (gaps >= 0))
+        table["terms"] = [header["PDFITERM"] for header in headers]
+        table["quality"] = [header["QUALITY"] for header in headers]
+        doubts = sorted({text for header in headers for text in header["WARN*"].values()})
+        if gaps.any():
+            doubts.append(f"the sums leave out {np.count_nonzero(gaps)} gaps or overlaps; see the column gap_before")
+        for doubt in doubts:
+            warnings.warn(doubt, RuntimeWarning, stacklevel=3)
+        table.meta.update(region=self.region, method=self.method, warnings=doubts)
+        return table
+
+    def path(self, segment: str, index: int = 0) -> Path:
+        """The file of a segment. For one of an output record, `index` is the row of `rates`."""
+        if segment not in self._files:
+            raise KeyError(f"{self.folder} has no segment {segment!r}; it has {', '.join(self.segments)}")
+        files = self._files[segment]
+        if not files[0].name.startswith("cgem.pdfi_output."):
+            return files[index]
+        path = self.folder / f"cgem.pdfi_output.{self.region}.{self._times[index]}.{segment}.fits"
+        if path not in files:
+            raise KeyError(f"{path} does not exist; that record was made without {segment}")
+        return path
+
+    def map(self, segment: str, index: int = 0) -> Any:
+        """A segment as a sunpy.map.Map, with its own place on the staggered grid."""
+        path = self.path(segment, index)
+        _header(path, verify=True)
+        data, header = _optional("astropy.io.fits").getdata(path, 1, header=True, memmap=False)
+        if data.ndim != 2:
+            raise ValueError(f"{path} is a cube, not a map; read it with astropy.io.fits")
+        return _optional("sunpy.map").Map(data, header)
+
+
+def open(folder: str | os.PathLike[str], region: int | None = None, method: str | None = None) -> Series:
+    """The series in an output folder. Give `region` (CGEMNUM) or `method` if it holds more than one."""
+    return Series(folder, region, method)
