@@ -13,7 +13,7 @@ install(PROGRAMS scripts/slurm-submit DESTINATION ${data}/poynting)
 install(PROGRAMS scripts/examples/cron scripts/examples/parallel DESTINATION ${data}/poynting/examples)
 install(FILES share/man/poynting.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES share/completion/poynting DESTINATION ${data}/bash-completion/completions)
-install(DIRECTORY share/python/ DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY share/python/poynting DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

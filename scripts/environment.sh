@@ -9,15 +9,15 @@ else
   gigabytes=$(($(sysctl -n hw.memsize) / 1000000000))
 fi
 
-# The Python that sees the packages of scripts/setup.
+# The package manager, and the Python that sees the packages of scripts/setup.
 if command -v dpkg-query >/dev/null; then
-  python=/usr/bin/python3
+  manager=apt python=/usr/bin/python3
 elif command -v brew >/dev/null; then
-  python=$PWD/build-venv/bin/python3
-  # Homebrew keeps these two out of the usual places.
+  manager=homebrew python=$PWD/build-venv/bin/python3
+  # Homebrew keeps libarchive and LLVM out of the usual places.
   PKG_CONFIG_PATH=$(brew --prefix libarchive)/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
   PATH=$PATH:$(brew --prefix llvm)/bin
   export PKG_CONFIG_PATH
 else
-  python=python3
+  manager='' python=python3
 fi

@@ -98,3 +98,15 @@ def test_package_names_its_dependencies_and_runs_the_main_job():
     table = shell("dpkg-deb -x *.deb root; PATH=root/usr/bin; poynting synth -o in --size 40; "
                   "poynting run in -o out --preset jsoc; poynting verify out")
     assert table.count("pass") == 3
+
+
+def test_pip_gives_the_module_and_the_command_offline(clean):
+    """It reuses the build under test. scripts/checks/fresh-root builds anew, from a git URL."""
+    printed = shell("""$PYTHON -m venv --system-site-packages --without-pip venv
+        venv/bin/python -m pip install --no-index --no-build-isolation --no-cache-dir "$ROOT" >&2
+        env -i venv/bin/poynting --version
+        env -i venv/bin/python -c "import poynting; poynting.run('$IN', 'out', {'pad.guess': 6})
+print(poynting.version(), len(poynting.open('out').rates), poynting._paths.program_path())" """,
+                    PYTHON=sys.executable, ROOT=ROOT, POYNTING_BUILD=BUILD, IN=clean / "in").split()
+    version = run("--version").stdout.split()[1]
+    assert [printed[1], *printed[-3:]] == [version, version, "5", str(Path("venv/bin/poynting").resolve())]
