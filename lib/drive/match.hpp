@@ -15,6 +15,7 @@ double circulation(const Patch& patch, const Walls& rim);
 ///
 /// It exists only if the two have the same circulation. A difference that errors of up to `rounding` in each
 /// value explain is spread evenly along the rim, and a larger one throws a DataError.
+/// Fisher et al. (2020), eqs. 78 to 80.
 EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Walls& present,
                           const Walls& wanted, double rounding);
 

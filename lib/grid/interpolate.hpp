@@ -6,9 +6,12 @@
 /// Linear interpolation between the locations of the staggered grid (the paper's section 3.6).
 namespace poynting {
 
+/// Fisher et al. (2020), eq. 35.
 Field<ThetaEdge> to_theta_edges(const Field<Corner>& field);
+/// Fisher et al. (2020), eq. 36.
 Field<PhiEdge> to_phi_edges(const Field<Corner>& field);
 /// Weighs each row of corners by cos(latitude).
+/// Fisher et al. (2020), eq. 34.
 Field<Cell> to_cells(const Patch& patch, const Field<Corner>& field);
 
 FaceVector to_faces(const CornerPair& u);
@@ -48,6 +51,7 @@ inline Field<Cell> interior(const Field<GhostedCell>& field) {
 enum class Sides { Closed, Periodic };
 
 /// Adds ghost cells that give no gradient through a closed wall.
+/// Fisher et al. (2020), eq. 54, with no gradient.
 Field<GhostedCell> with_ghosts(const Field<Cell>& field, Sides sides);
 /// Adds a rim that copies its nearest interior corner.
 Field<Corner> with_copied_rim(const Field<InnerCorner>& field);

@@ -14,6 +14,7 @@ struct Fluxes {
 
 /// B is the mean of the two. The energy flux uses all of B, and is then masked. The helicity flux takes its
 /// vector potential from the masked Br, and is not masked.
+/// Fisher et al. (2020), eqs. 29 and 30.
 Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& before,
                       const MagneticField& after, const Mask<Cell>& mask, RimField rim);
 inline Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,

@@ -27,15 +27,20 @@ class Decomposition {
   const Patch& patch() const { return patch_; }
 
   /// P, from laplacian(P) = -Br.
+  /// Fisher et al. (2020), eq. 9, with the walls of eqs. 56 to 62.
   Field<GhostedCell> poloidal(const Field<Cell>& br, RimField rim) const;
   /// dP/dr, from laplacian(dP/dr) = div(B_h), with B_h as its gradient on the walls.
+  /// Fisher et al. (2020), eq. 11, with the walls of eqs. 63 to 66.
   Field<GhostedCell> poloidal_slope(const FaceVector& bh) const;
   /// T, from laplacian(T) = -r^ . curl(B_h), and 0 on the rim or on the south pole. It comes times `factor`.
+  /// Fisher et al. (2020), eq. 10.
   Field<Corner> toroidal(const FaceVector& bh, double factor = 1) const;
 
   /// The horizontal field whose curl is minus this rate of change of Br.
+  /// Fisher et al. (2020), eqs. 13 and 82.
   EdgeVector horizontal_field(const Field<Cell>& rate, RimField rim) const;
   /// The field whose curl is minus this rate of change, in all three components.
+  /// Fisher et al. (2020), eqs. 8 and 15.
   InductiveField field(const MagneticField& rate, RimField rim) const;
 
  private:
@@ -47,6 +52,7 @@ class Decomposition {
 };
 
 /// Minus the curl of cE: the dB/dt that the field drives.
+/// Fisher et al. (2020), eq. 7.
 MagneticField faraday_rate(const Patch& patch, const InductiveField& field);
 
 }  // namespace poynting

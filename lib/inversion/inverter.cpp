@@ -24,6 +24,7 @@ Snapshot needed_part(const Snapshot& snapshot, Terms terms) {
 }
 
 /// That of the staggered B, which is not made until the method's own arrays are gone.
+/// Fisher et al. (2020), eq. 55, for each component.
 MagneticField masked_rate(const Patch& patch, const CornerVector& before, const CornerVector& after,
                           double seconds, const Masks& masks) {
   const auto rate = [&, seconds](const auto& mask, auto staggered) {

@@ -18,8 +18,8 @@ struct Layers {
 using Weights = std::valarray<double>;
 
 enum class RadialEquation {
-  Bercik,   ///< For P, with no radial gradient at the top.
-  Laplace,  ///< For the scalar potential, which is 0 at the top.
+  Bercik,   ///< For P, with no radial gradient at the top. Fisher et al. (2020), eq. 88.
+  Laplace,  ///< For the scalar potential, which is 0 at the top. Their eq. 115.
 };
 
 /// A potential u, known on the photosphere from laplacian(u) = -source, continued upward.

@@ -42,6 +42,7 @@ class PotentialField {
   const Patch& patch() const { return patch_; }
   const PotentialOptions& options() const { return options_; }
 
+  /// Fisher et al. (2020), eq. 113, for B_h.
   MagneticField photosphere() const;
   PotentialEnergies energies() const;
   /// The unsigned flux through the source surface, in Mx.
@@ -53,11 +54,14 @@ class PotentialField {
   /// These give radial faces, of which there are layers + 1.
   void stream_br(LayerRange range, const Sink<Field<Cell>>& sink) const;
   /// P, without the net flux. It and A exist only for a field that matches Br alone.
+  /// Fisher et al. (2020), eq. 88, matched to Br by eq. 108.
   void stream_poloidal(LayerRange range, const Sink<Field<Cell>>& sink) const;
+  /// Fisher et al. (2020), eq. 90, and eq. 109 for the net flux.
   void stream_vector_potential(LayerRange range, const Sink<EdgeVector>& sink) const;
 
   /// These give layers, at the heights of the voxel centres.
   void stream_bh(LayerRange range, const Sink<FaceVector>& sink) const;
+  /// Fisher et al. (2020), eq. 92, or eqs. 114 and 115 for the share that matches B_h.
   void stream_scalar_potential(LayerRange range, const Sink<Field<Cell>>& sink) const;
 
   /// An upper estimate of the bytes that a field needs while it streams.
@@ -70,7 +74,9 @@ class PotentialField {
   Weights uniform(double value) const;
   Weights monopole_potential(double q) const;
   Weights br(int q) const;
+  /// Fisher et al. (2020), eq. 121.
   Weights br_from_bh(int q) const;
+  /// Fisher et al. (2020), eqs. 119 and 120.
   Weights interpolated(int layer, Weights (Continuation::*quantity)(int, int) const) const;
   Weights scalar_potential(int layer) const;
   Weights surface_potential() const;

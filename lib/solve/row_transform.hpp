@@ -21,7 +21,7 @@ class RowTransform {
 
   Ends ends() const { return ends_; }
   int length() const { return length_; }
-  /// Minus the eigenvalue of the second difference for wavenumber index k.
+  /// Minus the eigenvalue of the second difference for wavenumber index k. Fisher et al. (2020), eq. 102.
   double eigenvalue(int k) const;
   /// The factor by which forward, then inverse, multiplies a row.
   double gain() const { return (ends_ == Ends::Periodic ? 1.0 : 2.0) * plan_.length; }

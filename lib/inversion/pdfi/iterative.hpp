@@ -23,6 +23,7 @@ class IterativeMethod {
 
   /// `target(j, i)` is asked for the interior corners in `where`, counted on the Corner grid. Elsewhere the
   /// axis is zero. The method makes one starting solve and `iterations` more.
+  /// Fisher et al. (2020), eqs. 67 to 77.
   ScalarPotential solve(const Mask<Corner>& where, const std::function<AxisAndField(int, int)>& target,
                         int iterations) const;
 
@@ -32,6 +33,7 @@ class IterativeMethod {
 };
 
 /// cE = -grad(psi).
+/// Fisher et al. (2020), eqs. 19, 23 and 25.
 ElectricField field_of(const Patch& patch, ScalarPotential potential);
 
 }  // namespace poynting

@@ -4,7 +4,7 @@
 namespace poynting {
 namespace {
 
-/// Fisher et al. (2020), section 3.10: the inductive field, plus three gradients.
+/// Fisher et al. (2020), eq. 28: the inductive field, plus three gradients.
 class Pdfi final : public Inversion {
  public:
   explicit Pdfi(const Patch& patch) : flct_solver_(patch, Ends::Wall), iterative_(patch) {}

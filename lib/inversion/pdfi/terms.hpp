@@ -7,16 +7,20 @@
 namespace poynting {
 
 /// The axis and the field that the Doppler term gives the iterative method at one corner.
+/// Fisher et al. (2020), eqs. 16 to 18.
 AxisAndField doppler_target(Vec3 b, Vec3 sight, Vec3 los_velocity, const PdfiOptions& options);
 
+/// Fisher et al. (2020), eqs. 19 and 20.
 ScalarPotential doppler_potential(const IterativeMethod& method, const Midpoint& mean,
                                   const Mask<Corner>& mask, const PdfiOptions& options);
 
 /// The potential whose gradient has the divergence of the advected radial field, (1 - w_r) V x Br r^.
+/// Fisher et al. (2020), eqs. 21 to 24.
 Field<Corner> flct_potential(const Patch& patch, const CornerSolver& solver, const Midpoint& mean,
                              const Masks& masks, double sigma_pil);
 
 /// The potential whose gradient cancels the component of `so_far` along B.
+/// Fisher et al. (2020), eqs. 25 to 27.
 ScalarPotential ideal_potential(const IterativeMethod& method, const Midpoint& mean, const Mask<Corner>& mask,
                                 const ElectricField& so_far, int iterations);
 
