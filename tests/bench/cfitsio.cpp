@@ -1,4 +1,4 @@
-// Shows what CFITSIO alone does with the three jobs that lib/fits keeps by hand. Usage: poynting_cfitsio
+// Shows what CFITSIO alone does with the four jobs that lib/fits keeps by hand. Usage: poynting_cfitsio
 // FOLDER
 
 #include <fitsio.h>
@@ -12,6 +12,8 @@
 #include <iterator>
 
 #include "base/error.hpp"
+#include "base/noise.hpp"
+#include "fits/packed.hpp"
 #include "fits/reader.hpp"
 #include "fits/writer.hpp"
 
@@ -101,6 +103,18 @@ void checksums(const std::string& path) {
              best_milliseconds([&] { check_integrity(path); }));
 }
 
+void rice_tiles(const std::string& path) {
+  Array<int> counts({535, 555});
+  for (std::size_t k = 0; k < counts.size(); ++k)
+    counts.data()[k] = static_cast<int>(3000 * gaussian_noise(1, k));
+  write_rice(path, counts, 32, 1, -2000000000);
+  const FitsImage image(path);
+  fmt::print("Unpacking a noisy segment: CFITSIO {:.2f} ms; ours {:.2f} ms\n", best_milliseconds([&] {
+               image.read_by_cfitsio({0, 0, image.shape()});
+             }),
+             best_milliseconds([&] { image.read(); }));
+}
+
 }  // namespace
 }  // namespace poynting
 
@@ -109,4 +123,5 @@ int main(int count, char** words) {
   poynting::damaged_tiles(path);
   poynting::gzipped_header(path);
   poynting::checksums(path);
+  poynting::rice_tiles(path);
 }
