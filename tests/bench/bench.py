@@ -14,6 +14,7 @@ from program import BUILD, ROOT, command, run, sets  # noqa: E402
 from records import paths  # noqa: E402
 
 KERNELS = BUILD / "poynting_bench"
+TIME = shutil.which("gtime") or "time"  # GNU's, since a child of Python starts with the peak memory of its parent.
 UNITS = []
 ROWS = []
 
@@ -21,49 +22,62 @@ ROWS = []
 def measure(words):
     """Seconds, peak megabytes and the output."""
     start = time.perf_counter()
-    result = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, words)], capture_output=True, text=True, check=True)
+    result = subprocess.run([TIME, "-f", "%M", *map(str, words)], capture_output=True, text=True, check=True)
     return time.perf_counter() - start, int(result.stderr.split()[-1]) / 1e3, result.stdout
 
 
-def row(name, threads, target, attempt, runs=3):
+def row(name, threads, attempt, runs=3):
     print(name, file=sys.stderr)
     UNITS.append(float(measure([KERNELS])[2]))
     seconds, megabytes = map(statistics.median, zip(*(attempt() for _ in range(runs))))
-    ROWS.append((name, threads, seconds, megabytes, target))
+    ROWS.append((name, threads, seconds, megabytes))
 
 
 def print_table():
     """On a shared machine the unit swings, and a slow one would flatter the results. So the fastest counts."""
     unit = min(UNITS)
-    print("| Work | Threads | Seconds | Units | Peak MB | Target in units |\n|---|---|---|---|---|---|")
-    for name, threads, seconds, megabytes, target in ROWS:
-        print(f"| {name} | {threads} | {seconds:.3g} | {seconds / unit:,.0f} | {megabytes:,.0f} | {target} |")
+    print("| Work | Threads | Seconds | Units | Peak MB |\n|---|---|---|---|---|")
+    for name, threads, seconds, megabytes in ROWS:
+        print(f"| {name} | {threads} | {seconds:.3g} | {seconds / unit:,.0f} | {megabytes:,.0f} |")
     print(f"\nOne unit is {1e3 * unit:.2f} ms.")
 
 
-def kernel(name, work, threads, folder, *more, target=""):
+def kernel(name, work, threads, folder, *more):
     def attempt():
         _, megabytes, seconds = measure([KERNELS, work, threads, folder, *more])
         return float(seconds), megabytes
-    row(name, threads, target, attempt)
+    row(name, threads, attempt)
 
 
-def whole(name, threads, *words, per=1, target="", runs=3):
+def whole(name, threads, *words, per=1, runs=3):
     def attempt():
         shutil.rmtree("scratch", ignore_errors=True)
         os.sync()
         seconds, megabytes, _ = measure(command(*words, "-o", "scratch", "-q", "-j", threads))
         return seconds / per, megabytes
-    row(name, threads, target, attempt, runs)
+    row(name, threads, attempt, runs)
 
 
 def kernels(pair):
-    for name, work, target in (("PDFI pair, 648 x 624 cells", "pdfi", "170"), ("FLCT, 555 x 535", "flct", "75"),
-                               ("P on 654 x 632 x 1000, periodic", "periodic", "1,200; 1 GB"),
-                               ("The same, closed", "closed", "1,200")):
-        kernel(name, work, 1, pair, target=target)
+    for name, work in (("PDFI pair, 648 x 624 cells", "pdfi"), ("FLCT, 555 x 535", "flct"),
+                       ("P on 654 x 632 x 1000, periodic", "periodic"), ("The same, closed", "closed")):
+        kernel(name, work, 1, pair)
         kernel(name, work, 2, pair)
-    whole("`potential`, one record", 1, "potential", *paths(pair, "Brllcoe")[:1], target="2,400")
+    whole("`potential`, one record", 1, "potential", *paths(pair, "Brllcoe")[:1])
+
+
+def methods(pair):
+    stirred = inputs.synthetic(Path("stirred"), "555x535", 2, "--noise", *sets(synth__scene="stirred", synth__velocity="true"))
+    for method in ("fit", "dave4vm"):
+        kernel(f"`{method}` pair, 648 x 624 cells", method, 1, pair)
+        kernel(f"`{method}` pair, the same size, stirred and noisy", method, 1, stirred)
+
+
+def trace(pair):
+    layers = sets(potential__source_surface=2.5, potential__layers=100)
+    for threads in (1, 2):
+        whole("`trace`, 360 x 180 x 100", threads, "trace", inputs.synoptic(Path("synoptic.fits")), *layers)
+    whole("`trace`, 648 x 624 x 1000", 2, "trace", *paths(pair, "Brllcoe")[:1], runs=1)
 
 
 def sizes(pair):
@@ -77,8 +91,8 @@ def sizes(pair):
 
 def series(_):
     day = inputs.rice_day(Path("day"))
-    whole("`run`, a record of 120", 1, "run", day, per=120, runs=1)
-    whole("`run`, a record of 120", 2, "run", day, per=120, target="200; 600 MB")
+    whole("`run`, a record of 120", 1, "run", day, per=120)
+    whole("`run`, a record of 120", 2, "run", day, per=120)
     whole("`run`, a record of 12", 2, "run", day, "--to", inputs.time_of(12), per=12)
     shutil.rmtree(day)
 
@@ -86,7 +100,7 @@ def series(_):
 def resume(_):
     words = ("run", inputs.synthetic(Path("many"), "12", 10001, *sets(pad__guess=0)), "-o", "done", "-q", *sets(pad__guess=0))
     run(*words)
-    row("`run` again on 10,000 finished records", os.cpu_count(), "a few seconds", lambda: measure(command(*words))[:2])
+    row("`run` again on 10,000 finished records", os.cpu_count(), lambda: measure(command(*words))[:2])
     for folder in ("many", "done"):
         shutil.rmtree(folder)
 
@@ -106,12 +120,13 @@ def drive(pair):
 def disc(pair):
     folder = inputs.full_disc(Path("disc"), pair)
     patch = sets(prep__centre="25,-10", prep__reference_time=inputs.time_of(0), prep__size="600,600")
-    whole("`prep`, 600 x 600 from a full disc", 1, "prep", folder, *patch, target="400; 300 MB")
-    whole("`doppcal`, a full disc", 1, "doppcal", folder, target="2,000; 1 GB")
+    whole("`prep`, 600 x 600 from a full disc", 1, "prep", folder, *patch)
+    whole("`doppcal`, a full disc", 1, "doppcal", folder)
 
 
 def main(chosen):
-    groups = {"kernels": kernels, "sizes": sizes, "run": series, "resume": resume, "drive": drive, "disc": disc}
+    groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "resume": resume, "trace": trace,
+              "drive": drive, "disc": disc}
     pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         os.chdir(scratch)

@@ -4,9 +4,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 from astropy.io import fits
+from scipy.ndimage import gaussian_filter
 
 from program import run, sets
-from records import load, paths, read
+from records import load, paths, read, save
 
 
 def time_of(k):
@@ -54,3 +55,12 @@ def full_disc(folder, pair):
     for name, (values, step) in segments.items():
         save_rice(folder / f"hmi.b_720s.{name}.fits", values * on_disc, keys, step)
     return folder
+
+
+def synoptic(path):
+    """A dipole under mixed polarities, on cells of one degree."""
+    patches = gaussian_filter(np.random.default_rng(1).normal(0, 60, (180, 360)), 3, mode="wrap")
+    dipole = 5 * np.sin(np.radians(np.arange(180) - 89.5))[:, None]
+    save(path, dipole + patches, {"CTYPE1": "CRLN-CAR", "CTYPE2": "CRLT-CAR", "CDELT1": 1.0, "CDELT2": 1.0, "CRVAL1": 180.0,
+                                  "CRVAL2": 0.0, "CRPIX1": 180.5, "CRPIX2": 90.5, "DATE-OBS": "2018-11-06", "BUNIT": "G"})
+    return path
