@@ -49,10 +49,13 @@ void draw_axes(Canvas& canvas, const Frame& frame, Window plot) {
   const double bottom = plot.row + plot.shape.rows;
   const double east = frame.x(0) / unit;
   const double west = frame.x(frame.cells().cols) / unit;
-  for (const double tick : ticks_between(east, west, plot.shape.cols / 60)) {
+  const double stride = !flat && west - east > 120 ? 60 : 1;  // Steps must divide a turn.
+  for (const double count : ticks_between(east / stride, west / stride, plot.shape.cols / 60)) {
+    const double tick = count * stride;
+    const double label = flat || (tick >= 0 && tick <= 360) ? tick : tick - 360 * std::floor(tick / 360);
     const double x = std::floor(left + (tick - east) / (west - east) * plot.shape.cols) + 0.5;
     canvas.line({{x, bottom}, {x, bottom + 5}});
-    canvas.text({x, bottom + 16}, fmt::format("{:g}", tick), Align::Centre);
+    canvas.text({x, bottom + 16}, fmt::format("{:g}", label), Align::Centre);
   }
   const double south = frame.y(0) / unit;
   const double north = frame.y(frame.cells().rows) / unit;
