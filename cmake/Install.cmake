@@ -14,7 +14,7 @@ install(PROGRAMS scripts/examples/cron scripts/examples/parallel DESTINATION ${d
 install(FILES share/man/poynting.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES share/completion/poynting DESTINATION ${data}/bash-completion/completions)
 install(DIRECTORY share/python/poynting DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 # Both descriptions find the prefix from their own place, so the installed tree can be moved.
