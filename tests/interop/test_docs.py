@@ -2,25 +2,42 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import hmi
 from program import BUILD, ROOT, SMALL, run
-from records import digests, read, save
+from records import digests, keywords, read, save
 
 pytestmark = pytest.mark.outside
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 ON_PATH = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
+TUTORIAL = ROOT / "docs/tutorial.md"
 
 
-def blocks(page):
-    """Those marked sh. What installs or goes online is marked shell or python."""
-    return re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S)
+def blocks(page, language="sh"):
+    """What installs or goes online is marked shell, and is not run."""
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def run_blocks(page):
+    result = subprocess.run(["bash", "-exc", "".join(blocks(page))], env=ON_PATH, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr[-2000:]
+
+
+def test_tutorial_leads_to_a_budget_near_the_truth(poynting):
+    run_blocks(TUTORIAL)
+    script = "from astropy.utils import iers\niers.conf.auto_download = False\n"
+    script += "".join(block for block in blocks(TUTORIAL, "python") if "drms" not in block)
+    subprocess.run([sys.executable, "-c", script], check=True, env={**os.environ, "PYTHONPATH": str(ROOT / "share/python")})
+    assert Path("budget.png").exists() and list(Path("compared").glob("compare.*.csv"))
+    truth = sum(720 * keywords("sharps", "Srlltrue", k)["SRTOT"] for k in range(8))
+    assert poynting.open("fit").rates["energy"][-1].to_value("erg") == pytest.approx(truth, rel=0.25)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page) and page != TUTORIAL], ids=lambda page: page.name)
 def test_commands_run(page):
     for k in range(4):
         hmi.write_cea("sharps", hmi.spots(35 + 0.01 * k, -21), hmi.observer(12 * k), 35.0, -21.0)
@@ -31,8 +48,7 @@ def test_commands_run(page):
             save(f"slices/{name}{k}.fits", read("sharps", segment, k), {})
     save("synoptic.fits", read("sharps", "Br")[:36, :72], {"CTYPE1": "CRLN-CEA", "CTYPE2": "CRLT-CEA", "CDELT1": 5.0,
                                                            "CRVAL1": 180.0, "CRPIX1": 36.5, "DATE-OBS": "2018-11-06"})
-    result = subprocess.run(["bash", "-exc", "".join(blocks(page))], env=ON_PATH, capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr[-2000:]
+    run_blocks(page)
 
 
 def test_every_help_has_an_example_from_the_manual():
@@ -47,6 +63,10 @@ def test_generated_files_are_up_to_date():
     subprocess.run([BUILD / "poynting_manual", "."], check=True)
     made = [path for path in Path().rglob("*") if path.is_file()]
     assert made and all(path.read_text() == (ROOT / path).read_text() for path in made), "run scripts/manual"
+
+
+def test_citation_names_this_version():
+    assert f"\nversion: {run('--version').stdout.split()[1]}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_links_lead_somewhere():
