@@ -119,8 +119,8 @@ def test_h5py_reads_the_map_for_pot3d(dipole):
         assert list(file) == ["Data", "dim1", "dim2"] and [axis[0].name for axis in file["Data"].dims] == ["/dim1", "/dim2"]
         lon, colat = np.meshgrid(file["dim2"], file["dim1"], indexing="ij")
         assert (lon[-1, 0], colat[0, -1], lon.shape) == (2 * np.pi, np.pi, (91, 46))
-        dipole = 10 * (np.cos(colat) * np.cos(1) + np.sin(colat) * np.cos(lon) * np.sin(1))
-        assert file["Data"][:] == pytest.approx(dipole, abs=0.02)
+        expected = 10 * (np.cos(colat) * np.cos(1) + np.sin(colat) * np.cos(lon) * np.sin(1))
+        assert file["Data"][:] == pytest.approx(expected, abs=0.02)
     export(dipole, "netcdf")
     with xarray.open_dataset("model/cgem.trace.1.nc") as series:
         np.testing.assert_array_equal(series.Expansion[0], read(dipole, "Expansion"))
