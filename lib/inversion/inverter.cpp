@@ -45,7 +45,7 @@ std::pair<CleanPair, Mask<Corner>> cleaned(const Snapshot& before, const Snapsho
   if (auto strong = options.masked_terms == MaskedTerms::All
                         ? strong_field_if_whole(before, after, options.bmin)
                         : std::nullopt)
-    return {{before, after, {}}, std::move(*strong)};
+    return {CleanPair{before, after, {}}, std::move(*strong)};
   CleanPair pair = without_missing(before, after);
   Mask<Corner> strong = strong_field(*pair.before.b, *pair.after.b, options.bmin);
   if (!pair.missing.empty())
