@@ -8,6 +8,10 @@
 #include "base/platform.hpp"
 #include "base/platform/common.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace poynting {
 namespace {
 
@@ -80,7 +84,11 @@ double available_memory() {
   return std::max(0.0, most - kInUse);
 }
 
-void reuse_freed_memory() {}
+void reuse_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_ARENA_MAX, 1);  // Each further arena would take 64 MB of a limit on the address space.
+#endif
+}
 
 void start_writeback(int /*file*/) {}
 
