@@ -1,6 +1,6 @@
 #include "prep/cea.hpp"
 
-#include <wcslib/cel.h>
+#include <cel.h>
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
