@@ -187,6 +187,7 @@ def test_unsolvable_grids_are_refused(inbox, change, cause):
     assert cause in run("run", inbox, "-o", "out", code=4).stderr
 
 
+@pytest.mark.linux
 @pytest.mark.skipif(SANITIZED, reason="the sanitizers need the whole address space")
 def test_memory_limit_lowers_the_threads_or_refuses_from_the_header(inbox):
     def limit():

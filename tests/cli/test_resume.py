@@ -157,6 +157,7 @@ def test_refused_write_loses_nothing(done, clean):
     assert written(*done) == []
 
 
+@pytest.mark.linux
 def test_full_disk_loses_nothing(clean):
     Path("disk").mkdir()
     mount = "mount -t tmpfs -o size=1200k none disk"

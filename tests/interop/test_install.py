@@ -41,6 +41,7 @@ EXAMPLES = {
                 (cmake -B b -DCMAKE_PREFIX_PATH=$P; cmake --build b) >&2; b/example"""}
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize("language", EXAMPLES)
 def test_example_gives_the_command_lines_numbers(prefix, language):
     for t in range(2):
@@ -55,6 +56,7 @@ def test_example_gives_the_command_lines_numbers(prefix, language):
     assert [float(printed[0]), float(printed[2])] == pytest.approx([record["SRTOT"], record["HMTOT"]], rel=1e-9)
 
 
+@pytest.mark.linux
 def test_library_offers_exactly_its_one_header(prefix):
     assert os.listdir(prefix / "include") == ["poynting.h"]
     declared = set(re.findall(r"(poynting_\w+)\(", (prefix / "include/poynting.h").read_text()))
@@ -63,6 +65,7 @@ def test_library_offers_exactly_its_one_header(prefix):
     assert all(f" {name}(" in fortran for name in declared if not name.endswith("_init"))
 
 
+@pytest.mark.linux
 def test_fortran_types_have_the_sizes_and_defaults_of_c(prefix):
     checks = "".join(f"""block
         type(poynting_{name}), target :: ours, theirs
@@ -92,6 +95,7 @@ def test_man_page_and_completion_work(prefix):
         assert shell(complete, P=prefix, W=words).strip() == expected
 
 
+@pytest.mark.linux
 def test_package_names_its_dependencies_and_runs_the_main_job():
     depends = shell('cpack --config "$B/CPackConfig.cmake" -B . >&2; dpkg-deb -f *.deb Depends', B=BUILD)
     assert all(name in depends for name in ("libcfitsio", "libfftw3", "libwcs", "libcairo2", "fonts-dejavu-core"))
