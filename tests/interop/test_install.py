@@ -41,19 +41,40 @@ EXAMPLES = {
                 (cmake -B b -DCMAKE_PREFIX_PATH=$P; cmake --build b) >&2; b/example"""}
 
 
+def example_field(t):
+    x, y = np.meshgrid((np.arange(61) - 30 - 0.3 * t) / 8, (np.arange(49) - 24) / 8)
+    return [part * (2000 + 50 * t) * np.exp(-x * x - y * y) for part in (x - y, x + y, 1)]
+
+
+def rates_of(pair, **settings):
+    for t, field in enumerate(pair):
+        for name, values in zip(("Bloncoe", "Blatcoe", "Brllcoe"), field):
+            save(f"in/{t}.{name}.fits", values,
+                 {**wedge_header(values.shape, 15, 16.44, 1.8, (48, 60)), "T_REC": time_of(12 * t)})
+    record = summary("run", "in", "-o", "out", *sets(pad__guess=0, **settings))["records"][0]
+    return pytest.approx([record["SRTOT"], record["HMTOT"]], rel=1e-9)
+
+
 @pytest.mark.linux
 @pytest.mark.parametrize("language", EXAMPLES)
 def test_example_gives_the_command_lines_numbers(prefix, language):
-    for t in range(2):
-        x, y = np.meshgrid((np.arange(61) - 30 - 0.3 * t) / 8, (np.arange(49) - 24) / 8)
-        for name, part in {"Bloncoe": x - y, "Blatcoe": x + y, "Brllcoe": 1}.items():
-            save(f"in/{t}.{name}.fits", part * (2000 + 50 * t) * np.exp(-x * x - y * y),
-                 {**wedge_header(x.shape, 15, 16.44, 1.8, (48, 60)), "T_REC": time_of(12 * t)})
-    record = summary("run", "in", "-o", "out", *sets(pad__guess=0))["records"][0]
     libraries = next(prefix.rglob("libpoynting.so")).parent
     printed = shell(EXAMPLES[language], P=prefix, E=prefix / "share/poynting/examples", LD_LIBRARY_PATH=libraries,
                     PKG_CONFIG_PATH=libraries / "pkgconfig").split()
-    assert [float(printed[0]), float(printed[2])] == pytest.approx([record["SRTOT"], record["HMTOT"]], rel=1e-9)
+    assert [float(printed[0]), float(printed[2])] == rates_of(map(example_field, (0, 1)))
+
+
+@pytest.mark.linux
+@pytest.mark.parametrize("method", ["pdfi", "fit", "dave4vm"])
+def test_fortran_host_that_traps_exceptions_calls_each_method(method):
+    source = (ROOT / "share/examples/example.f90").read_text().replace("poynting_pdfi(", "poynting_invert(")
+    options = f"poynting_inversion_options(method=poynting_method_{method})"
+    # A round spot leaves DAVE4VM nearly singular, so the command must get the very same bits.
+    dump = "open(9, file='b', access='stream'); write(9) b"
+    Path("main.f90").write_text(source.replace(", result))", f", &\n{options}, result))\n{dump}"))
+    printed = shell('gfortran -ffpe-trap=invalid,zero,overflow "$ROOT/share/fortran/poynting.f90" main.f90 '
+                    '-L"$B" -Wl,-rpath,"$B" -lpoynting; ./a.out', ROOT=ROOT, B=BUILD).split()
+    assert [float(printed[0]), float(printed[2])] == rates_of(np.fromfile("b").reshape(2, 3, 49, 61), inversion__method=method)
 
 
 @pytest.mark.linux
