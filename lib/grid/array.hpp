@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <stdexcept>
 
 #include "base/buffer.hpp"
@@ -91,6 +92,14 @@ inline double peak(const Image& image) {
   std::uint64_t largest = 0;
   for (const double value : image) largest = std::max(largest, std::bit_cast<std::uint64_t>(value) << 1U);
   return std::bit_cast<double>(largest >> 1U);
+}
+
+inline bool all_finite(std::span<const double> values) {
+  // Adding 1 to the exponent carries into the sign's place only if all its bits are set.
+  std::uint64_t carries = 0;
+  for (const double value : values)
+    carries |= (std::bit_cast<std::uint64_t>(value) & 0x7ff0000000000000U) + (1ULL << 52U);
+  return carries >> 63U == 0;
 }
 
 inline double finite_or_zero(double value) { return std::isfinite(value) ? value : 0.0; }

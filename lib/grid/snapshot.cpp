@@ -98,14 +98,6 @@ Snapshot unpad(const Snapshot& snapshot, Padding padding) {
   return map_components(snapshot, [&](const Field<Corner>& field) { return unpad(field, padding); });
 }
 
-bool all_finite(std::span<const double> values) {
-  // Adding 1 to the exponent carries into the sign's place only if all its bits are set.
-  std::uint64_t carries = 0;
-  for (const double value : values)
-    carries |= (std::bit_cast<std::uint64_t>(value) & 0x7ff0000000000000U) + (1ULL << 52U);
-  return carries >> 63U == 0;
-}
-
 std::optional<Mask<Corner>> strong_field_if_whole(const Snapshot& before, const Snapshot& after,
                                                   double bmin) {
   require_shape(after.b->r.shape(), before.b->r.shape());

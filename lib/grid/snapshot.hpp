@@ -3,7 +3,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <span>
 
 #include "grid/padding.hpp"
 #include "grid/vectors.hpp"
@@ -35,8 +34,6 @@ Snapshot map_components(const Snapshot& snapshot, const CornerFunction& change);
 Snapshot pad(const Snapshot& snapshot, Padding padding);
 Snapshot unpad(const Snapshot& snapshot, Padding padding);
 Field<Corner> unpad(const Field<Corner>& field, Padding padding);
-
-bool all_finite(std::span<const double> values);
 
 /// Two snapshots in which a value that either lacks is 0 in both, so that it makes no change in time.
 struct CleanPair {
