@@ -87,7 +87,7 @@ Field<Where> take(const double* values, Shape cells, const char* name) {
 template <class Where>
 Field<Where> take_finite(const double* values, Shape cells, const char* name) {
   Field<Where> field = take<Where>(values, cells, name);
-  if (!std::isfinite(peak(field))) throw DataError("{} has values that are not finite; set them to 0", name);
+  if (!all_finite(field)) throw DataError("{} has values that are not finite; set them to 0", name);
   return field;
 }
 

@@ -7,7 +7,6 @@
 #include "fits/checked_header.hpp"
 #include "fits/handle.hpp"
 #include "fits/rice.hpp"
-#include "grid/snapshot.hpp"
 
 namespace poynting {
 
@@ -67,7 +66,7 @@ Image FitsImage::read_by_cfitsio(Window window, int plane) const {
   if (status != 0)
     throw FileError(path_,
                     fmt::format("its data cannot be decoded ({}); download it again", status_text(status)));
-  if (hdu_.bitpix < 0 && !all_finite({image.begin(), image.end()})) {
+  if (hdu_.bitpix < 0 && !all_finite(image)) {
     for (double& value : image) value = std::isinf(value) ? NAN : value;
   }
   return image;

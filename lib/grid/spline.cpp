@@ -113,8 +113,7 @@ Taps<4> cubic_taps(double position, int length) {
 }
 
 Image fill_gaps(Image image) {
-  if (std::all_of(image.begin(), image.end(), [](double value) { return std::isfinite(value); }))
-    return image;
+  if (all_finite(image)) return image;
   for (int ring = 0; ring < 4; ++ring) {
     image = make_array(image.shape(), [&](int j, int i) {
       if (std::isfinite(image(j, i))) return image(j, i);

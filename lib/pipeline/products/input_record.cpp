@@ -11,7 +11,7 @@ using namespace segments;
 std::int64_t count_missing(const Snapshot& data) {
   Mask<Corner> missing(data.b->r.cells(), 0);
   const auto flag = [&](const Field<Corner>& field) {
-    if (all_finite({field.begin(), field.end()})) return Field<Corner>();
+    if (all_finite(field)) return Field<Corner>();
     const double* values = field.data();
     std::uint8_t* flags = missing.data();
     for (std::size_t k = 0, count = field.size(); k < count; ++k)

@@ -2,7 +2,6 @@
 
 #include "base/angles.hpp"
 #include "fits/wcs.hpp"
-#include "grid/snapshot.hpp"
 #include "grid/synoptic.hpp"
 #include "instruments/segment_image.hpp"
 #include "record/names.hpp"
@@ -127,7 +126,7 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
 
 void RecordReader::require_finite() const {
   for (const auto& [segment, plane] : planes_) {
-    if (!all_finite({plane.values.begin(), plane.values.end()}))
+    if (!all_finite(plane.values))
       throw FileError(plane.path,
                       "it has values that are not numbers, which no result has; compute it again");
   }
