@@ -21,6 +21,16 @@ def shell(script, **variables):
     return result.stdout
 
 
+def assert_safe_search_paths(*binaries):
+    """An empty or relative entry of RUNPATH makes the loader search the folder that the user works in."""
+    Path("libz.so.1").write_text("not a library")
+    for binary in binaries if sys.platform == "linux" else []:
+        listed = re.findall(r"R(?:UN)?PATH.*\[(.*)\]", shell('readelf -d "$F"', F=binary))
+        assert all(entry.startswith("/") for path in listed for entry in path.split(":")), binary
+        assert binary.name != "poynting" or shell('"$F" --version', F=binary).startswith("poynting")
+    Path("libz.so.1").unlink()
+
+
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     """Installed in one place, then moved."""
@@ -107,6 +117,11 @@ def test_fortran_types_have_the_sizes_and_defaults_of_c(prefix):
     assert printed.split() == ["T", "T", "T", run("--version").stdout.split()[1]]
 
 
+@pytest.mark.linux
+def test_no_library_is_loaded_from_the_working_folder(prefix):
+    assert_safe_search_paths(BUILD / "poynting", BUILD / "libpoynting.so", prefix / "bin/poynting", *prefix.rglob("*.so"))
+
+
 def test_man_page_and_completion_work(prefix):
     page = shell("groff -man -Tascii -P-cbou -ww $P/share/man/man1/poynting.1 2>&1", P=prefix)
     assert "--shard I/N" in page and "warning" not in page
@@ -123,6 +138,7 @@ def test_package_names_its_dependencies_and_runs_the_main_job():
     table = shell("dpkg-deb -x *.deb root; PATH=root/usr/bin; poynting synth -o in --size 40; "
                   "poynting run in -o out --preset jsoc; poynting verify out")
     assert table.count("pass") == 3
+    assert_safe_search_paths(Path("root/usr/bin/poynting"), *Path("root").rglob("libpoynting.so"))
 
 
 def test_pip_gives_the_module_and_the_command_offline(clean):
@@ -135,3 +151,4 @@ print(poynting.version(), len(poynting.open('out').rates), poynting._paths.progr
                     PYTHON=sys.executable, ROOT=ROOT, POYNTING_BUILD=BUILD, IN=clean / "in").split()
     version = run("--version").stdout.split()[1]
     assert [printed[1], *printed[-3:]] == [version, version, "5", str(Path("venv/bin/poynting").resolve())]
+    assert_safe_search_paths(Path("venv/bin/poynting"), *Path("venv").rglob("libpoynting.so.1"))
