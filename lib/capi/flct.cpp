@@ -7,9 +7,15 @@ using namespace poynting::capi;
 
 namespace {
 
-constexpr FlctOptions kPlain;
-constexpr poynting_flct_options kDefaults{
-    sizeof kDefaults, kPlain.sigma, kPlain.threshold, kPlain.low_pass, 0, 0, kPlain.skip, 0};
+constexpr FlctOptions kPlainFlct;
+constexpr poynting_flct_options kFlctDefaults{sizeof kFlctDefaults,
+                                              kPlainFlct.sigma,
+                                              kPlainFlct.threshold,
+                                              kPlainFlct.low_pass,
+                                              0,
+                                              0,
+                                              kPlainFlct.skip,
+                                              0};
 
 FlctOptions options_from(const poynting_flct_options& given) {
   const bool fraction = given.threshold_is_fraction != 0;
@@ -18,13 +24,13 @@ FlctOptions options_from(const poynting_flct_options& given) {
           fraction ? ThresholdKind::FractionOfPeak : ThresholdKind::Absolute,
           given.low_pass == 0 ? 0 : within(given.low_pass, limits::kFlctLowPass, "low_pass"),
           given.correct_bias != 0,
-          within(unless_zero(given.skip, kDefaults.skip), limits::kFlctSkip, "skip")};
+          within(unless_zero(given.skip, kFlctDefaults.skip), limits::kFlctSkip, "skip")};
 }
 
 }  // namespace
 
 void poynting_flct_options_init(poynting_flct_options* options, size_t size) {
-  initialise(options, size, kDefaults);
+  initialise(options, size, kFlctDefaults);
 }
 
 poynting_status poynting_flct(const poynting_solver* solver, const double* first, const double* second,
@@ -33,7 +39,7 @@ poynting_status poynting_flct(const poynting_solver* solver, const double* first
   return on(solver, [&](const Patch& patch) {
     const CornerPair velocity = track_velocity(
         patch, take<Corner>(first, patch.cells(), "first"), take<Corner>(second, patch.cells(), "second"),
-        within(seconds, 1e-9, 1e12, "seconds"), options_from(adopt_options(options, kDefaults)));
+        within(seconds, 1e-9, 1e12, "seconds"), options_from(adopt_options(options, kFlctDefaults)));
     give(velocity.lon, v_lon);
     give(velocity.lat, v_lat);
   });

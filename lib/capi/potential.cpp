@@ -5,7 +5,8 @@ using namespace poynting::capi;
 
 namespace {
 
-constexpr poynting_potential_options kDefaults{sizeof kDefaults, Layers().top, 0, Layers().count, 0, 0, 0};
+constexpr poynting_potential_options kPotentialDefaults{
+    sizeof kPotentialDefaults, Layers().top, 0, Layers().count, 0, 0, 0};
 
 void give_layer(const Image& layer, int index, double* cube) {
   give(layer, cube != nullptr ? cube + index * layer.size() : nullptr);
@@ -14,7 +15,7 @@ void give_layer(const Image& layer, int index, double* cube) {
 }  // namespace
 
 void poynting_potential_options_init(poynting_potential_options* options, size_t size) {
-  initialise(options, size, kDefaults);
+  initialise(options, size, kPotentialDefaults);
 }
 
 poynting_status poynting_potential_create(const poynting_solver* solver, const double* b_lon,
@@ -24,10 +25,10 @@ poynting_status poynting_potential_create(const poynting_solver* solver, const d
   if (potential != nullptr) *potential = nullptr;
   return on(solver, [&](const Patch& patch) {
     poynting_potential*& result = required(potential, "potential");
-    const poynting_potential_options given = adopt_options(options, kDefaults);
+    const poynting_potential_options given = adopt_options(options, kPotentialDefaults);
     const PotentialOptions chosen{
-        {within(unless_zero(given.layers, kDefaults.layers), limits::kLayerCount, "layers"),
-         within(unless_zero(given.height, kDefaults.height), limits::kHeight, "height")},
+        {within(unless_zero(given.layers, kPotentialDefaults.layers), limits::kLayerCount, "layers"),
+         within(unless_zero(given.height, kPotentialDefaults.height), limits::kHeight, "height")},
         given.periodic != 0 || patch.is_full_circle() ? Sides::Periodic : Sides::Closed,
         given.drop_net_flux != 0 ? NetFlux::Drop : NetFlux::Keep,
         within(given.bh_weight, limits::kShare, "bh_weight")};

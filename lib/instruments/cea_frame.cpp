@@ -2,14 +2,17 @@
 
 namespace poynting {
 
-using namespace cea;
-
 SegmentList CeaMagnetograph::segments() const {
-  return {&kBr, &kBp, &kBt, &kBrError, &kBpError, &kBtError, &kDoppler, &kConfidence};
+  return {&cea::kBr,      &cea::kBp,      &cea::kBt,      &cea::kBrError,
+          &cea::kBpError, &cea::kBtError, &cea::kDoppler, &cea::kConfidence};
 }
 
 SegmentRoles CeaMagnetograph::roles() const {
-  return {{&kBr, &kBp, &kBt}, {&kDoppler}, {&kConfidence}, {&kBrError, &kBpError, &kBtError}, {&kBr}};
+  return {{&cea::kBr, &cea::kBp, &cea::kBt},
+          {&cea::kDoppler},
+          {&cea::kConfidence},
+          {&cea::kBrError, &cea::kBpError, &cea::kBtError},
+          {&cea::kBr}};
 }
 
 double CeaMagnetograph::reading_memory(int records, Shape /*image*/, Shape corners) const {
@@ -22,12 +25,12 @@ Observation CeaMagnetograph::observe(const Record& record, const SegmentList& se
   const GridAxes axes = grid_axes(first.header(), first.shape());
   const CeaImage image{first.shape(), {axes.x.crpix, 0, axes.x.cdelt}, axes.y};
   const Frame frame = covering_frame(image, axes.x.crval, solar_radius(first.header()));
-  const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kDoppler));
+  const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, cea::kDoppler));
   auto windows = read_windows(record, segments, first, {0, 0, first.shape()}, info.provenance);
   const auto pixels = [&](const SegmentInfo& segment) {
     return oriented(std::move(windows[&segment]), axes);
   };
-  PixelVector b{pixels(kBp), pixels(kBt), pixels(kBr)};
+  PixelVector b{pixels(cea::kBp), pixels(cea::kBt), pixels(cea::kBr)};
   for (double& value : b.lat) value = -value;
   if (b.lon.empty()) b.lon = b.lat = Image(image.shape, 0);
   return {frame,
@@ -35,9 +38,9 @@ Observation CeaMagnetograph::observe(const Record& record, const SegmentList& se
           mappings.get(image, [&] { return cea_mapping(image, frame); }),
           std::nullopt,
           std::move(b),
-          {pixels(kBpError), pixels(kBtError), pixels(kBrError)},
-          pixels(kDoppler),
-          pixels(kConfidence)};
+          {pixels(cea::kBpError), pixels(cea::kBtError), pixels(cea::kBrError)},
+          pixels(cea::kDoppler),
+          pixels(cea::kConfidence)};
 }
 
 }  // namespace poynting

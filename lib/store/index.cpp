@@ -16,7 +16,7 @@ namespace {
 
 using nlohmann::json;
 
-constexpr const char* kFileName = "index.json";
+constexpr const char* kIndexFile = "index.json";
 
 std::uint64_t key_of(const FoundFile& file) {
   const std::string_view name = std::string_view(file.path).substr(file.path.rfind('/') + 1);
@@ -59,7 +59,7 @@ std::string build_name() {
 
 void Index::load(const OutputFolder& folder) {
   try {
-    const json stored = json::parse(folder.read_state(kFileName));
+    const json stored = json::parse(folder.read_state(kIndexFile));
     if (stored.at("format") != kStateFormat || stored.at("build") != build_name()) return;
     for (const json& row : stored.at("files")) {
       const auto time = row.at(5).is_null() ? std::nullopt : std::optional(Time{row.at(5)});
@@ -175,8 +175,8 @@ void Index::save(const OutputFolder& folder) {
     rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
   }
   folder.write_state(
-      kFileName, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" + json(build_name()).dump() +
-                     ",\"recalled\":" + json(recalled_).dump() + ",\"files\":[" + rows + "]}\n");
+      kIndexFile, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" + json(build_name()).dump() +
+                      ",\"recalled\":" + json(recalled_).dump() + ",\"files\":[" + rows + "]}\n");
   changed_ = false;
 }
 

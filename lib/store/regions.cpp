@@ -7,17 +7,17 @@
 namespace poynting {
 namespace {
 
-constexpr const char* kFileName = "regions.json";
+constexpr const char* kRegionsFile = "regions.json";
 
 }  // namespace
 
 RegionNumbers::RegionNumbers(const OutputFolder& folder) {
-  const std::string text = folder.read_state(kFileName);
+  const std::string text = folder.read_state(kRegionsFile);
   try {
     if (!text.empty()) harps_ = nlohmann::json::parse(text).at("harps").get<std::map<int, int>>();
   } catch (const nlohmann::json::exception&) {
     throw OutputError("{} is damaged; remove it, and run again on all the input",
-                      folder.state_file(kFileName));
+                      folder.state_file(kRegionsFile));
   }
 }
 
@@ -34,7 +34,8 @@ int RegionNumbers::claim(Family family, int wanted, int harp) {
 
 void RegionNumbers::save(const OutputFolder& folder) const {
   if (changed_)
-    folder.write_state(kFileName, nlohmann::json{{"format", kStateFormat}, {"harps", harps_}}.dump() + "\n");
+    folder.write_state(kRegionsFile,
+                       nlohmann::json{{"format", kStateFormat}, {"harps", harps_}}.dump() + "\n");
 }
 
 }  // namespace poynting

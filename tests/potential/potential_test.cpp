@@ -83,7 +83,7 @@ TEST(Potential, KernelsMatchThePlainSumsAtEveryLevel) {
 }
 
 /// Against the source-surface solution at half its height, and the gaps between the energies.
-std::array<double, 3> errors_on(int n, int degree) {
+std::array<double, 3> potential_errors(int n, int degree) {
   const Patch patch = globe({n, 2 * n});
   const auto br = sampled<Cell>(patch, [&](double lon, double lat) {
     return std::cos(lat) * std::cos(lon) * (degree == 1 ? 1 : std::sin(lat));
@@ -101,8 +101,8 @@ std::array<double, 3> errors_on(int n, int degree) {
 
 TEST(Potential, HarmonicsAndEnergiesConverge) {
   for (const int degree : {1, 2}) {
-    const auto coarse = errors_on(16, degree);
-    const auto fine = errors_on(32, degree);
+    const auto coarse = potential_errors(16, degree);
+    const auto fine = potential_errors(32, degree);
     EXPECT_NEAR(coarse[0] / fine[0], 4, 0.4);
     for (int k = 0; k < 3; ++k) {
       EXPECT_LT(fine[k], 0.01) << k;

@@ -56,17 +56,17 @@ TEST(Poisson, CornerSolversInvertTheirOperators) {
   }
 }
 
-double harmonic(double lon, double lat) {
+double wall_harmonic(double lon, double lat) {
   return std::sin(lon) * std::cos(lat) * std::sin(lat) + (3 * square(std::sin(lat)) - 1);
 }
 
-std::array<double, 3> errors_on(int n) {
+std::array<double, 3> poisson_errors(int n) {
   const double eigenvalue = -6 / square(kSolarRadius);
   const Patch sphere = globe({n, 2 * n});
-  const auto cells = sampled<Cell>(sphere, harmonic);
-  const auto corners = sampled<Corner>(sphere, harmonic);
+  const auto cells = sampled<Cell>(sphere, wall_harmonic);
+  const auto corners = sampled<Corner>(sphere, wall_harmonic);
   const Patch patch = wedge({n, n}, -50, 30, 40);
-  const auto ghosted = sampled<GhostedCell>(patch, harmonic);
+  const auto ghosted = sampled<GhostedCell>(patch, wall_harmonic);
   const auto walled = CellSolver(patch, Sides::Closed)
                           .solve(eigenvalue * interior(ghosted), wall_values(gradient(patch, ghosted)));
   return {misfit(interior(CellSolver(sphere, Sides::Periodic).solve(eigenvalue * cells)), cells),
@@ -75,8 +75,8 @@ std::array<double, 3> errors_on(int n) {
 }
 
 TEST(Poisson, ConvergesAtSecondOrder) {
-  const auto coarse = errors_on(32);
-  const auto fine = errors_on(64);
+  const auto coarse = poisson_errors(32);
+  const auto fine = poisson_errors(64);
   for (std::size_t k = 0; k < fine.size(); ++k) EXPECT_NEAR(coarse[k] / fine[k], 4, 0.4) << k;
 }
 

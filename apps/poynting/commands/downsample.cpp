@@ -5,7 +5,7 @@
 namespace poynting {
 namespace {
 
-int carry_out(Invocation& call) {
+int run_downsample(Invocation& call) {
   const auto factor = call.arguments.pair("--factor", 1, limits::kAxisLength);
   if (!factor) throw UsageError("downsample needs a factor; give it like --factor 4");
   return execute(downsample_stage({factor->second, factor->first}), call);
@@ -22,7 +22,7 @@ Command downsample_command() {
           "poynting downsample out --factor 4 -o coarse",
           {{"--factor", "N", Arity::One,
             "The fine cells in a coarse one, each way. LONxLAT, such as 4x2, gives two factors."}},
-          carry_out};
+          run_downsample};
 }
 
 }  // namespace poynting

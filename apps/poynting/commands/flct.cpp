@@ -4,7 +4,7 @@
 namespace poynting {
 namespace {
 
-int carry_out(Invocation& call) {
+int run_flct(Invocation& call) {
   const std::vector<std::string> images = call.arguments.words("--pair");
   const std::vector<double> latitudes = call.arguments.numbers("--latitudes", -89.9, 89.9);
   if (images.empty() && !latitudes.empty())
@@ -33,7 +33,7 @@ Command flct_command() {
           {{"--pair", "A B", Arity::Two, "Tracks from image A to image B, in place of INPUT."},
            {"--latitudes", "SOUTH NORTH", Arity::Two,
             "With --pair: the images are Plate Carree, with first and last rows at these degrees."}},
-          carry_out};
+          run_flct};
 }
 
 }  // namespace poynting

@@ -3,7 +3,7 @@
 namespace poynting {
 namespace {
 
-int carry_out(Invocation& call) {
+int run_info(Invocation& call) {
   Listing listing;
   const Outcome outcome = run_stage(
       info_stage(call.arguments.has("--quick") ? Depth::Headers : Depth::Checksums, call.options, listing),
@@ -23,7 +23,7 @@ Command info_command() {
           "instrument and the quantity of every file, or says why it is not used.",
           "poynting info sharps",
           {{"--quick", "", Arity::Flag, "Reads only headers, so checksums are not checked."}},
-          carry_out};
+          run_info};
 }
 
 }  // namespace poynting

@@ -4,7 +4,7 @@
 namespace poynting {
 namespace {
 
-int carry_out(Invocation& call) {
+int run_nudge(Invocation& call) {
   const Arguments& arguments = call.arguments;
   const auto thickness = arguments.number("--thickness", 1e-9, 1e12);
   const auto seconds = arguments.number("--dt", 1e-9, 1e12);
@@ -35,7 +35,7 @@ Command nudge_command() {
            {"--dt", "SECONDS", Arity::One, "The time that the field acts for."},
            {"--thickness", "KM", Arity::One,
             "Drives all three components, on the rails of a layer of voxels this thick."}},
-          carry_out};
+          run_nudge};
 }
 
 }  // namespace poynting

@@ -5,7 +5,7 @@
 namespace poynting {
 namespace {
 
-int carry_out(Invocation& call) {
+int run_resample(Invocation& call) {
   const auto size = call.arguments.pair("--size", limits::kSmallestCells + 1, limits::kAxisLength);
   const auto spacing = call.arguments.number("--spacing", 1e-9, 1e12);
   const int degree = call.arguments.whole("--degree", 3, 9).value_or(9);
@@ -29,7 +29,7 @@ Command resample_command() {
           {{"--size", "WxH", Arity::One, "The new width and height, in pixels."},
            {"--spacing", "STEP", Arity::One, "Or the new spacing: in degrees, or km on a Cartesian grid."},
            {"--degree", "N", Arity::One, "Of the spline: 3, 5, 7 or 9, the default."}},
-          carry_out};
+          run_resample};
 }
 
 }  // namespace poynting

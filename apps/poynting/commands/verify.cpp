@@ -3,7 +3,7 @@
 namespace poynting {
 namespace {
 
-int carry_out(Invocation& call) {
+int run_verify(Invocation& call) {
   Outcome outcome = run_stage(verify_stage(), call);
   const std::string table = call.options.dry_run ? "" : judge_checks(outcome);
   if (!call.arguments.has("--json") && !call.arguments.has("--quiet")) print(table);
@@ -20,7 +20,7 @@ Command verify_command() {
           "between E and B. It exits with 3 when a record fails.",
           "poynting verify out",
           {},
-          carry_out};
+          run_verify};
 }
 
 }  // namespace poynting

@@ -10,7 +10,7 @@
 namespace poynting {
 namespace {
 
-constexpr const char* kMaker = "doppcal";
+constexpr const char* kDoppcal = "doppcal";
 constexpr int kBandRows = 128;
 
 using Images = std::map<const SegmentInfo*, SegmentImage>;
@@ -125,7 +125,7 @@ std::string prefix_of(const Series& series) {
 Task table_task(const Series& series, const std::string& output) {
   Task task;
   task.name = series.harp == 0 ? "doppcal" : fmt::format("doppcal.{}", series.number);
-  task.recipe = {kMaker, Hash().add(table_of(OutputFolder(output), prefix_of(series))).value()};
+  task.recipe = {kDoppcal, Hash().add(table_of(OutputFolder(output), prefix_of(series))).value()};
   task.write = [output, prefix = prefix_of(series)](Draft& draft) {
     draft.add_file(draft.record() + ".csv", table_of(OutputFolder(output), prefix));
     return Metrics{};
@@ -153,7 +153,7 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
         task.name = prefix_of(*series) + file_name_time(record.time);
         task.time = record.time;
         task.anchor = &record;
-        task.recipe = {kMaker, ccd_angle ? Hash().add(std::to_string(*ccd_angle)).value() : 0,
+        task.recipe = {kDoppcal, ccd_angle ? Hash().add(std::to_string(*ccd_angle)).value() : 0,
                        masks == PilMasks::Write ? 1U : 0U};
         task.recipe.uses(algorithms::kDopplerBias);
         task.sources.push_back({series, &record, segments});
@@ -178,7 +178,7 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
       return tables;
     };
   };
-  return {kMaker, "CCD-frame records (field, inclination, azimuth, disambig and vlos_mag)", plan};
+  return {kDoppcal, "CCD-frame records (field, inclination, azimuth, disambig and vlos_mag)", plan};
 }
 
 }  // namespace poynting

@@ -116,7 +116,7 @@ double cube_planes(const PotentialSettings& settings, bool flat) {
   return files * (saved_layers({settings.layers, top}, settings) + 1);
 }
 
-void plan_series(const std::shared_ptr<const FieldMaps>& maps, const Settings& settings, Volume volume,
+void plan_fields(const std::shared_ptr<const FieldMaps>& maps, const Settings& settings, Volume volume,
                  Plan& plan) {
   const PotentialSettings& potential = settings.potential;
   const bool cubes = volume == Volume::Write;
@@ -164,7 +164,7 @@ Stage potential_stage(Volume volume) {
     FieldMaps::note_reads(plan, components);
     plan.all_must_fit = volume == Volume::Write;
     for (const Series* series : series_of(input.catalog, FieldMaps::families(), plan)) {
-      plan_series(std::make_shared<const FieldMaps>(*series, input.settings, components, Moment::Middle,
+      plan_fields(std::make_shared<const FieldMaps>(*series, input.settings, components, Moment::Middle,
                                                     caches, plan),
                   input.settings, volume, plan);
     }

@@ -14,7 +14,7 @@
 namespace poynting {
 namespace {
 
-constexpr const char* kMaker = "report";
+constexpr const char* kReportMaker = "report";
 constexpr const char* kTracePrefix = "report.trace.";
 constexpr double kPictureBytes = 4 * 200e3;
 
@@ -32,7 +32,7 @@ Metrics draw_and_measure(Draft& draft, const Series& series, const Record& recor
   return metrics;
 }
 
-void plan_traces(const PlanInput& input, Plan& plan) {
+void plan_trace_pictures(const PlanInput& input, Plan& plan) {
   const SegmentList drawn{&segments::kOpen, &segments::kFootField};
   plan.reads = plan.reads + drawn;
   for (const Series* series : series_of(input.catalog, {Family::Trace}, plan)) {
@@ -43,7 +43,7 @@ void plan_traces(const PlanInput& input, Plan& plan) {
       task.name = fmt::format("{}{}.{}", kTracePrefix, series->number, file_name_time(record.time));
       task.time = record.time;
       task.anchor = &record;
-      task.recipe.maker = kMaker;
+      task.recipe.maker = kReportMaker;
       task.recipe.uses(algorithms::kReport);
       task.sources.push_back({series, &record, drawn});
       task.bytes = kPictureBytes / 2;
@@ -76,8 +76,8 @@ std::vector<Task> page_task(const std::vector<History>& histories, const std::ve
   Hash hash;
   for (const auto& [name, text] : files) hash.add(name).add(text);
   Task task;
-  task.name = kMaker;
-  task.recipe = {kMaker, hash.value()};
+  task.name = kReportMaker;
+  task.recipe = {kReportMaker, hash.value()};
   task.write = [files = std::move(files)](Draft& draft) {
     for (const auto& [name, text] : files) draft.add_file(name, text);
     return Metrics{};
@@ -93,7 +93,7 @@ void plan_report(const PlanInput& input, Plan& plan) {
     MapLimits& limits = scales[series.number];
     for (std::size_t k = 0; k < own.size(); ++k) limits[k] = std::max(limits[k], own[k]);
   }
-  plan_for_outputs(input, plan, Family::Output, kMaker,
+  plan_for_outputs(input, plan, Family::Output, kReportMaker,
                    [&](const Series& series, const Record& record, Task& task) {
                      Hash hash;
                      for (const double limit : scales[series.number])
@@ -107,7 +107,7 @@ void plan_report(const PlanInput& input, Plan& plan) {
                      };
                      return true;
                    });
-  plan_traces(input, plan);
+  plan_trace_pictures(input, plan);
   plan.conclude = [&catalog = input.catalog, &plan](const std::vector<Result>& results) {
     return page_task(histories_of(catalog, results), traces_among(results), plan.notes);
   };
@@ -116,7 +116,7 @@ void plan_report(const PlanInput& input, Plan& plan) {
 }  // namespace
 
 Stage report_stage() {
-  return {kMaker, "output or trace records ('poynting run' makes the first)", plan_report};
+  return {kReportMaker, "output or trace records ('poynting run' makes the first)", plan_report};
 }
 
 }  // namespace poynting
