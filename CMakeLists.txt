@@ -5,6 +5,7 @@ project(poynting VERSION 1.1.0 LANGUAGES C CXX
 option(POYNTING_TESTS "Build the tests and the benchmarks" OFF)
 option(POYNTING_WERROR "Treat the compiler's warnings as errors" OFF)
 option(POYNTING_POSIX "Use only the calls of POSIX on Linux too, as on other systems" OFF)
+option(POYNTING_UNITY "Compile the files of a folder together, which takes half the time" ON)
 set(POYNTING_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -81,6 +81,7 @@ function(poynting_kernels level)
   target_include_directories(poynting_kernels_${level} PRIVATE ${PROJECT_BINARY_DIR}/include/simd)
   target_compile_definitions(poynting_kernels_${level} PRIVATE POYNTING_LEVEL=${level})
   target_compile_options(poynting_kernels_${level} PRIVATE -ffp-contract=fast ${ARGN})
+  set_target_properties(poynting_kernels_${level} PROPERTIES UNITY_BUILD OFF)
   target_sources(poynting_simd PRIVATE $<TARGET_OBJECTS:poynting_kernels_${level}>)
 endfunction()
 
