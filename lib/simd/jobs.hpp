@@ -6,7 +6,7 @@
 #include "simd/fft_plan.hpp"
 #include "simd/level.hpp"
 
-/// The work that the kernels do. Only the solver, the iterative method, the tracker and the potential
+/// The work that the kernels do. Only the solvers, the iterative method, the tracker and the potential
 /// field's expansion make these jobs.
 namespace poynting::simd {
 
@@ -179,6 +179,47 @@ struct GramJob {
   int length;             ///< A multiple of kMostLanes.
   double weight;
   double* products;
+  template <Level>
+  void run() const;
+};
+
+/// Dense matrices are stored in panels of this many rows, as [panel][column][row in the panel].
+inline constexpr int kPanel = kMostLanes;
+
+/// In a lower triangle, panel p has the columns up to its diagonal: kPanel (p + 1) of them.
+constexpr std::ptrdiff_t panel_start(std::ptrdiff_t panel) {
+  return panel * (panel + 1) / 2 * kPanel * kPanel;
+}
+
+/// triangle = A A', where A has `depth` columns.
+struct OuterProductJob {
+  const double* matrix;
+  int panels;
+  int depth;
+  double* triangle;
+  template <Level>
+  void run() const;
+};
+
+/// Cholesky's method on the first columns of a symmetric matrix. They become those of L, with each diagonal
+/// element inverted. The rest becomes the Schur complement. A pivot that is not positive becomes NaN.
+struct EliminateJob {
+  double* triangle;
+  int panels;
+  int pivot_panels;
+  template <Level>
+  void run() const;
+};
+
+/// Substitution with those columns of L.
+struct SubstituteJob {
+  enum class Direction { Forward, Backward };
+  Direction direction;
+  const double* factor;  ///< Every panel has all the pivots' columns.
+  int panels;
+  int pivot_panels;
+  double* vectors;  ///< [row][width]
+  int width;        ///< A multiple of kMostLanes.
   template <Level>
   void run() const;
 };

@@ -1,0 +1,154 @@
+#include "solve/cholesky.hpp"
+
+namespace poynting {
+namespace {
+
+using simd::kPanel;
+using Direction = simd::SubstituteJob::Direction;
+
+/// Threads share out subtrees of at most this part of the whole.
+constexpr int kSubtrees = 4;
+
+void fill_panel(std::vector<int>& unknowns) {
+  unknowns.resize(round_up(static_cast<int>(unknowns.size()), kPanel), -1);
+}
+
+/// Adds the rows and columns of `part` from `first` on. They go to these rows of `whole`, which rise.
+void add_in_order(Triangle& part, int first, const std::vector<int>& rows, Triangle& whole) {
+  const int count = static_cast<int>(rows.size());
+  for (int top = 0; top < count; top += kPanel) {
+    const int tall = std::min(kPanel, count - top);
+    std::array<double*, kPanel> targets{};
+    for (int r = 0; r < tall; ++r) targets[r] = whole.row(rows[top + r]);
+    const double* from = &part(first + top, 0) + std::ptrdiff_t{first} * kPanel;
+    for (int col = 0; col < top + tall; ++col, from += kPanel) {
+      const std::ptrdiff_t offset = std::ptrdiff_t{rows[col]} * kPanel;
+      if (col < top && tall == kPanel) {
+        for (int r = 0; r < kPanel; ++r) targets[r][offset] += from[r];
+      } else {
+        for (int r = std::max(col - top, 0); r < tall; ++r) targets[r][offset] += from[r];
+      }
+    }
+  }
+}
+
+/// The same for rows in any order.
+void add_scattered(Triangle& part, const std::vector<int>& rows, Triangle& whole) {
+  std::vector<double*> targets;
+  for (int r = 0; r < std::ssize(rows); ++r) {
+    targets.push_back(whole.row(rows[r]));
+    const double* from = part.row(r);
+    for (int col = 0; col <= r; ++col, from += kPanel) {
+      const bool lower = rows[col] <= rows[r];
+      targets[lower ? r : col][std::ptrdiff_t{rows[lower ? col : r]} * kPanel] += *from;
+    }
+  }
+}
+
+}  // namespace
+
+SparseCholesky::SparseCholesky(const Dissection& dissection, Unknowns unknowns, const SpanMatrix& span_matrix)
+    : unknowns_(unknowns), fronts_(dissection.nodes().size()) {
+  const auto& nodes = dissection.nodes();
+  const int count = static_cast<int>(nodes.size());
+  std::vector<int> subtrees;
+  std::vector<int> rest;
+  for (int node = count - 1; node >= 0; --node) {
+    const bool small = node - nodes[node].first_descendant <= count / kSubtrees;
+    (small ? subtrees : rest).push_back(node);
+    if (small) node = nodes[node].first_descendant;
+  }
+  std::vector<Triangle> remainders(count);
+  const auto factor = [&](int node) {
+    throw_if_stopped();
+    remainders[node] = eliminate(dissection, node, remainders, span_matrix);
+  };
+  parallel_for(static_cast<int>(subtrees.size()), [&](int k) {
+    for (int node = nodes[subtrees[k]].first_descendant; node <= subtrees[k]; ++node) factor(node);
+  });
+  std::for_each(rest.rbegin(), rest.rend(), factor);
+}
+
+Triangle SparseCholesky::eliminate(const Dissection& dissection, int index, std::vector<Triangle>& remainders,
+                                   const SpanMatrix& span_matrix) {
+  const Dissection::Node& node = dissection.nodes()[index];
+  const auto add_knot = [&](std::vector<int>& list, int knot) {
+    for (int f = 0; f < unknowns_.fields; ++f) list.push_back(unknowns_.fields * knot + f);
+  };
+  const auto add_shared = [&](std::vector<int>& list) {
+    for (int k = 0; k < unknowns_.shared; ++k) list.push_back(unknowns_.fields * dissection.knot_count() + k);
+  };
+  const bool is_root = index + 1 == std::ssize(fronts_);
+  Front& front = fronts_[index];
+  for (int knot = node.first_knot; knot < node.end_knot; ++knot) add_knot(front.unknowns, knot);
+  if (is_root) add_shared(front.unknowns);
+  const int pivots = static_cast<int>(front.unknowns.size());
+  fill_panel(front.unknowns);
+  front.pivot_panels = front.panels();
+  for (const int knot : node.boundary) add_knot(front.unknowns, knot);
+  if (!is_root) add_shared(front.unknowns);
+  const std::vector<int> listed = front.unknowns;
+  fill_panel(front.unknowns);
+
+  const int first_rest = front.pivot_panels * kPanel;
+  const auto row_of = [&](int unknown) {
+    const int own = unknown - unknowns_.fields * node.first_knot;
+    return own < pivots
+               ? own
+               : static_cast<int>(std::lower_bound(listed.begin() + first_rest, listed.end(), unknown) -
+                                  listed.begin());
+  };
+  Triangle matrix(front.panels() * kPanel);
+  for (int r = pivots; r < first_rest; ++r) matrix(r, r) = 1;
+  std::vector<int> rows;
+  for (const int child : node.children) {
+    const Front& below = fronts_[child];
+    rows.assign(below.unknowns.begin() + std::ptrdiff_t{below.pivot_panels} * kPanel, below.unknowns.end());
+    std::erase(rows, -1);
+    std::transform(rows.begin(), rows.end(), rows.begin(), row_of);
+    add_in_order(remainders[child], below.pivot_panels * kPanel, rows, matrix);
+    remainders[child] = {};
+  }
+  Triangle part(node.spans.empty() ? 0 : unknowns_.count(kSpanKnots));
+  for (const Span span : node.spans) {
+    rows.clear();
+    for (const int knot : dissection.knots_of(span)) add_knot(rows, knot);
+    add_shared(rows);
+    std::transform(rows.begin(), rows.end(), rows.begin(), row_of);
+    span_matrix(span, part);
+    add_scattered(part, rows, matrix);
+  }
+
+  simd::execute(simd::EliminateJob{matrix.data(), front.panels(), front.pivot_panels});
+  const std::ptrdiff_t stride = std::ptrdiff_t{first_rest} * kPanel;
+  front.factor.resize(stride * front.panels());
+  for (int panel = 0; panel < front.panels(); ++panel)
+    std::copy_n(matrix.row(panel * kPanel), std::min(panel + 1, front.pivot_panels) * kPanel * kPanel,
+                front.factor.data() + panel * stride);
+  return matrix;
+}
+
+void SparseCholesky::substitute(const Front& front, Direction direction, Image& vectors) const {
+  Image local({front.panels() * kPanel, vectors.cols()}, 0);
+  for (int r = 0; r < local.rows(); ++r) {
+    if (front.unknowns[r] >= 0) std::copy_n(vectors.row(front.unknowns[r]), local.cols(), local.row(r));
+  }
+  simd::execute(simd::SubstituteJob{direction, front.factor.data(), front.panels(), front.pivot_panels,
+                                    local.data(), local.cols()});
+  for (int r = 0; r < local.rows(); ++r) {
+    if (front.unknowns[r] >= 0) std::copy_n(local.row(r), local.cols(), vectors.row(front.unknowns[r]));
+  }
+}
+
+Image SparseCholesky::forward(Image vectors) const {
+  for (const Front& front : fronts_) substitute(front, Direction::Forward, vectors);
+  return vectors;
+}
+
+Image SparseCholesky::backward(Image vectors) const {
+  for (auto front = fronts_.rbegin(); front != fronts_.rend(); ++front)
+    substitute(*front, Direction::Backward, vectors);
+  return vectors;
+}
+
+}  // namespace poynting
