@@ -16,7 +16,12 @@ target_compile_options(poynting_tests PRIVATE -O1)
 gtest_discover_tests(poynting_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_executable(poynting_bench bench/kernels.cpp)
+target_include_directories(poynting_bench PRIVATE .)
 target_link_libraries(poynting_bench PRIVATE poynting_pipeline PkgConfig::fftw3)
+
+add_executable(poynting_libraries EXCLUDE_FROM_ALL bench/libraries.cpp)
+target_include_directories(poynting_libraries PRIVATE .)
+target_link_libraries(poynting_libraries PRIVATE poynting_solve PkgConfig::fftw3 Eigen3::Eigen)
 
 add_executable(poynting_cfitsio bench/cfitsio.cpp)
 target_include_directories(poynting_cfitsio PRIVATE .)

@@ -70,7 +70,7 @@ def methods(pair):
     stirred = inputs.synthetic(Path("stirred"), "555x535", 2, "--noise", *sets(synth__scene="stirred", synth__velocity="true"))
     for method in ("fit", "dave4vm"):
         kernel(f"`{method}` pair, 648 x 624 cells", method, 1, pair)
-        kernel(f"`{method}` pair, the same size, stirred and noisy", method, 1, stirred)
+        kernel(f"`{method}` pair, the same size, stirred and noisy, with Doppler data", method, 1, stirred)
 
 
 def trace(pair):
@@ -124,9 +124,13 @@ def disc(pair):
     whole("`doppcal`, a full disc", 1, "doppcal", folder)
 
 
+def libraries(_):
+    print(subprocess.run([BUILD / "poynting_libraries"], capture_output=True, text=True, check=True).stdout)
+
+
 def main(chosen):
     groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "resume": resume, "trace": trace,
-              "drive": drive, "disc": disc}
+              "drive": drive, "disc": disc, "libraries": libraries}
     pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         os.chdir(scratch)
@@ -134,7 +138,8 @@ def main(chosen):
             pair = inputs.synthetic(Path("pair"), "555x535", 2, *sets(synth__velocity="true"))
         for name in chosen or groups:
             groups[name](pair)
-    print_table()
+    if ROWS:
+        print_table()
 
 
 if __name__ == "__main__":

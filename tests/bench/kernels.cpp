@@ -3,12 +3,12 @@
 // the table.
 #include <fftw3.h>
 
-#include <chrono>
 #include <cstdio>
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "base/platform.hpp"
+#include "bench/timing.hpp"
 #include "grid/spline.hpp"
 #include "inversion/inverter.hpp"
 #include "pipeline/products/input_record.hpp"
@@ -19,14 +19,6 @@
 
 namespace poynting {
 namespace {
-
-using Work = std::function<void()>;
-
-double seconds_of(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 /// The best of 100 runs of 1,000 transforms of 1,024 complex doubles.
 double unit_seconds() {
@@ -114,11 +106,7 @@ int main(int argc, char** argv) try {
   const ThreadPool pool(std::stoi(words.at(2)));
   const auto records = read_pair(words.at(3));
   const Work work = work_named(words[1], records, words.size() > 4 ? std::stoi(words[4]) : 0);
-  std::vector<double> times;
-  for (double spent = 0; times.size() < 3 || spent < 1.5; spent += times.back())
-    times.push_back(seconds_of(work));
-  std::sort(times.begin(), times.end());
-  std::printf("%g\n", times[times.size() / 2]);
+  std::printf("%g\n", median_seconds(1.5, work));
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
