@@ -10,6 +10,9 @@ using Equation = Eigen::Matrix<double, 10, 1>;
 /// The sum of equation times equation over some pixels, for a velocity that is expanded about one origin.
 using Moments = Eigen::Matrix<double, 10, 10>;
 
+/// Schuck's derivative is optimised for short waves.
+constexpr Derivative kSchuck{0.74038, 0.12019};
+
 constexpr int kAcross = 3;
 constexpr int kUp = 6;
 /// Windows slide this far before they are summed anew, which bounds the growth of rounding errors.
@@ -71,7 +74,7 @@ class Windows {
   void add_pixel(Moments& moments, int j, int i, int offset, double sign) const {
     const int row = j + offset;
     if (row < 0 || row >= usable_.rows() || usable_(row, i) == 0) return;
-    const auto [v, across, up] = Induction(scene_, scene_.b, row, i);
+    const auto [v, across, up] = Induction(scene_, scene_.b, kSchuck, row, i);
     const Equation equation{v.x,
                             v.y,
                             v.z,
@@ -137,8 +140,9 @@ class Dave4vm final : public Inversion {
 }  // namespace
 
 const Method& dave4vm_method() {
+  // Revision 2 has Schuck's derivative.
   static constexpr Method kMethod{
-      "dave4vm", 1, {false, false, false}, [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> {
+      "dave4vm", 2, {false, false, false}, [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> {
         return std::make_unique<Dave4vm>();
       }};
   return kMethod;

@@ -45,14 +45,13 @@ Bitmap Scene::differentiable() const {
   return inner;
 }
 
-Induction::Induction(const Scene& scene, const std::array<Image, 3>& b, int j, int i) {
+Induction::Induction(const Scene& scene, const std::array<Image, 3>& b, Derivative d, int j, int i) {
   const double per_dx = 1 / scene.dx(j);
   const double per_dy = 1 / scene.patch.dy();
   const auto northward = [&](const Image& f) {
-    return per_dy * poynting::slope_up(f, j, i) + scene.convergence(j) * f(j, i);
+    return per_dy * d.up(f, j, i) + scene.convergence(j) * f(j, i);
   };
-  value = {per_dx * poynting::slope_across(b[2], j, i), northward(b[2]),
-           -per_dx * poynting::slope_across(b[0], j, i) - northward(b[1])};
+  value = {per_dx * d.across(b[2], j, i), northward(b[2]), -per_dx * d.across(b[0], j, i) - northward(b[1])};
   slope_across = per_dx * Vec3{b[2](j, i), 0, -b[0](j, i)};
   slope_up = per_dy * Vec3{0, b[2](j, i), -b[1](j, i)};
 }

@@ -26,18 +26,24 @@ struct Scene {
   std::vector<double> convergences;
 };
 
-/// Five-point derivatives at a pixel that lies at least two from the image's edges, per pixel.
-inline double slope_across(const Image& f, int j, int i) {
-  return (8 * (f(j, i + 1) - f(j, i - 1)) - (f(j, i + 2) - f(j, i - 2))) / 12;
-}
-inline double slope_up(const Image& f, int j, int i) {
-  return (8 * (f(j + 1, i) - f(j - 1, i)) - (f(j + 2, i) - f(j - 2, i))) / 12;
-}
+/// A five-point derivative, per pixel, at a pixel that lies at least two from the image's edges.
+struct Derivative {
+  double across(const Image& f, int j, int i) const {
+    return near * (f(j, i + 1) - f(j, i - 1)) - far * (f(j, i + 2) - f(j, i - 2));
+  }
+  double up(const Image& f, int j, int i) const {
+    return near * (f(j + 1, i) - f(j - 1, i)) - far * (f(j + 2, i) - f(j - 2, i));
+  }
+
+  double near;
+  double far;
+};
+inline constexpr Derivative kFourthOrder{8.0 / 12, 1.0 / 12};
 
 /// The terms of the radial induction equation at one pixel:
 ///   dBr/dt + V_h . grad(Br) + Br div(V_h) - V_r div(B_h) - B_h . grad(V_r) = 0.
 struct Induction {
-  Induction(const Scene& scene, const std::array<Image, 3>& b, int j, int i);
+  Induction(const Scene& scene, const std::array<Image, 3>& b, Derivative d, int j, int i);
 
   Vec3 value;         ///< The factors of the three components of V.
   Vec3 slope_across;  ///< The factors of their derivatives along a row, per pixel.

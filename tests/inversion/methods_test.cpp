@@ -44,27 +44,25 @@ TEST(Fit, FindsARigidFlow) {
   EXPECT_TRUE(s.doubts.empty());
 }
 
-/// With B cubic and V affine, five-point derivatives and the window's model are both exact.
+/// dBr/dt is made by the product rule, with the derivative of Schuck (2008) for B. The window's model is then
+/// exact.
 TEST(Dave4vm, RecoversAnAffineFlowToRounding) {
   const Patch patch = Patch::cartesian({70, 80}, 300, 400);
   const auto b = [](double y, double x) {
-    return Vec3{500 + x * x * y / 90 + x * x * x / 170, 300 - y * y * y / 180 + x * y * y / 70,
-                400 + x * x * x / 150 - x * y * y / 60 + y * y * y / 130 + x * y};
+    return Vec3{
+        500 + x * x * y / 90 + x * x * x / 170, 300 - y * y * y / 180 + x * y * y / 70,
+        400 + 300 * std::sin(x + 0.8 * y) + x * x * x / 150 - x * y * y / 60 + y * y * y / 130 + x * y};
   };
   const auto v = [](double y, double x) { return Vec3{0.1 + y / 500, x / 400 - y / 900, 0.2 - x / 700}; };
-  const auto flux = [&](double y, double x) { return b(y, x).z * v(y, x) - v(y, x).z * b(y, x); };
+  const auto rate = [&](double y, double x) {
+    const auto slope = [](auto f) { return 0.74038 * (f(1) - f(-1)) - 0.12019 * (f(2) - f(-2)); };
+    const auto flux = [](Vec3 field, Vec3 flow) { return field.z * flow - flow.z * field; };
+    return -slope([&](int k) { return flux(b(y, x + k), v(y, x)).x + flux(b(y, x), v(y, x + k)).x; }) / 300 -
+           slope([&](int k) { return flux(b(y + k, x), v(y, x)).y + flux(b(y, x), v(y + k, x)).y; }) / 400;
+  };
   const auto at_time = [&](double seconds) {
-    return Snapshot{share(make_corner_vector(patch.cells(),
-                                             [&](int j, int i) {
-                                               const auto slope = [](auto f) {
-                                                 return (8 * (f(1) - f(-1)) - f(2) + f(-2)) / 12;
-                                               };
-                                               const double rate =
-                                                   -slope([&](int k) { return flux(j, i + k).x; }) / 300 -
-                                                   slope([&](int k) { return flux(j + k, i).y; }) / 400;
-                                               return b(j, i) + Vec3{0, 0, seconds * rate};
-                                             })),
-                    nullptr, nullptr, nullptr, nullptr};
+    const auto field = [&](int j, int i) { return b(j, i) + Vec3{0, 0, seconds * rate(j, i)}; };
+    return Snapshot{share(make_corner_vector(patch.cells(), field)), nullptr, nullptr, nullptr, nullptr};
   };
   const Solution s =
       Inverter(patch).solve(at_time(-50), at_time(50), 100, {.method = named("dave4vm"), .faraday = false});
