@@ -27,6 +27,22 @@ Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, c
   return {std::move(energy), std::move(helicity)};
 }
 
+CellVector energy_weights(const FaceVector& b, const Mask<Cell>& mask) {
+  const auto weights = [&](const auto& part) {
+    return make_masked(
+        mask, [&](int j, int i) { return square(kCmPerKm) * kCmPerKm / (4 * kPi) * at_cell(part, j, i); });
+  };
+  return {weights(b.lon), weights(b.lat)};
+}
+
+CellVector helicity_weights(const EdgeVector& a) {
+  const auto weights = [&](const auto& part) {
+    return make_field<Cell>(part.cells(),
+                            [&](int j, int i) { return 2 * square(square(kCmPerKm)) * at_cell(part, j, i); });
+  };
+  return {weights(a.lon), weights(a.lat)};
+}
+
 double total(const Patch& patch, const Field<Cell>& density) {
   return square(kCmPerKm) * integrate(patch, density);
 }

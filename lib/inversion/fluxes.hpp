@@ -1,7 +1,7 @@
 #pragma once
 
 #include "grid/masks.hpp"
-#include "inversion/inductive.hpp"
+#include "inversion/uncertainty.hpp"
 
 /// What follows from cE, given in G km/s, and B.
 namespace poynting {
@@ -21,6 +21,11 @@ inline Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVecto
                              const Mask<Cell>& mask, RimField rim) {
   return surface_fluxes(decomposition, e, b, b, mask, rim);
 }
+
+/// The vectors u with which the totals of those fluxes are integrals of r^ . (cE x u), with areas in km^2.
+CellVector energy_weights(const FaceVector& b, const Mask<Cell>& mask);
+/// `a` is the vector potential, in G km.
+CellVector helicity_weights(const EdgeVector& a);
 
 /// What the velocity perpendicular to B carries upward (emergence), and the rest (shear). In the fluxes'
 /// units.

@@ -53,6 +53,17 @@ std::pair<CleanPair, Mask<Corner>> cleaned(const Snapshot& before, const Snapsho
   return {std::move(pair), std::move(strong)};
 }
 
+Rates rate_deviations(const Decomposition& decomposition, const Solution& solution, RimField rim) {
+  const MagneticField b = mean(solution.before, solution.after);
+  const Mask<Cell>& mask = solution.masks.cell;
+  const std::vector<double> found = solution.uncertainty->deviations(decomposition, 2, [&](int k) {
+    return k == 0 ? energy_weights(b.h, mask)
+                  : helicity_weights(curl_of_radial(decomposition.patch(),
+                                                    decomposition.poloidal(masked(b.r, mask), rim)));
+  });
+  return {found[0], found[1]};
+}
+
 }  // namespace
 
 Inverter::Inverter(const Patch& patch)
@@ -93,6 +104,7 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
   result.after = stagger(patch(), *pair.after.b);
   result.fluxes =
       surface_fluxes(decomposition_, result.e.h, result.before, result.after, result.masks.cell, options.rim);
+  if (result.uncertainty) result.deviations = rate_deviations(decomposition_, result, options.rim);
   if (all.parts)
     result.parts = flux_parts(decomposition_, result.e.h, mean(result.before, result.after),
                               result.masks.cell, options.rim, result.fluxes);

@@ -7,10 +7,32 @@
 #include "grid/snapshot.hpp"
 #include "inversion/fluxes.hpp"
 #include "inversion/options.hpp"
+#include "inversion/uncertainty.hpp"
 
 namespace poynting {
 
 enum class Term { Inductive, Doppler, Flct, Ideal };
+
+/// A number that a method reports of its own work.
+struct Figure {
+  std::string keyword;
+  double value;
+  std::string comment;
+};
+
+/// What a method has fitted, on the mask. It is 0 elsewhere.
+struct FittedMaps {
+  CornerVector velocity;  ///< In km/s, with its part along B.
+  /// In m/s, redshift positive. Both are empty without Doppler data.
+  Field<Corner> false_doppler = {};
+  Field<Corner> doppler_residual = {};
+};
+
+/// A number for each of the two totals, in erg/s and Mx^2/s.
+struct Rates {
+  double energy;
+  double helicity;
+};
 
 /// Everything known of the interval between two snapshots. Electric fields are cE, in G km/s.
 struct Solution {
@@ -24,6 +46,12 @@ struct Solution {
   std::map<Term, ElectricField> terms;  ///< Filled only with PdfiOptions::keep_terms.
   std::optional<FluxParts> parts = {};
   std::vector<std::string> doubts = {};  ///< Each completes "the pair ...", and names a cure.
+  std::vector<Figure> figures = {};
+  std::optional<FittedMaps> fitted = {};  ///< Only with InversionOptions::keep_fitted.
+  /// Both are empty unless the method has a posterior.
+  std::shared_ptr<const Uncertainty> uncertainty = {};
+  std::optional<Rates> deviations = {};
+  std::optional<Rates> doppler_rates = {};  ///< What PDFI's Doppler term adds to the totals.
 };
 
 /// Two snapshots without missing values, seen at the time halfway between them.

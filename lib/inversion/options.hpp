@@ -34,6 +34,7 @@ struct FitOptions {
   double vertical_speed = 0.25;
   double parallel_speed = 0.3;
   double parallel_scale = 730;
+  bool fixed = false;  ///< Whether these hold as they are. If not, they are starting values.
 };
 
 struct Dave4vmOptions {
@@ -49,6 +50,7 @@ struct InversionOptions {
   bool parts = false;
   FitOptions fit = {};
   Dave4vmOptions dave4vm = {};
+  bool keep_fitted = false;
 };
 
 }  // namespace poynting

@@ -1,6 +1,8 @@
 #include "inversion/velocity.hpp"
 
+#include "base/angles.hpp"
 #include "base/error.hpp"
+#include "grid/interpolate.hpp"
 #include "grid/operators.hpp"
 
 namespace poynting {
@@ -56,6 +58,54 @@ Induction::Induction(const Scene& scene, const std::array<Image, 3>& b, Derivati
   slope_up = per_dy * Vec3{0, b[2](j, i), -b[1](j, i)};
 }
 
+/// Each step of set_ideal_field() is transposed, last first. The Faraday step keeps only the curl-free part
+/// of the ideal field. That is an orthogonal projection, and so is its own transpose.
+TotalWeights::Weights TotalWeights::operator()(const Decomposition& decomposition,
+                                               const CellVector& u) const {
+  const Patch& patch = decomposition.patch();
+  const auto cell = [&](const Field<Cell>& f, int j, int i) {
+    return j < 0 || i < 0 || j >= patch.rows() || i >= patch.cols() ? 0 : f(j, i);
+  };
+  EdgeVector w{
+      make_field<ThetaEdge>(patch.cells(),
+                            [&](int j, int i) { return (cell(u.lat, j - 1, i) + cell(u.lat, j, i)) / 2; }),
+      make_field<PhiEdge>(patch.cells(),
+                          [&](int j, int i) { return -(cell(u.lon, j, i - 1) + cell(u.lon, j, i)) / 2; })};
+  double of_rate = 0;
+  if (faraday_) {
+    const Field<GhostedCell> p = decomposition.poloidal(radial_curl(patch, w), rim_);
+    w += curl_of_radial(patch, p, -1);
+    of_rate = rate_weight(patch, interior(p));
+  }
+  Array<Vec3> of_velocity = make_array<Vec3>(window_.shape, [&](int row, int col) {
+    if (mask_(row, col) == 0) return Vec3{};
+    const int j = window_.row + row;
+    const int i = window_.col + col;
+    const Vec3 at_corner{w.lon(j, std::max(i - 1, 0)) + w.lon(j, std::min(i, patch.cols() - 1)),
+                         w.lat(std::max(j - 1, 0), i) + w.lat(std::min(j, patch.rows() - 1), i), 0};
+    // w . (B x V) = V . (w x B)
+    return patch.edge_dx(j) * patch.dy() / 2 *
+           cross(at_corner, {b_[0](row, col), b_[1](row, col), b_[2](row, col)});
+  });
+  return {std::move(of_velocity), of_rate};
+}
+
+/// By parts, the inductive field adds the integral of p dBr/dt to the total. The boundary decides the zero of
+/// p.
+double TotalWeights::rate_weight(const Patch& patch, const Field<Cell>& p) const {
+  double walls = 0;
+  for (int i = 0; i < patch.cols(); ++i) walls += (p(0, i) + p(patch.rows() - 1, i)) / (2 * patch.cols());
+  const double zero = rim_ == RimField::Zero ? area_mean(patch, p) : walls;
+  double sum = 0;
+  for (int row = 0; row < mask_.rows(); ++row) {
+    const int j = std::min(window_.row + row, patch.rows() - 1);
+    for (int col = 0; col < mask_.cols(); ++col)
+      sum += mask_(row, col) *
+             square((p(j, std::min(window_.col + col, patch.cols() - 1)) - zero) * patch.cell_area(j));
+  }
+  return std::sqrt(sum);
+}
+
 void set_ideal_field(const Problem& problem, const Scene& scene, const Array<Vec3>& velocity,
                      const InversionOptions& options, Solution& solution) {
   const Patch& patch = problem.patch();
@@ -69,6 +119,11 @@ void set_ideal_field(const Problem& problem, const Scene& scene, const Array<Vec
     throw DataError("the velocity that {} finds is not finite; check the input's values and units",
                     options.method->name);
   solution.e = {{to_theta_edges(e.h.lon), to_phi_edges(e.h.lat)}, std::move(e.r)};
+  if (options.keep_fitted) {
+    solution.fitted = {make_corner_vector(patch.cells(), [&](int j, int i) {
+      return solution.masks.corner(j, i) != 0 ? velocity(j - window.row, i - window.col) : Vec3{};
+    })};
+  }
   if (!options.faraday) return;
   if (options.pdfi.rim == RimField::Zero) clear_rim(solution.e.h);
   solution.e.h += problem.decomposition.horizontal_field(radial_curl(patch, solution.e.h) + problem.br_rate,

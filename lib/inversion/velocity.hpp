@@ -50,6 +50,35 @@ struct Induction {
   Vec3 slope_up;
 };
 
+/// How a total depends on what set_ideal_field() was given.
+class TotalWeights {
+ public:
+  struct Weights {
+    Array<Vec3> velocity;  ///< The total is the sum of this times V over the scene's pixels, plus a constant.
+    double br_rate;        ///< Its standard deviation, if dBr/dt has white noise of 1 G/s.
+  };
+
+  TotalWeights(const Scene& scene, const InversionOptions& options)
+      : window_(scene.window),
+        mask_(scene.mask),
+        b_(scene.b),
+        faraday_(options.faraday),
+        rim_(options.pdfi.rim) {}
+
+  /// For the integral of r^ . (cE x u).
+  Weights operator()(const Decomposition& decomposition, const CellVector& u) const;
+
+ private:
+  /// `p` is the poloidal potential of the curl of the weights of E.
+  double rate_weight(const Patch& patch, const Field<Cell>& p) const;
+
+  Window window_;
+  Bitmap mask_;
+  std::array<Image, 3> b_;
+  bool faraday_;
+  RimField rim_;
+};
+
 /// Sets cE = -V x B on the mask, with V in km/s on the scene's pixels. With options.faraday it then adds the
 /// inductive field of the part of dBr/dt which that does not drive.
 void set_ideal_field(const Problem& problem, const Scene& scene, const Array<Vec3>& velocity,

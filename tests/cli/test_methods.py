@@ -64,10 +64,14 @@ def scores(folder):
     return *shares, np.sqrt(sum((m * (e - t) ** 2).sum() for e, t, m in maps) / sum((m * t ** 2).sum() for _, t, m in maps))
 
 
+@pytest.mark.parametrize("seed, doppler_noise, padding", [(1, 0, 6), (11, 20, 50)])
 @pytest.mark.parametrize("angle", [0, 30, 60])
-def test_fit_recovers_the_noisy_rings(angle):
-    run("synth", "-o", "in", "--records", 2, "--noise", *SMALL, *sets(synth__view_angle=angle))
-    invert("in", "fit")
+def test_fit_recovers_the_noisy_rings(angle, seed, doppler_noise, padding):
+    run("synth", "-o", "in", "--records", 2, "--noise", *sets(synth__view_angle=angle, synth__seed=seed, pad__guess=padding))
+    dice = np.random.default_rng(seed)
+    for path in paths("in", "Vlosllcoe"):
+        edit(path, lambda values: values + dice.normal(0, doppler_noise, values.shape))
+    invert("in", "fit", *sets(pad__guess=padding))
     energy, helicity, error = scores("fit")
     assert 0.82 < energy < 1.1 and 0.82 < helicity < 1.1 and error < 0.25
 

@@ -1,107 +1,144 @@
-#include "base/angles.hpp"
-#include "inversion/fit/equations.hpp"
+// One smooth velocity for the whole patch, from the induction equation, the Doppler velocity and a prior.
+// docs/method.md derives it.
+#include "inversion/fit/doppler.hpp"
+#include "inversion/fit/induction.hpp"
+#include "inversion/fit/posterior.hpp"
+#include "inversion/fit/sizes.hpp"
+#include "inversion/fit/start.hpp"
 
 namespace poynting {
+namespace fit {
 namespace {
 
-/// The pilot fit has knots this many times as far apart, and this share of the prior's speeds.
-constexpr double kPilotSpacing = 4;
-constexpr double kLeastRoughness = 0.12;
-/// A pilot that misses flows of this share of the prior's speeds calls for the whole prior.
-constexpr double kRoughFlow = 0.25;
+/// A posterior mean shrinks toward 0, and the fluxes lose most through V_r. So the last fit lets V vary this
+/// many times as much as the evidence asks for.
+constexpr double kHorizontalFreedom = 1.6;
+constexpr double kVerticalFreedom = 2.5;
+/// The Doppler data are binned to this share of the knot spacing.
+constexpr double kDopplerBin = 0.6;
+constexpr int kFringe = 3;
+constexpr int kFewestEquations = 6;
 
-/// A field of this rms, with equal power in each octave between two lengths. With equal lengths it is a
-/// Matern field.
-void add_prior(NormalEquations& system, Unknown field, double rms, double spacing, double inner, double outer,
-               double roughness) {
-  const double a = square(spacing / outer);
-  const double b = square(spacing / inner);
-  const double variance = (std::abs(b - a) < 1e-9 * a ? 1 / a : std::log(b / a) / (b - a)) / (4 * kPi);
-  // Less roughness weakens every scale but the largest, so the mean flow stays as free as it was.
-  system.add_prior(field, a * (outer > inner ? square(roughness) : 1), b, variance / square(roughness * rms));
+struct SizeKeyword {
+  Size size;
+  const char* keyword;
+  const char* comment;
+  bool needs_doppler;
+};
+
+constexpr std::array<SizeKeyword, 13> kSizeKeywords{{
+    {Size::HorizontalFlow, "FITVHOR", "[km/s] Prior rms of V_lon and V_lat", false},
+    {Size::VerticalFlow, "FITVRAD", "[km/s] Prior rms of V_r", false},
+    {Size::BrNoise, "FITBRNOI", "[G] Noise in Br", false},
+    {Size::FineFlow, "FITVFINE", "[km/s] Flow too fine for the knots", false},
+    {Size::ParallelFlow, "FITVPAR", "[km/s] Flow along B", true},
+    {Size::FineParallelFlow, "FITFPAR", "[km/s] Flow along B too fine for the knots", true},
+    {Size::Outflow, "FITVOUT", "[km/s] Varying outflow", true},
+    {Size::MeanOutflow, "FITMOUT", "[km/s] Mean outflow", true},
+    {Size::FineOutflow, "FITFOUT", "[km/s] Outflow too fine for the knots", true},
+    {Size::DopplerError, "FITDERR", "[km/s] Smooth Doppler error", true},
+    {Size::ErrorByStrength, "FITDSTR", "[km/s] Doppler error that follows |B|", true},
+    {Size::DopplerTrend, "FITDTRND", "[km/s] Other Doppler trends", true},
+    {Size::DopplerNoise, "FITDNOI", "[km/s] Doppler noise", true},
+}};
+
+Design design_for(const Scene& scene, const FitOptions& options, bool with_doppler) {
+  const double spacing = options.knot_spacing;
+  const Shape shape = scene.window.shape;
+  const Scales flow{options.inner_scale / spacing, options.outer_scale / spacing};
+  const double fine = options.parallel_scale / spacing;
+  return {{{shape.rows, spacing / scene.patch.dy()}, {shape.cols, spacing / scene.dx(shape.rows / 2)}},
+          with_doppler ? Unknowns{kFields, kTerms} : Unknowns{3, kZeroTerm},
+          {flow, flow, flow, Scales{fine, 3 * fine}, Scales{fine, 2 * fine}, Scales{fine, 4 * fine}}};
 }
 
-Array<Vec3> velocity_of(const Knots& knots, const Eigen::VectorXd& coefficients, const Bitmap& mask) {
-  Array<Vec3> velocity(mask.shape(), {});
-  parallel_for(knots.up.spans(), [&](int row) {
-    for (int col = 0; col < knots.across.spans(); ++col) {
-      for (int k = 0; k < 16; ++k) {
-        const Eigen::Index knot = knots.at(row + k / 4, col + k % 4);
-        if (knot < 0) continue;
-        const Vec3 v{coefficients[4 * knot + kLon], coefficients[4 * knot + kLat],
-                     coefficients[4 * knot + kRadial]};
-        for (int j = knots.up.starts[row]; j < knots.up.starts[row + 1]; ++j) {
-          for (int i = knots.across.starts[col]; i < knots.across.starts[col + 1]; ++i)
-            velocity(j, i) = velocity(j, i) + knots.up.values[j][k / 4] * knots.across.values[i][k % 4] * v;
-        }
-      }
+std::vector<Figure> figures_of(const Posterior& posterior, const Sizes& sizes, const FitOptions& options,
+                               bool with_doppler) {
+  std::vector<Figure> figures{{"FITKNOTS", options.knot_spacing, "[km] Knot spacing that was used"},
+                              {"FITSMOOT", options.smoothing, "[km] Smoothing that was used"}};
+  for (const auto& [size, keyword, comment, needs_doppler] : kSizeKeywords) {
+    if (with_doppler || !needs_doppler) figures.push_back({keyword, sizes[size], comment});
+  }
+  if (!with_doppler) return figures;
+  figures.push_back({"DOPPZERO", kRedshift * posterior.term(kZeroTerm), "[m/s] Fitted Doppler zero"});
+  figures.push_back(
+      {"DOPPZUNC", -kRedshift * posterior.term_deviation(kZeroTerm), "[m/s] Its standard deviation"});
+  return figures;
+}
+
+void add_doppler_maps(const Posterior& posterior, const DopplerModel& model, const Scene& scene,
+                      const Bitmap& seen, FittedMaps& maps) {
+  maps.false_doppler = maps.doppler_residual = Field<Corner>(scene.patch.cells(), 0);
+  for_each_row(seen.rows(), [&](int j) {
+    const int row = scene.window.row + j;
+    for (int i = 0, col = scene.window.col; i < seen.cols(); ++i, ++col) {
+      if (seen(j, i) == 0) continue;
+      const Equation equation = model.at(j, i);
+      const double predicted = posterior.predict(equation);
+      const Vec3 sight{equation.fields[0], equation.fields[1], equation.fields[2]};
+      maps.false_doppler(row, col) = kRedshift * (predicted - dot(sight, at(maps.velocity, row, col)));
+      maps.doppler_residual(row, col) = kRedshift * (equation.observed - predicted);
     }
   });
-  return velocity;
 }
 
-Array<Vec3> fit_velocity(const Scene& scene, const Equations& equations, const FitOptions& options,
-                         double knot_spacing, double roughness) {
-  const double dx = scene.dx(scene.mask.rows() / 2);
-  const double spacing = std::max({knot_spacing, 2 * dx, 2 * scene.patch.dy()});
-  const Knots knots(equations.reach(), spacing / dx, spacing / scene.patch.dy());
-  if (knots.count == 0) return {scene.mask.shape(), {}};
-  NormalEquations system(knots);
-  for (int first = 0; first < 4; ++first) {
-    parallel_for(divide_up(knots.up.spans() - first, 4), [&](int index) {
-      NormalEquations::SpanRows rows;
-      for (int row = first + 4 * index, col = 0; col < knots.across.spans(); ++col) {
-        const Eigen::Index count =
-            knots.used_spans(row, col) != 0 ? equations.of_span(knots, row, col, rows) : 0;
-        if (count > 0) system.add_span(row, col, rows.leftCols(count));
-      }
-    });
-  }
-  for (const Unknown field : {kLon, kLat, kRadial})
-    add_prior(system, field, field == kRadial ? options.vertical_speed : options.horizontal_speed, spacing,
-              options.inner_scale, options.outer_scale, roughness);
-  add_prior(system, kParallel, options.parallel_speed, spacing, options.parallel_scale,
-            options.parallel_scale, roughness);
-  return velocity_of(knots, system.solve(), scene.mask);
-}
-
-/// The data choose the prior's strength: it is as rough as the flows that a stiff, coarse fit leaves
-/// unexplained.
-Array<Vec3> best_velocity(const Scene& scene, const Equations& equations, const FitOptions& options) {
-  Array<Vec3> pilot =
-      fit_velocity(scene, equations, options, kPilotSpacing * options.knot_spacing, kLeastRoughness);
-  const double roughness = equations.missed_speed(pilot) /
-                           (kRoughFlow * std::min(options.horizontal_speed, options.vertical_speed));
-  if (roughness <= kLeastRoughness) return pilot;
-  return fit_velocity(scene, equations, options, options.knot_spacing, std::min(roughness, 1.0));
-}
-
-/// One smooth velocity for the whole patch, from the induction equation, the Doppler velocity and a prior.
 class Fit final : public Inversion {
  public:
-  void complete(const Problem& problem, const InversionOptions& options, Solution& solution) const override {
-    const double pixel = std::min(problem.patch().dy(), problem.patch().edge_dx(problem.patch().rows() / 2));
+  void complete(const Problem& problem, const InversionOptions& all, Solution& solution) const override {
+    const Patch& patch = problem.patch();
+    // Eroding the mask drops the specks that noise has lifted over the threshold.
+    const Bitmap whole_core = erode(solution.masks.corner, 1);
+    const FitOptions options = with_suitable_lengths(all.fit, patch, whole_core);
+    const double pixel = std::min(patch.dy(), patch.edge_dx(patch.rows() / 2));
     const Scene scene(problem, solution.masks.corner,
-                      6 + static_cast<int>(std::min(6 * options.fit.smoothing / pixel, 1e5)));
-    Array<Vec3> velocity;
-    if (!scene.mask.empty()) {
-      const Equations equations(problem, scene, options.fit, options.pdfi.terms.doppler);
-      if (equations.induction_count() < 16)
-        solution.doubts.emplace_back(
-            "has too few strong pixels side by side to fit a velocity to; use a larger patch, or lower "
-            "pdfi.bmin");
-      velocity = best_velocity(scene, equations, options.fit);
+                      6 + static_cast<int>(std::min(6 * options.smoothing / pixel, 1e5)));
+    if (scene.mask.empty()) return set_ideal_field(problem, scene, {}, all, solution);
+    const Bitmap reach = dilate(crop(whole_core, scene.window), 3);
+    auto [equations, sampling] = induction_equations(scene, reach, options.smoothing, problem.seconds);
+    if (std::ssize(equations) < kFewestEquations)
+      solution.doubts.emplace_back(
+          "has too few strong pixels side by side to fit a velocity to; use a larger patch, or lower "
+          "pdfi.bmin");
+    if (equations.empty()) return set_ideal_field(problem, scene, {reach.shape(), {}}, all, solution);
+    const Survey survey(scene, reach, equations, options.knot_spacing / pixel, problem.seconds);
+
+    const bool with_doppler = all.pdfi.terms.doppler;
+    const auto seen =
+        make_array<std::uint8_t>(reach.shape(), [&](int j, int i) { return reach(j, i) & scene.mask(j, i); });
+    std::optional<DopplerModel> doppler;
+    if (with_doppler)
+      doppler.emplace(problem.mean, scene, seen).add_binned(kDopplerBin * options.knot_spacing, equations);
+
+    const Design design = design_for(scene, options, with_doppler);
+    Sizes sizes = given_sizes(options);
+    if (!options.fixed) {
+      sizes = choose_sizes(design, equations, sampling, starting_sizes(options, survey), least_sizes(survey));
+      sizes[Size::HorizontalFlow] *= kHorizontalFreedom;
+      sizes[Size::VerticalFlow] *= kVerticalFreedom;
     }
-    set_ideal_field(problem, scene, velocity, options, solution);
+    const double br_noise =
+        options.fixed ? options.br_noise : std::max(sizes[Size::BrNoise], survey.br_noise);
+    // The ragged edge of a noisy mask has no equations of its own, but moves with its neighbours.
+    Bitmap fringe = dilate(reach, kFringe);
+    fringe.assign([&](int j, int i) { return reach(j, i) | (fringe(j, i) & scene.mask(j, i)); });
+    const auto posterior = std::make_shared<const Posterior>(
+        System(design, design.splines.spans_of(fringe), std::move(equations)), sizes, fringe,
+        TotalWeights(scene, all), Noise{sampling.overlap, std::sqrt(2.0) * br_noise / problem.seconds});
+    set_ideal_field(problem, scene, posterior->velocity(), all, solution);
+    solution.uncertainty = posterior;
+    solution.figures = figures_of(*posterior, sizes, options, with_doppler);
+    if (solution.fitted && doppler) add_doppler_maps(*posterior, *doppler, scene, seen, *solution.fitted);
   }
 };
 
 }  // namespace
+}  // namespace fit
 
 const Method& fit_method() {
+  // Revision 2 allows for false Doppler velocities, and takes its sizes from the data.
   static constexpr Method kMethod{
-      "fit", 1, {true, false, false}, [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> {
-        return std::make_unique<Fit>();
+      "fit", 2, {true, false, false}, [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> {
+        return std::make_unique<fit::Fit>();
       }};
   return kMethod;
 }

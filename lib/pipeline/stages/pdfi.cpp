@@ -82,16 +82,17 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   const Shape corners = source.padded_corners(first);
   const bool errors = settings.uncertainty.samples > 0;
   const double extra_maps = (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) +
-                            (settings.inversion.parts ? 5 : 0) +
+                            (settings.inversion.parts ? 5 : 0) + (settings.inversion.keep_fitted ? 5 : 0) +
                             (settings.inversion.pdfi.keep_terms ? 11 : 0);
   task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) +
                stored_size(corners, 5, Storage::Byte);
   task.memory =
       source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
-  // The equations of the fit take up to 10 kB for each knot.
+  // The equations of the fit take about 70 kB for each knot, and strong field covers up to half of a patch.
   if (method.name == "fit")
-    task.memory += 1e4 * static_cast<double>(source.corners(first).size()) *
-                   std::min(square(364 / settings.inversion.fit.knot_spacing), 0.25);
+    task.memory += 7e4 * std::min(0.5 * static_cast<double>(source.corners(first).size()) *
+                                      std::min(square(364 / settings.inversion.fit.knot_spacing), 0.25),
+                                  16000.0);
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
     Metrics metrics = pairs->write(draft, first, second);
     if (bridged) metrics["bridged"] = 1;
