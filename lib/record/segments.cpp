@@ -48,7 +48,7 @@ const SegmentList& all() {
               kPerpendicular, kRate, kPhotosphere, kFieldCube, kVectorPotentialCube, kPoloidalCube,
               kScalarCube, kElectricCube, kNudge, kNudgeTop, kNudgeBottom, kNudgeRate, kTrueElectric,
               kTrueEnergy, kTrueHelicity, kEnergyEmergence, kEnergyShear, kHelicityEmergence, kHelicityShear,
-              kHelicityTheta) +
+              kHelicityTheta, kFittedVelocity, kFalseDoppler, kDopplerResidual) +
       traced();
   return kList;
 }

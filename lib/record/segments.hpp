@@ -68,6 +68,12 @@ inline constexpr Segment<Cell> kHelicityError{Family::Output, "Hmll_err", kHelic
                                               "Standard deviation of the helicity flux"};
 inline constexpr CornerSegments kPerpendicular{
     Family::Output, {"Vlonperp", "Vlatperp", "Vrllperp"}, kKmPerSecond, "Velocity perpendicular to B"};
+inline constexpr CornerSegments kFittedVelocity{
+    Family::Output, {"Vlonfit", "Vlatfit", "Vrllfit"}, kKmPerSecond, "Fitted velocity"};
+inline constexpr Segment<Corner> kFalseDoppler{Family::Output, "Vlosfalse", kMetresPerSecond,
+                                               "Fitted Doppler velocity that does not come from V"};
+inline constexpr Segment<Corner> kDopplerResidual{Family::Output, "Vlosres", kMetresPerSecond,
+                                                  "Observed minus fitted Doppler velocity"};
 inline constexpr Segment<Cell> kEnergyEmergence{Family::Output, "Sremerge", kEnergyFlux,
                                                 "Poynting flux from emergence"};
 inline constexpr Segment<Cell> kEnergyShear{Family::Output, "Srshear", kEnergyFlux,

@@ -1,8 +1,31 @@
+#include "base/angles.hpp"
 #include "grid/operators.hpp"
 #include "inversion/pdfi/terms.hpp"
 
 namespace poynting {
 namespace {
+
+/// The energy and helicity rates of cE_h = -grad(psi), summed on the corners of the mask. By parts, the
+/// helicity rate is twice the integral of Br psi, with psi counted from its mean on the north and south
+/// walls.
+Rates rates_of(const Patch& patch, const Field<Corner>& psi, const Midpoint& mean, const Mask<Corner>& mask) {
+  double walls = 0;
+  for (int i = 0; i < psi.cols(); ++i) walls += (psi(0, i) + psi(patch.rows(), i)) / (2 * psi.cols());
+  Rates sums{0, 0};
+  for (int j = 1; j < patch.rows(); ++j) {
+    const double dx = patch.edge_dx(j);
+    for_each_run(mask, j, [&](int first, int end) {
+      for (int i = std::max(first, 1); i < std::min(end, patch.cols()); ++i) {
+        const Vec3 b = mean.b(j, i);
+        sums.energy +=
+            (psi(j + 1, i) - psi(j - 1, i)) * dx * b.x - (psi(j, i + 1) - psi(j, i - 1)) * patch.dy() * b.y;
+        sums.helicity += (psi(j, i) - walls) * b.z * dx * patch.dy();
+      }
+    });
+  }
+  return {sums.energy * square(kCmPerKm) * kCmPerKm / (8 * kPi),
+          2 * sums.helicity * square(square(kCmPerKm))};
+}
 
 /// Fisher et al. (2020), eq. 28: the inductive field, plus three gradients.
 class Pdfi final : public Inversion {
@@ -13,6 +36,8 @@ class Pdfi final : public Inversion {
     const PdfiOptions& options = all.pdfi;
     const Patch& patch = problem.patch();
     const auto add = [&](Term term, ScalarPotential potential) {
+      if (term == Term::Doppler)
+        solution.doppler_rates = rates_of(patch, potential.psi, problem.mean, solution.masks.corner);
       subtract_gradient(patch, potential.psi, solution.e.h);
       if (!potential.dpsi_dr.empty()) solution.e.r -= potential.dpsi_dr;
       if (options.keep_terms) solution.terms[term] = field_of(patch, std::move(potential));

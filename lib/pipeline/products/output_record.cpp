@@ -15,6 +15,19 @@ const std::map<Term, const ElectricSegments*>& term_segments() {
   return kSegments;
 }
 
+constexpr const char* kDopplerNote =
+    "The Doppler term carries over a third of the energy or helicity rate. It takes flows along B and errors "
+    "of the "
+    "Dopplergram for rising flux. As checks, run again with pdfi.terms=PFI, and with inversion.method=fit";
+
+bool is_large_share(double part, double whole) { return 3 * std::abs(part) > std::abs(whole); }
+
+std::optional<Rates> rates_in(const Header& header, const char* energy_key, const char* helicity_key) {
+  const auto energy = header.number(energy_key);
+  const auto helicity = header.number(helicity_key);
+  return energy && helicity ? std::optional(Rates{*energy, *helicity}) : std::nullopt;
+}
+
 }  // namespace
 
 const std::vector<StoredPart>& stored_parts() {
@@ -82,6 +95,8 @@ OutputRecord read_output(RecordReader& reader) {
   solution.inductive_er = reader.take(kInductive.r);
   solution.de_dr = reader.take(kSlope);
   solution.fluxes = {reader.take(kEnergy), reader.take(kHelicity)};
+  solution.deviations = rates_in(reader.header(), "SRTOTUNC", "HMTOTUNC");
+  solution.doppler_rates = rates_in(reader.header(), "SRTOTDOP", "HMTOTDOP");
   for (const auto& [term, segments] : term_segments()) {
     if (reader.has(segments->r)) solution.terms[term] = reader.take(*segments);
   }
@@ -130,6 +145,19 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
     if (record.solution.parts)
       header.set(part.keyword, totals.at(part.keyword), fmt::format("Total of {}", part.segment->name));
   }
+  if (const auto& deviations = record.solution.deviations) {
+    header.set("SRTOTUNC", deviations->energy, "[erg/s] Posterior standard deviation of SRTOT");
+    header.set("HMTOTUNC", deviations->helicity, "[Mx2/s] Posterior standard deviation of HMTOT");
+  }
+  for (const Figure& figure : record.solution.figures)
+    header.set(figure.keyword, figure.value, figure.comment);
+  if (const auto& rates = record.solution.doppler_rates) {
+    header.set("SRTOTDOP", rates->energy, "[erg/s] Part of SRTOT from the Doppler term");
+    header.set("HMTOTDOP", rates->helicity, "[Mx2/s] Part of HMTOT from the Doppler term");
+    if (is_large_share(rates->energy, totals.at("SRTOT")) ||
+        is_large_share(rates->helicity, totals.at("HMTOT")))
+      header.set("DOPPNOTE", kDopplerNote);
+  }
   header.merge(keywords);
   RecordWriter writer(draft, record.info, options, header);
   const Solution& solution = record.solution;
@@ -150,6 +178,11 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
   }
   for (const StoredPart& part : stored_parts()) {
     if (solution.parts) writer.write(*part.segment, *solution.parts.*part.map);
+  }
+  if (solution.fitted) writer.write(kFittedVelocity, solution.fitted->velocity);
+  if (solution.fitted && !solution.fitted->false_doppler.empty()) {
+    writer.write(kFalseDoppler, solution.fitted->false_doppler);
+    writer.write(kDopplerResidual, solution.fitted->doppler_residual);
   }
   if (record.stored_inductive) writer.write(kInductive.h, *record.stored_inductive);
   if (record.stored_rate) writer.write(kRate, *record.stored_rate);

@@ -88,7 +88,7 @@ SharedRecord PairInverter::ready(int k) const {
 
 Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const {
   InversionOptions options = options_;
-  options.pdfi.keep_terms = options.parts = false;
+  options.pdfi.keep_terms = options.parts = options.keep_fitted = false;
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
   std::array<CornerPair, 2> offsets;
   for (int n = 0; n < 2 && options.pdfi.terms.flct; ++n) {
@@ -136,7 +136,8 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   used.listed_records.clear();
   record.info.provenance.steps.push_back(
       {"ELECTRIC-FIELD-INVERSION", "poynting pdfi",
-       settings_json(used, {"pdfi.", "uncertainty.", "inversion.", options_.method->name})});
+       settings_json(used, {"pdfi.", "uncertainty.", "inversion.", options_.method->name},
+                     options_.method == methods()[0] ? Defaults::LeftOut : Defaults::Stated)});
 
   std::optional<Ensemble> ensemble;
   if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
@@ -157,6 +158,8 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   for (const char* key : {"SRTOTERR", "HMTOTERR"}) {
     if (const auto error = keywords.number(key)) metrics[key] = *error;
   }
+  if (const auto& deviations = record.solution.deviations)
+    metrics.insert({{"SRTOTUNC", deviations->energy}, {"HMTOTUNC", deviations->helicity}});
   return metrics;
 }
 

@@ -20,8 +20,6 @@ bool is_always_stated(const std::string& key) {
   return std::find(kKeys.begin(), kKeys.end(), key) != kKeys.end();
 }
 
-enum class Defaults { Stated, LeftOut };
-
 Json nested(const Settings& settings, const std::vector<std::string_view>& prefixes, Defaults defaults) {
   Json json = Json::object();
   for (const SettingEntry& entry : setting_entries()) {
@@ -45,8 +43,9 @@ std::string name_of(Terms terms) {
   return fmt::format("P{}{}{}", terms.doppler ? "D" : "", terms.flct ? "F" : "", terms.ideal ? "I" : "");
 }
 
-std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes) {
-  return nested(settings, prefixes, Defaults::LeftOut).dump(-1, ' ', true, Json::error_handler_t::replace);
+std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes,
+                          Defaults defaults) {
+  return nested(settings, prefixes, defaults).dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
 std::string settings_json(const Settings& settings) {

@@ -95,9 +95,13 @@ Settings load_settings(const SettingsSources& sources);
 /// Applies the JSON text of a settings file. `origin` names it in messages, and anchors its relative paths.
 void apply_settings(Settings& settings, const std::string& text, const std::string& origin);
 
+enum class Defaults { Stated, LeftOut };
+
 /// The settings whose keys start with one of these, on one line of ASCII. It is a valid settings file. Keys
-/// that came after version 1.0.0 are left out at their defaults, so a new key makes no finished work stale.
-std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes);
+/// that came after version 1.0.0 can be left out at their defaults, so a new key makes no finished work
+/// stale.
+std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes,
+                          Defaults defaults = Defaults::LeftOut);
 /// All of them, indented.
 std::string settings_json(const Settings& settings);
 std::string settings_schema();

@@ -252,6 +252,10 @@ Entries inversion_entries() {
                                     "The same for the flow along B, which only the Doppler velocity sees."),
       fit_entry<&F::parallel_scale>("fit.parallel_scale", kFitLength,
                                     "That flow's correlation length, in km."),
+      entry<&S::inversion, &I::fit, &F::fixed>(
+          "fit.fixed", boolean(),
+          "With true, the fit settings hold as they are. With false, they are starting values, and the data "
+          "choose the noise levels and speeds."),
       entry<&S::inversion, &I::dave4vm, &Dave4vmOptions::window>(
           "dave4vm.window", odd(limits::kDave4vmWindow), "The side of DAVE4VM's window, in pixels."),
   };
@@ -327,6 +331,10 @@ Entries file_entries() {
       entry<&S::inversion, &InversionOptions::parts>(
           "output.parts", boolean(),
           "Also writes the emergence and shear parts of both fluxes, and G_theta."),
+      entry<&S::inversion, &InversionOptions::keep_fitted>(
+          "output.fitted", boolean(),
+          "Also writes the velocity that fit or dave4vm finds, and the fit's false Doppler velocity and "
+          "Doppler residual."),
       entry<&S::write_velocity>("output.velocity", boolean(),
                                 "Also writes the plasma velocity perpendicular to B."),
   };

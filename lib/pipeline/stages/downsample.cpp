@@ -27,6 +27,8 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
       downsample(fine.stored_inductive ? *fine.stored_inductive
                                        : Decomposition(patch).horizontal_field(rate.r, rim_in(fine.info)),
                  factor)};
+  coarse.solution.deviations = solution.deviations;
+  coarse.solution.doppler_rates = solution.doppler_rates;
   for (const auto& [term, field] : solution.terms) coarse.solution.terms[term] = downsample(field, factor);
   if (solution.parts) {
     FluxParts& parts = coarse.solution.parts.emplace();
