@@ -42,6 +42,9 @@ std::string format_csv(const History& history) {
       std::find_if(intervals.begin(), intervals.end(), [](auto& row) { return !row.parts.empty(); });
   const std::size_t parts = with_parts == intervals.end() ? 0 : with_parts->parts.size();
   for (std::size_t k = 0; k < parts; ++k) csv += "," + with_parts->parts[k].first;
+  const bool posterior = std::any_of(intervals.begin(), intervals.end(),
+                                     [](auto& row) { return row.energy.rate_uncertainty.has_value(); });
+  if (posterior) csv += ",energy_rate_unc_erg_s,energy_unc_erg,helicity_rate_unc_Mx2_s,helicity_unc_Mx2";
   csv += "\n";
   for (const Interval& row : intervals) {
     csv += fmt::format("{},{},{},{},{},{},{},{},{},{},{}", jsoc_time(row.t_rec),
@@ -53,6 +56,10 @@ std::string format_csv(const History& history) {
     csv += "," + text_cell(history.method);
     for (std::size_t k = 0; k < parts; ++k)
       csv += row.parts.empty() ? "," : "," + number_cell(row.parts[k].second);
+    for (const Budget* budget : {&row.energy, &row.helicity}) {
+      if (posterior)
+        csv += "," + number_cell(budget->rate_uncertainty) + "," + number_cell(budget->integral_uncertainty);
+    }
     csv += "\n";
   }
   return csv;

@@ -20,11 +20,15 @@ class Integrator {
     total_ += budget.rate * seconds;
     budget.integral = total_;
     if (sums_.size() > 1) budget.integral_error = deviation(sums_);
+    // The posterior's errors last from pair to pair, so they add up as they are.
+    uncertainty_ += budget.rate_uncertainty.value_or(NAN) * seconds;
+    if (!std::isnan(uncertainty_)) budget.integral_uncertainty = uncertainty_;
   }
 
  private:
   bool first_ = true;
   double total_ = 0;
+  double uncertainty_ = 0;
   std::vector<double> sums_;
 };
 

@@ -17,6 +17,9 @@ struct Budget {
   std::vector<double> samples;  ///< The rate in each noisy rerun.
   double integral = 0;
   std::optional<double> integral_error;
+  /// Those errors come from noise alone. These two are standard deviations of the method's posterior.
+  std::optional<double> rate_uncertainty = {};
+  std::optional<double> integral_uncertainty = {};
 };
 
 /// One output record in a region's history.

@@ -24,6 +24,10 @@ constexpr const char* kScript =
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
 
+json band(std::optional<double> uncertainty, std::optional<double> error) {
+  return or_null(uncertainty ? uncertainty : error);
+}
+
 json to_json(const Interval& row, Time origin) {
   json fields{{"pictures", row.pictures},
               {"time", jsoc_time(row.t_rec)},
@@ -34,13 +38,13 @@ json to_json(const Interval& row, Time origin) {
               {"unsignedFlux", row.unsigned_flux},
               {"netFlux", row.net_flux},
               {"energyRate", row.energy.rate},
-              {"energyRateError", or_null(row.energy.rate_error)},
+              {"energyRateError", band(row.energy.rate_uncertainty, row.energy.rate_error)},
               {"energy", row.energy.integral},
-              {"energyError", or_null(row.energy.integral_error)},
+              {"energyError", band(row.energy.integral_uncertainty, row.energy.integral_error)},
               {"helicityRate", row.helicity.rate},
-              {"helicityRateError", or_null(row.helicity.rate_error)},
+              {"helicityRateError", band(row.helicity.rate_uncertainty, row.helicity.rate_error)},
               {"helicity", row.helicity.integral},
-              {"helicityError", or_null(row.helicity.integral_error)},
+              {"helicityError", band(row.helicity.integral_uncertainty, row.helicity.integral_error)},
               {"potentialEnergy", or_null(row.potential_energy)},
               {"freeEnergy", or_null(row.free_energy)},
               {"checks", row.checks}};

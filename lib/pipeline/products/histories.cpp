@@ -40,7 +40,7 @@ std::optional<double> potential_energy(const std::map<Time, double>& energies, T
 }
 
 Budget budget_of(double rate, const Header& header, const Header& errors, const std::string& prefix) {
-  Budget budget{rate, header.number(prefix + "OTERR"), {}, 0, {}};
+  Budget budget{rate, header.number(prefix + "OTERR"), {}, 0, {}, header.number(prefix + "OTUNC")};
   while (const auto sample = budget.rate_error
                                  ? errors.number(prefix + std::to_string(budget.samples.size() + 1))
                                  : std::nullopt)
@@ -62,6 +62,7 @@ void note_flaws(History& history, const Interval& interval, const Header& header
   if (!header.has("WARN1") && header.text("VERS_SW") == "1.0.0" && interval.terms.starts_with('P') &&
       interval.terms.find('D') == std::string::npos)
     stored.insert("Some records were made without the Doppler term");
+  if (const auto note = header.text("DOPPNOTE")) stored.insert(*note);
   for (const std::string& warning : stored) {
     if (std::find(history.warnings.begin(), history.warnings.end(), warning + ".") == history.warnings.end())
       history.warnings.push_back(warning + ".");
