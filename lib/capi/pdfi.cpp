@@ -40,6 +40,8 @@ constexpr poynting_inversion_options kInversionDefaults{sizeof kInversionDefault
                                                         POYNTING_METHOD_PDFI,
                                                         0,
                                                         Dave4vmOptions().window,
+                                                        0,
+                                                        0,
                                                         0};
 
 InversionOptions options_from(const poynting_inversion_options& given, PdfiOptions shared) {
@@ -52,6 +54,7 @@ InversionOptions options_from(const poynting_inversion_options& given, PdfiOptio
   const Method* method = methods()[within(given.method, 0, static_cast<int>(methods().size()) - 1, "method")];
   const int window =
       within(unless_zero(given.window, kInversionDefaults.window), limits::kDave4vmWindow, "window");
+  within(given.unused, 0, 0, "unused");
   if (window % 2 == 0) throw UsageError("window must be odd, not {}", window);
   shared.terms = terms_used(*method, shared.terms);
   return {shared,
@@ -68,7 +71,7 @@ InversionOptions options_from(const poynting_inversion_options& given, PdfiOptio
            spread(given.horizontal_speed, kFit.horizontal_speed, "horizontal_speed"),
            spread(given.vertical_speed, kFit.vertical_speed, "vertical_speed"),
            spread(given.parallel_speed, kFit.parallel_speed, "parallel_speed"),
-           length(given.parallel_scale, kFit.parallel_scale, "parallel_scale")},
+           length(given.parallel_scale, kFit.parallel_scale, "parallel_scale"), given.fixed != 0},
           {window}};
 }
 
@@ -130,6 +133,8 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
     give(solution.masks.corner, out.mask);
     out.energy_rate = total(patch, solution.fluxes.energy);
     out.helicity_rate = total(patch, solution.fluxes.helicity);
+    out.energy_rate_unc = solution.deviations ? solution.deviations->energy : -1;
+    out.helicity_rate_unc = solution.deviations ? solution.deviations->helicity : -1;
     std::memcpy(result, &out, std::min(out.size, sizeof out));
   });
 }

@@ -137,6 +137,9 @@ typedef struct {
   double* mask;          /* COE, 0 or 1 */
   double energy_rate;    /* Set by the call, in erg/s. */
   double helicity_rate;  /* In Mx^2/s. */
+  /* The fit's standard deviations of those two. Other methods have none, and set them to -1. */
+  double energy_rate_unc;
+  double helicity_rate_unc;
 } poynting_pdfi_result;
 
 poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snapshot* before,
@@ -165,6 +168,8 @@ typedef struct {
   int skip_faraday; /* inversion.faraday = false */
   int window;       /* dave4vm.window */
   int reserved;     /* 0 */
+  int fixed;        /* fit.fixed */
+  int unused;       /* 0 */
 } poynting_inversion_options;
 
 void poynting_inversion_options_init(poynting_inversion_options* options, size_t size);

@@ -34,10 +34,10 @@ module poynting
 
   ! Here 0 stands for a member's default.
   type, bind(c) :: poynting_inversion_options
-    integer(c_size_t) :: size = word + 11*real8 + 4*int4
+    integer(c_size_t) :: size = word + 11*real8 + 6*int4
     real(c_double) :: knot_spacing = 0, smoothing = 0, br_noise = 0, model_error = 0, doppler_noise = 0, inner_scale = 0, &
                       outer_scale = 0, horizontal_speed = 0, vertical_speed = 0, parallel_speed = 0, parallel_scale = 0
-    integer(c_int) :: method = 0, skip_faraday = 0, window = 0, reserved = 0
+    integer(c_int) :: method = 0, skip_faraday = 0, window = 0, reserved = 0, fixed = 0, unused = 0
   end type
 
   type, bind(c) :: poynting_snapshot
@@ -47,11 +47,11 @@ module poynting
   end type
 
   type, bind(c) :: poynting_pdfi_result
-    integer(c_size_t) :: size = 10*word + 2*real8
+    integer(c_size_t) :: size = 10*word + 4*real8
     type(c_ptr) :: e_lon = c_null_ptr, e_lat = c_null_ptr, e_r = c_null_ptr, e_r_inductive = c_null_ptr, &
                    de_lon_dr = c_null_ptr, de_lat_dr = c_null_ptr, poynting_flux = c_null_ptr, &
                    helicity_flux = c_null_ptr, mask = c_null_ptr
-    real(c_double) :: energy_rate = 0, helicity_rate = 0
+    real(c_double) :: energy_rate = 0, helicity_rate = 0, energy_rate_unc = -1, helicity_rate_unc = -1
   end type
 
   type, bind(c) :: poynting_potential_options

@@ -12,8 +12,9 @@ from ._run import RunError
 from ._run import run as run  # noqa: F401
 from ._series import Series
 from ._series import open as open  # noqa: F401
-from ._solver import PdfiResult, Rails, Snapshot, Solver
+from ._solver import InversionResult, PdfiResult, Rails, Snapshot, Solver
 
 # Without open and run, which "import *" would put in the place of a program's own.
-__all__ = ["Array", "Energies", "Error", "Grid", "LineMaps", "Location", "MagneticField", "Padding", "PdfiResult",
-           "PotentialField", "Rails", "RunError", "Series", "Snapshot", "Solver", "choose_padding", "pad", "version"]
+__all__ = ["Array", "Energies", "Error", "Grid", "InversionResult", "LineMaps", "Location", "MagneticField", "Padding",
+           "PdfiResult", "PotentialField", "Rails", "RunError", "Series", "Snapshot", "Solver", "choose_padding", "pad",
+           "version"]

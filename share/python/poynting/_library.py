@@ -60,7 +60,7 @@ FIT_SETTINGS = ("knot_spacing smoothing br_noise model_error doppler_noise inner
 
 
 class InversionOptions(Struct):
-    _fields_ = _fields((c_double, FIT_SETTINGS), (c_int, "method skip_faraday window reserved"))
+    _fields_ = _fields((c_double, FIT_SETTINGS), (c_int, "method skip_faraday window reserved fixed unused"))
 
 
 class SnapshotStruct(Struct):
@@ -69,7 +69,7 @@ class SnapshotStruct(Struct):
 
 class ResultStruct(Struct):
     _fields_ = _fields((c_void_p, "e_lon e_lat e_r e_r_inductive de_lon_dr de_lat_dr poynting_flux helicity_flux mask"),
-                       (c_double, "energy_rate helicity_rate"))
+                       (c_double, "energy_rate helicity_rate energy_rate_unc helicity_rate_unc"))
 
 
 class PotentialOptions(Struct):

@@ -38,6 +38,13 @@ class PdfiResult(NamedTuple):
     helicity_rate: float
 
 
+class InversionResult(PdfiResult):
+    """The same tuple, with the fit's standard deviations of the two rates. Other methods leave them None."""
+
+    energy_rate_unc: float | None = None
+    helicity_rate_unc: float | None = None
+
+
 class Rails(NamedTuple):
     top_lon: Array
     top_lat: Array
@@ -89,7 +96,8 @@ class Solver:
 
     def invert(self, before: Snapshot, after: Snapshot, seconds: float, method: Literal["pdfi", "fit", "dave4vm"], *,
                faraday: bool = True, bmin: float = 250, boundary: Literal["flux-imbalance", "zero"] = "flux-imbalance",
-               mask_rule: Literal["any", "all"] = "any", window: int = 19, **fit: float) -> PdfiResult:
+               mask_rule: Literal["any", "all"] = "any", window: int = 19, fixed: bool = False,
+               **fit: float) -> InversionResult:
         """By any method, from all that the snapshots hold. Further keywords are the fit settings, such as smoothing."""
         if unknown := fit.keys() - FIT_SETTINGS.split():
             raise TypeError(f"{min(unknown)} is no setting of the fit, which has {FIT_SETTINGS}")
@@ -97,18 +105,21 @@ class Solver:
         shared = PdfiOptions(bmin, 1, _term_bits(terms), 25, 0, 0, choice(boundary, "flux-imbalance", "zero"),
                              choice(mask_rule, "any", "all"))
         options = InversionOptions(*(fit.get(name, 0.0) for name in FIT_SETTINGS.split()),
-                                   choice(method, "pdfi", "fit", "dave4vm"), not faraday, window)
+                                   choice(method, "pdfi", "fit", "dave4vm"), not faraday, window, 0, bool(fixed))
         return self._invert(before, after, seconds, shared, options)
 
     def _invert(self, before: Snapshot, after: Snapshot, seconds: float, shared: PdfiOptions,
-                options: InversionOptions) -> PdfiResult:
+                options: InversionOptions) -> InversionResult:
         given = [[None if values is None else self.grid.take(values, COE, name) for name, values in time._asdict().items()]
                  for time in (before, after)]
         structs = (SnapshotStruct(*(None if a is None else ctypes.c_void_p(a.ctypes.data) for a in time)) for time in given)
         maps = [self.grid.empty(where) for where in (TE, PE, COE, COE, TE, PE, CE, CE, COE)]
         result = ResultStruct(*(ctypes.c_void_p(values.ctypes.data) for values in maps))
         call("invert", self.handle, *structs, float(seconds), shared, options, result)
-        return PdfiResult._make([*maps, result.energy_rate, result.helicity_rate])
+        found = InversionResult._make([*maps, result.energy_rate, result.helicity_rate])
+        if result.energy_rate_unc >= 0:
+            found.energy_rate_unc, found.helicity_rate_unc = result.energy_rate_unc, result.helicity_rate_unc
+        return found
 
     def nudge(self, rate_r: ArrayLike) -> tuple[Array, Array]:
         """e_lon on TE and e_lat on PE, which change Br on CE at this rate in G/s."""

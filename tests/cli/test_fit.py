@@ -1,0 +1,95 @@
+"""The fit on an MHD simulation: right with false Doppler velocities, in any units, and honest about its errors."""
+import csv
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from program import DOUBLE, SMALL, run, sets, summary
+from records import edit, keywords, paths, read
+from simulation import FalseVelocities, Simulation
+
+FIT = sets(inversion__method="fit")
+
+
+def fitted(source, folder, *options):
+    run("run", source, "-o", folder, *FIT, *options)
+    return Path(folder)
+
+
+@pytest.mark.parametrize("scene, angle, false", [
+    ("emerging", 0, FalseVelocities()), ("mature", 25, FalseVelocities(-200, 2500, -350, 150)), ("sinking", 50, FalseVelocities())])
+def test_false_velocities_are_not_taken_for_flow(scene, angle, false):
+    simulation = Simulation(scene)
+    score = simulation.score(fitted(simulation.observe(Path("in"), angle, false), "out"))
+    assert abs(score.energy - 100) < 20 and abs(score.helicity - 100) < 35 and score.error_of_e < 70
+    assert (score.error_over_uncertainty < 2).all() and (score.uncertainty < (25, 40)).all()
+
+
+def test_clean_doppler_data_help():
+    simulation = Simulation("sinking", 2)
+    source = simulation.observe(Path("in"), 50)
+    blind = simulation.score(fitted(source, "blind", *sets(pdfi__terms="PFI")))
+    seeing = simulation.score(fitted(source, "seeing"))
+    assert seeing.error_of_e < 0.95 * blind.error_of_e and (seeing.uncertainty < blind.uncertainty).all()
+
+
+def test_other_units_give_the_same_rates_unless_the_settings_are_fixed():
+    source = Simulation("emerging", 1).observe(Path("in"), 0)
+    usual = keywords(fitted(source, "usual"), "Srll")
+    for name, factor in {"Blon": 0.01, "Blat": 0.01, "Brll": 0.01, "Vlosll": 20, "Llon": 1, "Llat": 1, "Lrll": 1}.items():
+        for k, path in enumerate(paths(source, name + "coe")):
+            edit(path, lambda values: factor * values, T_REC=f"2011.02.15_00:00:{36 * k:02}_TAI")
+    other = keywords(fitted(source, "other", *sets(pdfi__bmin=2.5)), "Srll")
+    for key, factor in {"SRTOT": 20e-4, "HMTOT": 20e-4, "SRTOTUNC": 20e-4}.items():
+        assert other[key] == pytest.approx(factor * usual[key], rel=0.1), key
+    assert other["FITBRNOI"] == pytest.approx(0.3, rel=0.25)
+    fixed = keywords(fitted(source, "fixed", *sets(pdfi__bmin=2.5, fit__fixed="true", fit__br_noise=7)), "Srll")
+    assert (fixed["FITBRNOI"], fixed["FITVHOR"], fixed["FITVRAD"]) == (7, 0.25, 0.25)
+
+
+def test_the_header_and_the_maps_show_what_was_fitted():
+    simulation = Simulation("emerging", 1)
+    source = simulation.observe(Path("in"), 20, FalseVelocities(zero=400, outflow=0, by_strength=0, patchy=0))
+    out = fitted(source, "out", *DOUBLE, *sets(output__fitted="true", pad__guess=0))
+    header = keywords(out, "Srll")
+    assert header["DOPPZERO"] == pytest.approx(400, abs=2 * header["DOPPZUNC"]) and header["DOPPZUNC"] < 100
+    settings = json.loads(header["PRPARA1"])
+    assert settings["fit"]["smoothing"] == 730 and settings["fit"]["fixed"] is False and settings["inversion"]["faraday"]
+    v = np.array([read(out, name) for name in ("Vlonfit", "Vlatfit", "Vrllfit")])
+    used = read(out, "Vlosres") != 0
+    assert np.corrcoef(v[2][used], simulation.v[0, 2][used])[0, 1] > 0.6
+    modelled = read(out, "Vlosfalse") - 1000 * (read(source, "Lloncoe") * v[0] + read(source, "Lrllcoe") * v[2])
+    observed = (read(source, "Vlosllcoe", 0) + read(source, "Vlosllcoe", 1)) / 2
+    assert np.allclose((modelled + read(out, "Vlosres"))[used], observed[used]) and read(out, "Vlosres")[used].std() < 50
+
+
+def test_uncertainties_add_up_in_the_report_and_in_python(clean, poynting):
+    records = summary("run", clean / "in", "-o", "out", *SMALL, *FIT)["records"]
+    run("downsample", "out", "--factor", 2, "-o", "coarse")
+    run("report", "coarse", "-o", "report")
+    with open("report/rates.90000.csv") as table:
+        last = list(csv.DictReader(table))[-1]
+    rates = poynting.open("out").rates
+    for key, name, unit in (("SRTOTUNC", "energy", "erg"), ("HMTOTUNC", "helicity", "Mx2")):
+        expected = pytest.approx(720 * sum(record[key] for record in records))
+        assert float(last[f"{name}_unc_{unit}"]) == expected and rates[f"{name}_unc"][-1].value == expected
+        assert float(last[f"{name}_rate_unc_{unit}_s"]) == pytest.approx(records[-1][key])
+    assert "SRTOTUNC" not in keywords(clean / "out", "Srll")
+
+
+@pytest.mark.parametrize("doppler, is_large", [(1, True), (0.02, False)])
+def test_pdfi_says_when_its_doppler_term_carries_the_rates(doppler, is_large):
+    run("synth", "-o", "in", "--records", 2, "--size", "121x101")
+    for path in paths("in", "Vlosllcoe"):
+        edit(path, lambda values: doppler * values)
+    for terms in ("P", "PD"):
+        run("run", "in", "-o", terms, *sets(pdfi__terms=terms))
+    header = keywords("PD", "Srll")
+    for key in ("SRTOT", "HMTOT"):
+        assert header[key + "DOP"] == pytest.approx(header[key] - keywords("P", "Srll")[key], rel=0.05)
+    run("run", "in", "-o", "all", *sets(pdfi__terms="PDFI"))
+    run("report", "all", "-o", "report")
+    for text in (keywords("all", "Srll").get("DOPPNOTE", ""), Path("report/index.html").read_text()):
+        assert ("pdfi.terms=PFI" in text and "inversion.method=fit" in text) == is_large
