@@ -15,26 +15,35 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from scipy.ndimage import binary_erosion, gaussian_filter
 
+from simulation import SCENES, FalseVelocities, Score, Simulation
+
 Array = NDArray[np.float64]
-METHODS: dict[str, list[str]] = {
-    "pdfi": [], "fit": ["inversion.method=fit"], "dave4vm": ["inversion.method=dave4vm"],
-    "dave4vm, no Faraday step": ["inversion.method=dave4vm", "inversion.faraday=false"]}
+METHODS = ("pdfi", "fit", "dave4vm")
+MHD_METHODS = {"fit": ["inversion.method=fit"], "fit, no Doppler data": ["inversion.method=fit", "pdfi.terms=PFI"],
+               "pdfi": [], "pdfi, no Doppler data": ["pdfi.terms=PFI"], "dave4vm": ["inversion.method=dave4vm"]}
 COMPONENTS = (("Elon", "Mtell"), ("Elat", "Mpell"), ("Erll", "Mcoell"))
-SEEDS = (11, 12, 13)
+SEED = 11
+
+
+class Row(NamedTuple):
+    scene: str
+    angle: int
+    false: bool
+
+
+ROWS = [Row(scene, angle, false) for scene in SCENES for angle in (0, 50) for false in (False, True)]
 
 
 class Case(NamedTuple):
     scene: str
     angle: int
     noise: bool = True
-    bias: float = 0  # In the Doppler velocity, in m/s.
 
     def label(self) -> str:
-        return f"{self.scene.title()}, {self.angle}°" + ", clean" * (not self.noise) + f", {self.bias:+g} m/s" * bool(self.bias)
+        return f"{self.scene.title()}, {self.angle}°" + ", clean" * (not self.noise)
 
 
-CASES = [*(case for scene in ("rings", "stirred") for case in (Case(scene, 0, False), *(Case(scene, a) for a in (0, 30, 60)))),
-         Case("stirred", 0, bias=50)]
+CASES = [case for scene in ("rings", "stirred") for case in (Case(scene, 0, False), *(Case(scene, a) for a in (0, 30, 60)))]
 
 
 def poynting(*words: object, settings: list[str]) -> None:
@@ -56,7 +65,7 @@ def make_pair(folder: Path, case: Case, seed: int) -> None:
     dice = np.random.default_rng(seed)
     for path in files(folder, "Vlosllcoe"):
         values, header = fits.getdata(path, header=True, memmap=False)
-        values = values + case.bias + case.noise * dice.normal(0, 20, values.shape)
+        values = values + case.noise * dice.normal(0, 20, values.shape)
         fits.writeto(path, values, header, overwrite=True, checksum=True)
 
 
@@ -70,35 +79,66 @@ def score(out: Path, truth: Path) -> list[float]:
     return [100 * value for value in (*shares, np.sqrt(error / size))]
 
 
-def draw(figure: Figure, row: int, case: Case, truth: Path, outs: list[Path]) -> None:
-    maps = [image(truth, "Srlltrue"), *(image(out, "Srll") for out in outs)]
-    limit = float(np.percentile(np.abs(maps[0]), 99.7)) / 1e9
-    axes = [figure.add_subplot(2, len(maps), row * len(maps) + k + 1) for k in range(len(maps))]
-    for axis, name, values in zip(axes, ["truth", *METHODS], maps):
-        shown = axis.imshow(values[60:-60, 70:-70] / 1e9, origin="lower", cmap="RdBu_r", vmin=-limit, vmax=limit)
-        axis.set(title=f"{case.label()}: {name}", xticks=[], yticks=[])
-    figure.colorbar(shown, ax=axes, label="10⁹ erg cm⁻² s⁻¹", shrink=0.9)
+def table_of(header: list[str], rows: list[list[str]]) -> str:
+    return "".join("| " + " | ".join(row) + " |\n" for row in (header, ["---"] * len(header), *rows))
 
 
-def synthetic_table(scratch: Path, picture: Path) -> str:
-    figure = Figure(figsize=(12, 5.2), layout="constrained")
-    table = "| Pair | " + " | ".join(METHODS) + " |\n" + "|---" * (1 + len(METHODS)) + "|\n"
+def rounded(value: float) -> str:
+    return str(round(value))
+
+
+def simulation_scores(scratch: Path) -> dict[Row, dict[str, Score]]:
+    scores: dict[Row, dict[str, Score]] = {}
+    for seed, row in enumerate(ROWS):
+        simulation = Simulation(row.scene)
+        source = simulation.observe(scratch / f"mhd{seed}", row.angle, FalseVelocities() if row.false else None, seed)
+        for k, (method, settings) in enumerate(MHD_METHODS.items()):
+            poynting("run", source, "-o", scratch / f"mhd{seed}-{k}", settings=settings)
+            scores.setdefault(row, {})[method] = simulation.score(scratch / f"mhd{seed}-{k}")
+    return scores
+
+
+def simulation_tables(scores: dict[Row, dict[str, Score]]) -> list[str]:
+    """The range of each method; then each row's energy, helicity and error of E."""
+    ranges = []
+    for method in MHD_METHODS:
+        shares = np.array([each[method][:2] for row, each in scores.items() if row.false])
+        ranges.append([method, *(f"{rounded(min(share))} to {rounded(max(share))}" for share in shares.T)])
+    tables = [table_of(["Method", "Energy, %", "Helicity, %"], ranges)]
+    for k in range(3):
+        rows = [[row.scene, str(row.angle), "false velocities" if row.false else "noise",
+                 *(rounded(np.array(score[:3])[k]) for score in each.values()),
+                 *([rounded(each["fit"].uncertainty[k])] if k < 2 else [])] for row, each in scores.items()]
+        tables.append(table_of(["Scene", "Angle", "Doppler errors", *MHD_METHODS, *["Uncertainty of fit"] * (k < 2)], rows))
+    return tables
+
+
+def draw(scores: dict[Row, dict[str, Score]], picture: Path) -> None:
+    figure = Figure(figsize=(10, 3.6), layout="constrained")
+    for k, name in enumerate(("energy", "helicity")):
+        axis = figure.add_subplot(1, 2, k + 1)
+        axis.axvline(100, color="0.3", linewidth=1)
+        for false, colour, label in ((False, "#0b5fa5", "Noise alone"), (True, "#c85a00", "With false Doppler velocities")):
+            points = [(getattr(score, name), place + 0.3 * false - 0.15) for row, each in scores.items() if row.false == false
+                      for place, score in enumerate(each.values())]
+            axis.scatter(*zip(*points), s=22, color=colour, alpha=0.7, label=label if k == 0 else None)
+        axis.set(yticks=range(len(MHD_METHODS)), yticklabels=[] if k else list(MHD_METHODS),
+                 xlabel=f"Share of the true {name} that is found (%)", ylim=(len(MHD_METHODS) - 0.5, -0.5))
+        axis.grid(axis="x", color="0.9")
+        axis.set_axisbelow(True)
+    figure.legend(loc="upper left", ncol=2, frameon=False, bbox_to_anchor=(0.3, 1.1))
+    figure.savefig(picture, dpi=90, bbox_inches="tight")
+
+
+def kinematic_table(scratch: Path) -> str:
+    rows = []
     for number, case in enumerate(CASES):
-        scores = []
-        for seed in SEEDS if case.scene == "stirred" else SEEDS[:1]:
-            truth = scratch / f"{number}-{seed}"
-            make_pair(truth, case, seed)
-            outs = [scratch / f"{number}-{seed}-{k}" for k in range(len(METHODS))]
-            for out, settings in zip(outs, METHODS.values()):
-                poynting("run", truth, "-o", out, settings=settings)
-            scores.append([score(out, truth) for out in outs])
-            if case.angle == 60 and seed == SEEDS[0]:
-                draw(figure, int(case.scene == "stirred"), case, truth, outs[:3])
-        low, high = np.round(np.min(scores, axis=0)).astype(int), np.round(np.max(scores, axis=0)).astype(int)
-        cells = (" / ".join(f"{a}" if a == b else f"{a} to {b}" for a, b in zip(*method)) for method in zip(low, high))
-        table += f"| {case.label()} | " + " | ".join(cells) + " |\n"
-    figure.savefig(picture, dpi=80)
-    return table
+        make_pair(scratch / str(number), case, SEED)
+        rows.append([case.label()])
+        for method in METHODS:
+            poynting("run", scratch / str(number), "-o", scratch / f"{number}-{method}", settings=[f"inversion.method={method}"])
+            rows[-1] += map(rounded, score(scratch / f"{number}-{method}", scratch / str(number)))
+    return table_of(["Pair", *(f"{method}: {name}" for method in METHODS for name in ("energy", "helicity", "error of E"))], rows)
 
 
 def explained(out: Path, velocity: int, pair: int) -> float:
@@ -123,7 +163,7 @@ def explained(out: Path, velocity: int, pair: int) -> float:
 
 def real_table(scratch: Path, sharps: Path) -> str:
     table = "| Velocity of | Its own pair | The next pair |\n|---|---|---|\n"
-    for method in ("pdfi", "fit", "dave4vm"):
+    for method in METHODS:
         poynting("run", sharps, "-o", scratch / method,
                  settings=[f"inversion.method={method}", "inversion.faraday=false", "output.velocity=true"])
         table += f"| {method} | {explained(scratch / method, 0, 0):.2f} | {explained(scratch / method, 0, 1):.2f} |\n"
@@ -132,7 +172,9 @@ def real_table(scratch: Path, sharps: Path) -> str:
 
 def main(page: Path, sharps: list[str]) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        tables = [synthetic_table(Path(scratch), page.with_suffix(".png")),
+        scores = simulation_scores(Path(scratch))
+        draw(scores, page.with_suffix(".png"))
+        tables = [*simulation_tables(scores), kinematic_table(Path(scratch)),
                   *(real_table(Path(scratch), Path(each)) for each in sharps)]
     print(*tables, sep="\n", end="")
     page.write_text(re.sub(r"(?m)(^\|.*\n)+", lambda old: tables.pop(0) if tables else old[0], page.read_text()))
