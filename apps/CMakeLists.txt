@@ -2,7 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS poynting/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(poynting_commands STATIC ${sources})
 target_include_directories(poynting_commands PUBLIC poynting)
-target_link_libraries(poynting_commands PUBLIC poynting_pipeline PRIVATE CLI11::CLI11)
+target_link_libraries(poynting_commands PUBLIC poynting_stages PRIVATE CLI11::CLI11)
 
 add_executable(poynting poynting/main.cpp)
 target_link_libraries(poynting PRIVATE poynting_commands)

@@ -55,10 +55,14 @@ poynting_folder(instruments USES record prep)
 poynting_folder(store USES instruments NEEDS nlohmann_json::nlohmann_json)
 poynting_folder(export USES store NEEDS PkgConfig::netcdf hdf5::hdf5_hl hdf5::hdf5)
 poynting_folder(report USES record NEEDS PkgConfig::cairo nlohmann_json::nlohmann_json)
-poynting_folder(pipeline USES store export report flct inversion potential drive synth
-                NEEDS nlohmann_json::nlohmann_json ${SPDLOG})
+poynting_folder(settings USES instruments flct inversion potential synth NEEDS nlohmann_json::nlohmann_json)
+poynting_folder(catalog USES settings store)
+poynting_folder(resume USES catalog)
+poynting_folder(batch USES resume NEEDS nlohmann_json::nlohmann_json ${SPDLOG})
+poynting_folder(steps USES batch drive report)
+poynting_folder(stages USES steps export NEEDS nlohmann_json::nlohmann_json)
 poynting_folder(capi USES flct potential drive)
-poynting_embed(poynting_pipeline ../config/default.json ../config/jsoc.json ../config/anmhd.json)
+poynting_embed(poynting_settings ../config/default.json ../config/jsoc.json ../config/anmhd.json)
 poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
 
 # libpoynting: the C interface over the science alone, so it needs none of the libraries for files.

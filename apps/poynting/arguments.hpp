@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/batch/options.hpp"
+#include "settings/batch_options.hpp"
 
 namespace poynting {
 

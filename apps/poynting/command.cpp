@@ -4,13 +4,12 @@
 #include <cstdio>
 
 #include "base/error.hpp"
-#include "pipeline/batch/batch.hpp"
+#include "batch/batch.hpp"
 
 namespace poynting {
 
 Outcome run_stage(const Stage& stage, const Invocation& call) {
-  if (stage.input != Stage::Input::None && call.options.inputs.empty() &&
-      call.settings.listed_records.empty()) {
+  if (stage.input != InputKind::None && call.options.inputs.empty() && call.settings.listed_records.empty()) {
     throw UsageError(
         "{0} needs an INPUT: a file, a folder, a quoted glob or @list.txt; see 'poynting {0} --help'",
         call.command);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "arguments.hpp"
-#include "pipeline/stages/stages.hpp"
+#include "stages/stages.hpp"
 
 namespace poynting {
 

@@ -4,7 +4,7 @@
 #include "base/limits.hpp"
 #include "base/platform.hpp"
 #include "base/text.hpp"
-#include "pipeline/batch/log.hpp"
+#include "batch/log.hpp"
 #include "simd/level.hpp"
 
 namespace poynting {

@@ -9,12 +9,12 @@
 #include "base/error.hpp"
 #include "base/platform.hpp"
 #include "bench/timing.hpp"
+#include "catalog/catalog.hpp"
 #include "grid/spline.hpp"
 #include "inversion/inverter.hpp"
-#include "pipeline/products/input_record.hpp"
-#include "pipeline/series/catalog.hpp"
 #include "potential/potential.hpp"
 #include "record/segments.hpp"
+#include "steps/input_record.hpp"
 #include "store/index.hpp"
 
 namespace poynting {

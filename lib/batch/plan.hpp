@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+
+#include "base/error.hpp"
+#include "batch/algorithms.hpp"
+#include "catalog/discovery.hpp"
+#include "catalog/record_reader.hpp"
+#include "resume/task.hpp"
+
+namespace poynting {
+
+enum class Severity {
+  Warning,
+  Skipped,  ///< A warning, unless --strict.
+  Failed,
+  Refused,  ///< Failed, because the data cannot give what the user asked for.
+};
+
+struct Note {
+  Severity severity;
+  std::string message;
+  std::optional<Time> time = {};  ///< A note about a time outside --from and --to is dropped.
+  /// Whether it only follows from what another note says. It then counts, but is shown only with -v.
+  bool follows = false;
+};
+
+/// What a stage would do with the input.
+struct Plan {
+  std::vector<Task> tasks;
+  std::vector<Note> notes;
+  int usable_records = 0;
+  /// A damaged file of one of these segments is an error, and of any other a warning.
+  SegmentList reads;
+  /// Whether to do nothing at all, rather than a part, when the disk cannot hold the whole.
+  bool all_must_fit = false;
+  /// Each is told how many tasks will run at once.
+  std::vector<std::function<void(int)>> caches;
+  /// Makes further tasks from the results of all these, other shards' included.
+  std::function<std::vector<Task>(const std::vector<Result>&)> conclude;
+};
+
+/// What one command puts into the batch loop.
+struct Stage {
+  /// What the user can change in its results, beyond how records are read, paired and written.
+  struct Scope {
+    std::vector<std::string_view> settings = {};  ///< Prefixes of keys.
+    std::string arguments = {};
+  };
+  std::string name;
+  std::string wants;  ///< Completes "the input has no usable ...".
+  std::function<void(const PlanInput&, Plan&)> plan;
+  Scope scope = {};
+  InputKind input = InputKind::Records;
+};
+
+}  // namespace poynting

@@ -1,0 +1,61 @@
+#include "resume/ledger.hpp"
+
+namespace poynting {
+
+Receipt Ledger::receipt_for(const Task& task) const {
+  return {inventory_.recipe_of(task), {}, {}, task.pair, {}, task.time, {request_}};
+}
+
+bool Ledger::stands(Receipt& receipt, const Task& task) const {
+  const Recipe wanted = inventory_.recipe_of(task);
+  if (receipt.format == 1 && !migration_.upgrade(receipt, task, wanted)) return false;
+  const Recipe& recipe = receipt.recipe;
+  if (recipe.satisfies(wanted)) return true;
+  // What was made with records that have since been cleared away is better than what could be made now.
+  return !task.whole_series && recipe.same_method(wanted) &&
+         (recipe.settings == wanted.settings || receipt.serves(request_)) && recipe.includes(wanted) &&
+         inventory_.fate_of(recipe) == Fate::Cleared;
+}
+
+std::optional<Result> Ledger::finished(const Task& task) const {
+  auto receipt = read_receipt(folder_, task.name);
+  if (!receipt || !stands(*receipt, task)) return {};
+  bool amended = !receipt->serves(request_);
+  if (amended) receipt->requests.push_back(request_);
+  for (StoredFile& file : receipt->files) {
+    const FileState state = state_of(folder_, file);
+    if (state == FileState::Missing || state == FileState::Altered) return {};
+    if (state != FileState::Copied) continue;
+    // With the new time noted, the next run need not read the file again.
+    file.modified = status_of(folder_.file(file.name)).value_or(FileStatus{}).modified;
+    amended = true;
+  }
+  if (const Lock idle = amended && !options_.dry_run ? folder_.try_lock(task.name) : nullptr)
+    folder_.write_state(receipt_file(task.name), format_receipt(*receipt));
+  return Result{
+      task.name, task.time, Status::UpToDate, std::move(receipt->metrics), {}, std::move(receipt->warnings)};
+}
+
+bool Ledger::is_ours(const Receipt& receipt) const {
+  return receipt.format == 1 ? migration_.is_ours(receipt) : receipt.serves(request_);
+}
+
+bool Ledger::displaces(const Task& task, const std::optional<Receipt>& old) const {
+  if (old && task.whole_series) {
+    std::set<Time> times;
+    for (const Source& source : task.sources) times.insert(source.record->time);
+    const auto is_left_out = [&](const Ingredient& input) { return !times.contains(input.time); };
+    if (std::any_of(old->recipe.inputs.begin(), old->recipe.inputs.end(), is_left_out)) return true;
+  }
+  // A table or a page that sums up the folder is no result of its own.
+  const bool sums_up = task.sources.empty() && task.time == Time{} && task.recipe.given.empty();
+  return old && !options_.force && !sums_up && !old->serves(request_) &&
+         old->recipe.maker == task.recipe.maker &&
+         (old->format > 1 || old->recipe.settings != task.recipe.settings || old->pair != task.pair);
+}
+
+Fate Ledger::fate_of(const std::string& name, const Receipt& receipt) const {
+  return receipt.format == 1 ? migration_.fate_of(name, receipt) : inventory_.fate_of(receipt.recipe);
+}
+
+}  // namespace poynting

@@ -1,0 +1,164 @@
+#include "resume/sweep.hpp"
+
+#include <mutex>
+#include <unordered_map>
+
+#include "base/text.hpp"
+#include "catalog/cadence.hpp"
+#include "instruments/jsoc_names.hpp"
+#include "store/withdrawn.hpp"
+
+namespace poynting {
+namespace {
+
+using Reason = std::optional<std::string>;
+
+/// A record's name without its time.
+std::string region_of(const std::string& name) { return name.substr(0, name.rfind('.')); }
+
+bool has_pair_within(const std::map<Time, Time>& pairs, Time start, Time end) {
+  const auto first = pairs.lower_bound(start);
+  return first != pairs.end() && first->second <= end;
+}
+
+}  // namespace
+
+class Sweep::Judge {
+ public:
+  Judge(const Sweep& sweep, const Ledger& ledger, const std::vector<std::string>& stored)
+      : sweep_(sweep), ledger_(ledger), stored_(stored) {}
+
+  Reason on_failed(Receipt& receipt, const Task& task) const {
+    if (!ledger_.is_ours(receipt) || ledger_.stands(receipt, task)) return {};
+    return "it is out of date, and could not be computed again";
+  }
+
+  Reason on_unplanned(const std::string& name, const Receipt& receipt) const {
+    const auto time = receipt.time ? receipt.time : time_in_name(lower_case(name));
+    const bool has_input = !receipt.recipe.inputs.empty() || !receipt.recipe.given.empty();
+    if (!has_input || !time || !sweep_.options_.in_range(*time)) return {};
+    const Fate fate = ledger_.fate_of(name, receipt);
+    if (fate == Fate::Changed && ledger_.is_ours(receipt))
+      return "its input was replaced, retracted or damaged";
+    // A result that other settings made first is theirs while its input holds.
+    if (fate == Fate::Changed || (!receipt.requests.empty() && receipt.requests[0] != ledger_.request()))
+      return {};
+    const Reason reason = receipt.pair ? on_pair(name, receipt, fate) : unless_cleared(fate);
+    return reason && ledger_.is_ours(receipt) ? reason : std::nullopt;
+  }
+
+ private:
+  static Reason unless_cleared(Fate fate) {
+    return fate == Fate::Cleared ? std::nullopt : Reason("today's input no longer gives it");
+  }
+
+  Reason on_pair(const std::string& name, const Receipt& receipt, Fate fate) const {
+    const auto [start, end] = *receipt.pair;
+    const std::string region = region_of(name);
+    const auto pairs = sweep_.pairs_.find(region);
+    if (receipt.recipe.inputs.empty() && pairs == sweep_.pairs_.end()) return unless_cleared(fate);
+    const Spacing& spacing =
+        spacing_of(region, receipt.recipe.inputs.empty() ? sweep_.series_.at(region)
+                                                         : receipt.recipe.inputs.begin()->series);
+    const bool filled = pairs != sweep_.pairs_.end() && has_pair_within(pairs->second, start, end);
+    if (!filled && !(spacing.present.contains(start) && spacing.present.contains(end)))
+      return unless_cleared(fate);
+
+    const Cadence& whole = with_cleared(region, spacing);
+    const bool fits = whole.fits(end - start);
+    if (fits && !whole.fits(spacing.today.seconds)) return {};  // Only the clearing has changed the cadence.
+    if (filled) return "records have arrived between those of its pair";
+    return fits || receipt.metrics.contains("bridged") ? unless_cleared(fate)
+                                                       : "its pair no longer fits the cadence";
+  }
+
+  struct Spacing {
+    std::set<Time> present;
+    Cadence today;
+  };
+
+  const Spacing& spacing_of(const std::string& region, std::uint64_t series) const {
+    const std::lock_guard lock(mutex_);
+    if (!spacings_.contains(region)) {
+      const std::set<Time> times = ledger_.inventory().times_of(series);
+      spacings_.emplace(region, Spacing{times, {sweep_.settings_.cadence, times}});
+    }
+    return spacings_.at(region);
+  }
+
+  /// The cadence that the series would have if nothing had been cleared away.
+  const Cadence& with_cleared(const std::string& region, const Spacing& spacing) const {
+    const std::lock_guard lock(mutex_);
+    if (!cadences_.contains(region)) {
+      std::set<Time> times = spacing.present;
+      for (const std::string& name : stored_) {
+        const auto receipt = region_of(name) == region ? read_receipt(ledger_.folder(), name) : std::nullopt;
+        if (receipt && receipt->pair) times.insert({receipt->pair->first, receipt->pair->second});
+      }
+      cadences_.emplace(region, Cadence(sweep_.settings_.cadence, times));
+    }
+    return cadences_.at(region);
+  }
+
+  const Sweep& sweep_;
+  const Ledger& ledger_;
+  const std::vector<std::string>& stored_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::string, Spacing> spacings_;
+  mutable std::map<std::string, Cadence> cadences_;
+};
+
+Sweep::Sweep(const std::vector<Task>& tasks, const Settings& settings, const BatchOptions& options)
+    : settings_(settings), options_(options) {
+  for (const Task& task : tasks) {
+    if (!task.pair) continue;
+    const auto [pairs, is_new] = pairs_.try_emplace(region_of(task.name));
+    pairs->second.insert(*task.pair);
+    if (is_new) series_[pairs->first] = series_key(*task.sources.at(0).series, Role::Input);
+  }
+}
+
+std::vector<Withdrawal> Sweep::run(const Ledger& ledger, const std::vector<Task>& tasks,
+                                   const std::string& maker, const std::vector<const Task*>& failed,
+                                   const OverwritePolicy& policy) const {
+  const OutputFolder& folder = ledger.folder();
+  const std::vector<std::string> stored = committed_records(folder);
+  std::unordered_map<std::string_view, const Task*> planned;  // Null unless it failed.
+  for (const Task& task : tasks) planned[task.name] = nullptr;
+  for (const Task* task : failed) planned[task->name] = task;
+
+  const Judge judge(*this, ledger, stored);
+  const auto verdict = [&](const std::string& name, std::optional<Receipt>& receipt) -> Reason {
+    const auto task = planned.find(name);
+    if (task != planned.end() && task->second == nullptr) return {};
+    receipt = read_receipt(folder, name);
+    if (!receipt || receipt->recipe.maker != maker) return {};
+    try {
+      return task != planned.end() ? judge.on_failed(*receipt, *task->second)
+                                   : judge.on_unplanned(name, *receipt);
+    } catch (const FileError&) {
+      return {};  // A file went away while it was being judged. The next run will know.
+    }
+  };
+  std::vector<Reason> reasons(stored.size());
+  parallel_for(static_cast<int>(stored.size()), [&](int k) {
+    std::optional<Receipt> receipt;
+    reasons[k] = verdict(stored[k], receipt);
+  });
+
+  std::vector<Withdrawal> withdrawals;
+  for (std::size_t k = 0; k < stored.size(); ++k) {
+    if (!reasons[k]) continue;
+    if (!options_.dry_run) {
+      // Another run may have dealt with it in the meantime.
+      const Lock held = folder.lock(stored[k]);
+      std::optional<Receipt> receipt;
+      if (!verdict(stored[k], receipt) || !receipt) continue;
+      withdraw(folder, stored[k], *receipt, policy);
+    }
+    withdrawals.push_back({stored[k], *reasons[k]});
+  }
+  return withdrawals;
+}
+
+}  // namespace poynting

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "resume/ledger.hpp"
+
+namespace poynting {
+
+/// A result that leaves the user's sight.
+struct Withdrawal {
+  std::string name;
+  std::string reason;
+};
+
+/// Finds the stored results that one clean run would not give, and that are not owed to cleared input.
+class Sweep {
+ public:
+  /// The plan is not yet cut to --from and --to.
+  Sweep(const std::vector<Task>& tasks, const Settings& settings, const BatchOptions& options);
+
+  /// Moves them away, unless this is a dry run. `failed` are the tasks of the trimmed plan that failed.
+  std::vector<Withdrawal> run(const Ledger& ledger, const std::vector<Task>& tasks, const std::string& maker,
+                              const std::vector<const Task*>& failed, const OverwritePolicy& policy) const;
+
+ private:
+  class Judge;
+
+  const Settings& settings_;
+  const BatchOptions& options_;
+  /// The planned pairs of each region: the end of each, by its start.
+  std::map<std::string, std::map<Time, Time>> pairs_;
+  std::map<std::string, std::uint64_t> series_;  ///< The key of each region's input.
+};
+
+}  // namespace poynting

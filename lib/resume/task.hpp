@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+
+#include "catalog/catalog.hpp"
+#include "settings/batch_options.hpp"
+#include "settings/settings.hpp"
+#include "store/draft.hpp"
+#include "store/index.hpp"
+
+namespace poynting {
+
+enum class Role { Input, Model };
+
+/// Those files of one record that a task reads.
+struct Source {
+  const Series* series;
+  const Record* record;
+  SegmentList segments;
+  Role role = Role::Input;
+  /// For a record that is read whole: the Doppler bias that the user gave, or else 0.
+  std::optional<double> bias = {};
+};
+
+/// One output record, and how to make it.
+struct Task {
+  std::string name;
+  Time time;
+  /// The input record that decides the task's shard. Without one, its place in the plan does.
+  const Record* anchor = nullptr;
+  Recipe recipe;  ///< Without its inputs, which are found from the sources when they are needed.
+  std::vector<Source> sources;
+  std::optional<std::pair<Time, Time>> pair;
+  /// Whether it holds just the records that are there now. A longer one from before is then withdrawn.
+  bool whole_series = false;
+  double bytes = 0;   ///< About how much it writes.
+  double memory = 0;  ///< About how much it needs.
+  /// A task has one of these: the first if it writes files. A DataError fails this task alone.
+  std::function<Metrics(Draft&)> write;
+  std::function<Metrics()> inspect;
+};
+
+enum class Status { Written, UpToDate, Checked, Planned, Failed };
+
+struct Result {
+  std::string name;
+  Time time;
+  Status status = Status::Planned;
+  Metrics metrics;
+  std::string message;  ///< Why it failed.
+  std::set<std::string> warnings = {};
+  bool displaces = false;  ///< Whether a result of other settings had to make way for it.
+};
+
+/// All of it outlives the plan.
+struct PlanInput {
+  const Settings& settings;
+  const Catalog& catalog;
+  const Catalog& model;
+  Index& index;
+};
+
+}  // namespace poynting

@@ -1,0 +1,396 @@
+#include "settings/table.hpp"
+
+#include "base/limits.hpp"
+#include "instruments/simulation.hpp"
+
+namespace poynting {
+namespace {
+
+using namespace codec;
+using Entries = std::vector<SettingEntry>;
+using S = Settings;
+
+/// `Path` leads from Settings to the member.
+template <auto... Path, class T>
+SettingEntry entry(const char* key, const Codec<T>& codec, const char* meaning) {
+  return {key,
+          meaning,
+          codec.expects,
+          codec.schema,
+          [parse = codec.parse](Settings& settings, const Json& json) {
+            const std::optional<T> value = parse(json);
+            if (value) (settings.*....*Path) = *value;
+            return value.has_value();
+          },
+          [print = codec.print](const Settings& settings) { return print((settings.*....*Path)); }};
+}
+
+Codec<Time> time() {
+  return {"a time, or seconds since 2000",
+          {{"type", {"string", "number"}}},
+          [](const Json& json) {
+            if (json.is_number()) return time_from_seconds(json.get<double>());
+            return json.is_string() ? parse_time(json.get<std::string>()) : std::nullopt;
+          },
+          [](Time value) { return Json(jsoc_time(value)); }};
+}
+
+Codec<Terms> terms() {
+  return {"P with any of D, F and I, such as \"PFI\"",
+          {{"type", "string"}, {"pattern", "^[DFIdfi]*[Pp][DFIdfi]*$"}},
+          [](const Json& json) -> std::optional<Terms> {
+            const std::string letters = json.is_string() ? lower_case(json.get<std::string>()) : "";
+            const auto has = [&](char letter) { return letters.find(letter) != std::string::npos; };
+            const Terms chosen{has('d'), has('f'), has('i')};
+            return has('p') && letters.size() == name_of(chosen).size() ? std::optional(chosen)
+                                                                        : std::nullopt;
+          },
+          [](Terms value) { return Json(name_of(value)); }};
+}
+
+Codec<ListedRecord> listed_record() {
+  Json properties{{"time", time().schema}};
+  for (const char* component : {"bx", "by", "bz", "vx", "vy", "vz", "vlos"})
+    properties[component] = path().schema;
+  return {"an object with a time, and a file for any of bx, by, bz, vx, vy, vz and vlos",
+          {{"type", "object"},
+           {"required", {"time"}},
+           {"properties", properties},
+           {"additionalProperties", false}},
+          [](const Json& json) -> std::optional<ListedRecord> {
+            const auto when =
+                json.is_object() && json.contains("time") ? time().parse(json["time"]) : std::nullopt;
+            if (!when) return {};
+            ListedRecord record{*when, {}};
+            for (const auto& [component, file] : json.items()) {
+              if (component == "time") continue;
+              if (cartesian_segment(component) == nullptr || !file.is_string()) return {};
+              record.files[component] = file.get<std::string>();
+            }
+            return record;
+          },
+          [](const ListedRecord& record) {
+            Json json{{"time", time().print(record.time)}};
+            json.update(Json(record.files));
+            return json;
+          }};
+}
+
+/// `inner`, or else 0.
+template <class T>
+Codec<T> or_zero(const Codec<T>& inner) {
+  return {"0, or " + inner.expects,
+          {{"anyOf", {Json{{"const", 0}}, inner.schema}}},
+          [parse = inner.parse](const Json& json) { return json == 0 ? std::optional<T>(0) : parse(json); }};
+}
+
+Codec<std::vector<int>> grid_size() {
+  return list_of(whole(limits::kSmallestCells + 1, limits::kAxisLength), 2);
+}
+Codec<int> region() { return whole(0, 999999999); }
+Codec<int> seed() { return whole(0, 2000000000); }
+
+Entries series_entries() {
+  using P = PrepSettings;
+  return {
+      entry<&S::cadence>("cadence", or_else("auto", number(1, 1e9)),
+                         "Seconds between the two records of a pair, to within 1%. Auto is the commonest "
+                         "spacing of T_REC, to within 10%."),
+      entry<&S::gaps>("gaps", choice<Gaps>({{"skip", Gaps::Skip}, {"bridge", Gaps::Bridge}}),
+                      "Whether the records on both sides of a gap make a pair."),
+      entry<&S::prep, &P::doppler_bias>("prep.doppler_bias", or_else("auto", number(-1e4, 1e4)),
+                                        "The convective bias to subtract, in m/s. Auto takes it from the "
+                                        "table, or else measures it on the patch."),
+      entry<&S::prep, &P::bias_table>(
+          "prep.bias_table", path(), "A CSV file with the columns T_REC and DOPPBIAS, as doppcal writes it."),
+      entry<&S::prep, &P::flips>(
+          "prep.flips", or_else("auto", boolean()),
+          "Whether one-record flips of the azimuth are undone. Auto does so at cadences up to 12 minutes."),
+      entry<&S::prep, &P::patch, &PatchRequest::centre>(
+          "prep.centre", or_else(nullptr, list_of(number(-720, 720), 2)),
+          "For full discs: the patch's Carrington longitude and latitude in degrees, at the reference time."),
+      entry<&S::prep, &P::patch, &PatchRequest::reference_time>(
+          "prep.reference_time", or_else(nullptr, time()),
+          "For full discs: when the patch is at that centre."),
+      entry<&S::prep, &P::patch, &PatchRequest::size>(
+          "prep.size", or_else(nullptr, grid_size()),
+          "For full discs: the patch's width and height, in pixels of 0.03 degrees."),
+      entry<&S::prep, &P::patch, &PatchRequest::ccd_angle>(
+          "prep.ccd_angle", or_else("auto", number(-360, 360)),
+          "For CCD-frame images that a tool has turned: their CROTA2 before that, to which the azimuth "
+          "refers."),
+      entry<&S::prep, &P::number>("prep.number", region(),
+                                  "For full discs: the region number in the output's names."),
+      entry<&S::pad_guess>("pad.guess", whole(limits::kPadGuess),
+                           "About how many cells of zeros surround a patch. 0 means no padding at all."),
+  };
+}
+
+Entries flct_entries() {
+  using F = FlctOptions;
+  return {
+      entry<&S::flct, &F::sigma>(
+          "flct.sigma", or_zero(number(limits::kFlctSigma)),
+          "The width of the tracking window in pixels. 0 gives one shift for the whole image."),
+      entry<&S::flct, &F::threshold>("flct.threshold", number(limits::kFlctThreshold),
+                                     "Pixels where the mean Br is weaker than this, in G, get no velocity."),
+      entry<&S::flct, &F::threshold_kind>(
+          "flct.threshold_kind",
+          choice<ThresholdKind>(
+              {{"absolute", ThresholdKind::Absolute}, {"fraction", ThresholdKind::FractionOfPeak}}),
+          "Whether the threshold is a value, or a fraction of the images' peak."),
+      entry<&S::flct, &F::low_pass>(
+          "flct.low_pass", or_zero(number(limits::kFlctLowPass)),
+          "The width of the low-pass filter over the Nyquist wavenumber (kr). 0 means no filter."),
+      entry<&S::flct, &F::correct_bias>("flct.bias_correction", boolean(),
+                                        "Whether shifts are corrected for the window's pull toward zero."),
+      entry<&S::flct, &F::skip>("flct.skip", whole(limits::kFlctSkip),
+                                "Tracks every k-th pixel each way, and interpolates between them."),
+      entry<&S::tracking_ends>(
+          "flct.ends",
+          choice<TrackingEnds>({{"one-sided", TrackingEnds::OneSided}, {"skip", TrackingEnds::Skip}}),
+          "What becomes of a record at an end of the series or beside a gap."),
+  };
+}
+
+Entries pdfi_entries() {
+  using P = PdfiOptions;
+  using U = UncertaintySettings;
+  return {
+      entry<&S::terms>("pdfi.terms", or_else("auto", terms()),
+                       "The terms of E: inductive (P), Doppler, FLCT and ideal. Auto takes all that the "
+                       "series has data for."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::bmin>(
+          "pdfi.bmin", number(limits::kBmin),
+          "The mask holds the corners where the field is at least this strong, in G, at both times."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::iterations>(
+          "pdfi.iterations", whole(limits::kIterations),
+          "The solves of the iterative method after its first."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::sigma_pil>(
+          "pdfi.sigma_pil", number(limits::kSigmaPil),
+          "The width of the weights that pick out polarity inversion lines."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::los_field>(
+          "pdfi.los_field", choice<LosField>({{"exact", LosField::Exact}, {"jsoc", LosField::Jsoc}}),
+          "The line-of-sight field in the Doppler weight: the paper's, or the original code's."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::doppler_region>(
+          "pdfi.doppler_region",
+          choice<DopplerRegion>(
+              {{"everywhere", DopplerRegion::Everywhere}, {"radial-pil", DopplerRegion::RadialPils}}),
+          "Whether the Doppler term acts only near the inversion lines of Br."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::rim>(
+          "pdfi.boundary",
+          choice<RimField>({{"flux-imbalance", RimField::FluxImbalance}, {"zero", RimField::Zero}}),
+          "The inductive E along the rim: just enough to drive the change in net flux, or zero, which leaves "
+          "that change out."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::mask_rule>(
+          "pdfi.mask_rule", choice<MaskRule>({{"any", MaskRule::Any}, {"all", MaskRule::All}}),
+          "How many of its corners put an edge or a cell inside the mask."),
+      entry<&S::inversion, &InversionOptions::pdfi, &P::masked_terms>(
+          "pdfi.masked_terms",
+          choice<MaskedTerms>({{"all", MaskedTerms::All}, {"doppler", MaskedTerms::DopplerOnly}}),
+          "The terms whose input is masked."),
+      entry<&S::uncertainty, &U::samples>("uncertainty.samples", or_zero(whole(2, 9999)),
+                                          "The noisy reruns of each pair that errors are estimated from."),
+      entry<&S::uncertainty, &U::seed>("uncertainty.seed", seed(), "The seed of their noise."),
+      entry<&S::uncertainty, &U::noise, &NoiseLevels::radial>(
+          "uncertainty.radial", number(0, 1e6), "The noise in Br, in G, for records without error segments."),
+      entry<&S::uncertainty, &U::noise, &NoiseLevels::horizontal>("uncertainty.horizontal", number(0, 1e6),
+                                                                  "The same for each horizontal component."),
+  };
+}
+
+Codec<const Method*> method() {
+  std::vector<std::pair<Json, const Method*>> names;
+  for (const Method* each : methods()) names.emplace_back(each->name, each);
+  return choice(names);
+}
+
+Codec<int> odd(limits::Range<int> range) {
+  Codec<int> codec = whole(range);
+  codec.expects = fmt::format("an odd number from {} to {}", range.least, range.most);
+  codec.schema["not"] = {{"multipleOf", 2}};
+  codec.parse = [parse = codec.parse](const Json& json) {
+    return parse(json).value_or(0) % 2 == 1 ? parse(json) : std::nullopt;
+  };
+  return codec;
+}
+
+template <auto Member>
+SettingEntry fit_entry(const char* key, limits::Range<double> range, const char* meaning) {
+  return entry<&S::inversion, &InversionOptions::fit, Member>(key, number(range), meaning);
+}
+
+Entries inversion_entries() {
+  using I = InversionOptions;
+  using F = FitOptions;
+  using limits::kFitLength;
+  using limits::kFitSpread;
+  return {
+      entry<&S::inversion, &I::method>(
+          "inversion.method", method(),
+          "How E is found. The pdfi settings for the mask and the boundary hold for all."),
+      entry<&S::inversion, &I::faraday>(
+          "inversion.faraday", boolean(),
+          "Whether fit and dave4vm add the inductive field that makes Faraday's law exact."),
+      fit_entry<&F::knot_spacing>(
+          "fit.knot_spacing", kFitLength,
+          "The distance between the knots of the velocity's splines, in km. It is at least two pixels."),
+      fit_entry<&F::smoothing>("fit.smoothing", kFitLength,
+                               "The width of the Gaussian that smooths B for the induction equation, in km."),
+      fit_entry<&F::br_noise>("fit.br_noise", kFitSpread, "The noise in Br, in G."),
+      fit_entry<&F::model_error>("fit.model_error", kFitSpread,
+                                 "The speed of the flows that are too fine for the knots, in km/s."),
+      fit_entry<&F::doppler_noise>("fit.doppler_noise", kFitSpread,
+                                   "The error of the Doppler equation, in km/s."),
+      fit_entry<&F::inner_scale>("fit.inner_scale", kFitLength,
+                                 "The prior has equal power in each octave from this length, in km."),
+      fit_entry<&F::outer_scale>("fit.outer_scale", kFitLength, "The length that it has that power up to."),
+      fit_entry<&F::horizontal_speed>("fit.horizontal_speed", kFitSpread,
+                                      "The prior's rms of each horizontal component of V, in km/s."),
+      fit_entry<&F::vertical_speed>("fit.vertical_speed", kFitSpread, "The same for the vertical one."),
+      fit_entry<&F::parallel_speed>("fit.parallel_speed", kFitSpread,
+                                    "The same for the flow along B, which only the Doppler velocity sees."),
+      fit_entry<&F::parallel_scale>("fit.parallel_scale", kFitLength,
+                                    "That flow's correlation length, in km."),
+      entry<&S::inversion, &I::fit, &F::fixed>(
+          "fit.fixed", boolean(),
+          "With true, the fit settings hold as they are. With false, they are starting values, and the data "
+          "choose the noise levels and speeds."),
+      entry<&S::inversion, &I::dave4vm, &Dave4vmOptions::window>(
+          "dave4vm.window", odd(limits::kDave4vmWindow), "The side of DAVE4VM's window, in pixels."),
+  };
+}
+
+Entries potential_entries() {
+  using P = PotentialSettings;
+  const auto cube =
+      choice<Cube>({{"B", Cube::B}, {"A", Cube::A}, {"P", Cube::P}, {"Psi", Cube::Psi}, {"E", Cube::E}});
+  return {
+      entry<&S::potential, &P::layers>("potential.layers", whole(limits::kLayerCount),
+                                       "The layers of voxels up to the source surface."),
+      entry<&S::potential, &P::source_surface>("potential.source_surface", number(1.0001, 100),
+                                               "Its radius, in solar radii."),
+      entry<&S::potential, &P::height>(
+          "potential.height", or_else("auto", number(limits::kHeight)),
+          "Its height over a Cartesian grid, in km. Auto is the grid's longer side."),
+      entry<&S::potential, &P::sides>(
+          "potential.sides", choice<Sides>({{"closed", Sides::Closed}, {"periodic", Sides::Periodic}}),
+          "The east and west walls. A map that goes round the Sun is always periodic."),
+      entry<&S::potential, &P::match>(
+          "potential.match",
+          choice<MatchedField>(
+              {{"br", MatchedField::Br}, {"bh", MatchedField::Bh}, {"blend", MatchedField::Blend}}),
+          "What the field matches on the photosphere: Br, the divergence of the horizontal field, or a blend "
+          "of the two solutions."),
+      entry<&S::potential, &P::bh_weight>("potential.bh_weight", number(limits::kShare),
+                                          "The share of the horizontal solution in a blend."),
+      entry<&S::potential, &P::net_flux>(
+          "potential.net_flux",
+          or_else("auto", choice<NetFlux>({{"keep", NetFlux::Keep}, {"drop", NetFlux::Drop}})),
+          "Auto drops the net flux of a map of the whole sphere, and keeps that of others."),
+      entry<&S::potential, &P::cubes>("potential.cubes", list_of(cube),
+                                      "The cubes that --volume writes. E needs output records."),
+      entry<&S::potential, &P::max_height>("potential.max_height", or_else("all", number(0, 1e12)),
+                                           "The greatest height that the cubes reach, in km."),
+  };
+}
+
+Entries file_entries() {
+  using R = ReadOptions;
+  using W = WriteOptions;
+  return {
+      entry<&S::read, &R::map_location>("maps.location",
+                                        choice<MapLocation>({{"auto", MapLocation::Auto},
+                                                             {"corners", MapLocation::Corners},
+                                                             {"cells", MapLocation::Cells}}),
+                                        "Where the pixels of a lone Br file lie. Auto is cells if they go "
+                                        "once round the Sun, and else corners."),
+      entry<&S::read, &R::map_quantity>(
+          "maps.quantity", choice<MapQuantity>({{"auto", MapQuantity::Auto}, {"br", MapQuantity::Br}}),
+          "With br, maps that do not say what they hold are read as Br, and so is a lone file whatever it "
+          "says."),
+      entry<&S::read, &R::realisation>("maps.realisation", whole(0, limits::kLayers),
+                                       "The plane of an ADAPT cube, counted from 0."),
+      entry<&S::read, &R::dx>("cartesian.dx", or_zero(number(1e-9, 1e12)),
+                              "The spacing along x of arrays without coordinates, in km."),
+      entry<&S::read, &R::dy>("cartesian.dy", or_zero(number(1e-9, 1e12)),
+                              "Their spacing along y. 0 means the same as along x."),
+      entry<&S::listed_records>("cartesian.records", list_of(listed_record()),
+                                "Records made of files whose names and headers do not say what they are."),
+      entry<&S::write, &W::precision>(
+          "output.precision", choice<Storage>({{"float32", Storage::Float32}, {"float64", Storage::Float64}}),
+          "How results are stored. Input records are always float64."),
+      entry<&S::write, &W::compression>(
+          "output.compress", choice<Compression>({{false, Compression::None}, {true, Compression::Lossless}}),
+          "Lossless tile compression."),
+      entry<&S::write, &W::wcs>(
+          "output.wcs", choice<WcsStyle>({{"standard", WcsStyle::Standard}, {"jsoc", WcsStyle::Jsoc}}),
+          "CRVAL2: 0, which FITS tools place correctly, or the patch's centre, as the JSOC writes it."),
+      entry<&S::inversion, &InversionOptions::pdfi, &PdfiOptions::keep_terms>(
+          "output.terms", boolean(), "Also writes each term's own electric field."),
+      entry<&S::inversion, &InversionOptions::parts>(
+          "output.parts", boolean(),
+          "Also writes the emergence and shear parts of both fluxes, and G_theta."),
+      entry<&S::inversion, &InversionOptions::keep_fitted>(
+          "output.fitted", boolean(),
+          "Also writes the velocity that fit or dave4vm finds, and the fit's false Doppler velocity and "
+          "Doppler residual."),
+      entry<&S::write_velocity>("output.velocity", boolean(),
+                                "Also writes the plasma velocity perpendicular to B."),
+  };
+}
+
+Entries synth_entries() {
+  using Y = SynthSettings;
+  using R = RingOptions;
+  return {
+      entry<&S::synth, &Y::records>("synth.records", whole(1, 1000000), "The number of records."),
+      entry<&S::synth, &Y::size>("synth.size", grid_size(),
+                                 "Their width and height, in pixels of 0.03 degrees."),
+      entry<&S::synth, &Y::cadence>("synth.cadence", number(2, 1e5), "The seconds between them."),
+      entry<&S::synth, &Y::number>("synth.number", region(), "Their region number."),
+      entry<&S::synth, &Y::latitude>("synth.latitude", number(-89, 89),
+                                     "The latitude of the patch's centre, in degrees."),
+      entry<&S::synth, &Y::view_angle>("synth.view_angle", number(-80, 80),
+                                       "The angle there between the vertical and the line of sight, in "
+                                       "degrees. Positive is west of disc centre."),
+      entry<&S::synth, &Y::scene>(
+          "synth.scene", choice<SynthScene>({{"rings", SynthScene::Rings}, {"stirred", SynthScene::Stirred}}),
+          "Whether the rings move as one body, or are also stirred by random cells and a turning spot."),
+      entry<&S::synth, &Y::stirring, &StirOptions::speed>("synth.stir", number(0, 10),
+                                                          "The rms speed of those cells, in km/s."),
+      entry<&S::synth, &Y::stirring, &StirOptions::parallel>(
+          "synth.parallel", number(0, 10), "That of the flow along B in the stirred scene."),
+      entry<&S::synth, &Y::rings, &R::field>("synth.field", number(0, 1e6),
+                                             "The field on a ring's centre line, in G."),
+      entry<&S::synth, &Y::rings, &R::twist>(
+          "synth.twist", number(-10, 10),
+          "The poloidal over the toroidal field, one tube radius from that line."),
+      entry<&S::synth, &Y::rings, &R::rise>("synth.rise", number(-100, 100),
+                                            "The rings' upward speed, in km/s."),
+      entry<&S::synth, &Y::rings, &R::drift>("synth.drift", number(-100, 100),
+                                             "Their westward speed, in km/s."),
+      entry<&S::synth, &Y::noise>(
+          "synth.noise", boolean(),
+          "Adds noise to B, at the levels of uncertainty.radial and uncertainty.horizontal."),
+      entry<&S::synth, &Y::seed>("synth.seed", seed(), "The seed of that noise, and of the stirring."),
+      entry<&S::synth, &Y::velocity>("synth.velocity", boolean(),
+                                     "Also writes the true horizontal velocity, so that nothing is tracked."),
+  };
+}
+
+}  // namespace
+
+const std::vector<SettingEntry>& setting_entries() {
+  static const Entries kEntries = [] {
+    Entries all;
+    for (const auto group : {series_entries, flct_entries, inversion_entries, pdfi_entries, potential_entries,
+                             file_entries, synth_entries}) {
+      for (SettingEntry& next : group()) all.push_back(std::move(next));
+    }
+    return all;
+  }();
+  return kEntries;
+}
+
+}  // namespace poynting

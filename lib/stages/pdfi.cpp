@@ -1,0 +1,192 @@
+// Which records make pairs, and with which terms. steps/pair_inverter.cpp solves them.
+
+#include "base/angles.hpp"
+#include "record/names.hpp"
+#include "record/segments.hpp"
+#include "stages/stages.hpp"
+#include "steps/pair_inverter.hpp"
+
+namespace poynting {
+namespace {
+
+constexpr const char* kMaker = "pdfi";
+
+/// Chosen once for a series, so that its records can be compared with each other.
+std::optional<Terms> terms_for(const Series& series, const Settings& settings, MissingVelocity missing,
+                               Plan& plan, std::set<std::string>& warnings) {
+  const auto& records = series.records;
+  const bool doppler = std::any_of(records.begin(), records.end(), [&](auto& r) {
+    return has_doppler(series, r) && !lacks_data(r.quality());
+  });
+  const bool velocity = missing == MissingVelocity::Track || series.any_has(segments::kVelocity.list());
+  const Method& method = *settings.inversion.method;
+  const Terms terms = terms_used(method, settings.terms.value_or(Terms{doppler, velocity, true}));
+  if (!series.any_has(field_segments(series))) return terms;
+  const auto check = [&](bool has_data, bool wanted, char letter, const char* data, const char* cure) {
+    if (has_data || (settings.terms && !wanted)) return true;
+    const std::string dropped =
+        fmt::format("{} has no {}, so the {} term is dropped", series.label(), data, letter);
+    plan.notes.push_back(
+        settings.terms ? Note{Severity::Refused,
+                              fmt::format("{} has no {} for the {} term; {}, or take {} out of pdfi.terms",
+                                          series.label(), data, letter, cure, letter)}
+                       : Note{Severity::Warning, dropped});
+    if (!settings.terms) warnings.insert(dropped);
+    return !settings.terms;
+  };
+  const bool doppler_ok =
+      check(doppler || !method.uses.doppler, terms.doppler, 'D', "Doppler data", "add those segments");
+  const bool velocity_ok = check(velocity || !method.uses.flct, terms.flct, 'F', "horizontal velocities",
+                                 "use 'poynting run', which tracks them");
+  return doppler_ok && velocity_ok ? std::optional(terms) : std::nullopt;
+}
+
+/// Which records have all that the terms need.
+std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity missing, Plan& plan) {
+  const Timeline& timeline = pairs.source().timeline();
+  std::vector<bool> complete;
+  for (int k = 0; k < timeline.size(); ++k) {
+    const bool untrackable = pairs.lacks_velocity(k) && missing == MissingVelocity::Track;
+    complete.push_back(!pairs.lacks_doppler(k) && !pairs.lacks_velocity(k));
+    if (complete.back() || (untrackable && !pairs.lacks_doppler(k))) continue;
+    const char* lack = pairs.lacks_doppler(k) ? "Doppler data" : "Vloncoe and Vlatcoe";
+    plan.notes.push_back(
+        {Severity::Skipped,
+         fmt::format(
+             "{} is skipped: it is incomplete without {}, which other records have; add the missing files",
+             label_of(pairs.source().series(), timeline[k]), lack),
+         timeline[k].time, !timeline[k].lost.empty()});
+  }
+  return complete;
+}
+
+std::optional<int> partner_of(int k, const Timeline& timeline, const std::vector<bool>& complete, Gaps gaps) {
+  if (const auto next = timeline.after(k); next && complete[*next]) return next;
+  const auto later = std::find(complete.begin() + k + 1, complete.end(), true);
+  return gaps == Gaps::Bridge && later != complete.end() ? std::optional<int>(later - complete.begin())
+                                                         : std::nullopt;
+}
+
+Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int second,
+               const Settings& settings, std::uint64_t hash) {
+  const InputSeries& source = pairs->source();
+  const std::pair times(source.timeline()[first].time, source.timeline()[second].time);
+  const Time time = midway(times.first, times.second);
+  Task task =
+      source.task(record_name(Family::Output, source.series().number, time), time, first, kMaker, hash);
+  task.pair = times;
+  const Method& method = *settings.inversion.method;
+  task.recipe.uses({method.name, method.revision});
+  pairs->depend(task, first);
+  pairs->depend(task, second);
+  const Shape corners = source.padded_corners(first);
+  const bool errors = settings.uncertainty.samples > 0;
+  const double extra_maps = (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) +
+                            (settings.inversion.parts ? 5 : 0) + (settings.inversion.keep_fitted ? 5 : 0) +
+                            (settings.inversion.pdfi.keep_terms ? 11 : 0);
+  task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) +
+               stored_size(corners, 5, Storage::Byte);
+  task.memory =
+      source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
+  // The equations of the fit take about 70 kB for each knot, and strong field covers up to half of a patch.
+  if (method.name == "fit")
+    task.memory += 7e4 * std::min(0.5 * static_cast<double>(source.corners(first).size()) *
+                                      std::min(square(364 / settings.inversion.fit.knot_spacing), 0.25),
+                                  16000.0);
+  task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
+    Metrics metrics = pairs->write(draft, first, second);
+    if (bridged) metrics["bridged"] = 1;
+    return metrics;
+  };
+  return task;
+}
+
+void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Settings& settings, Terms terms,
+                 MissingVelocity missing, Plan& plan) {
+  const Series& series = pairs->source().series();
+  const Timeline& timeline = pairs->source().timeline();
+  Settings used = settings;
+  used.terms = terms;
+  std::vector<std::string_view> keys{"pad.", "pdfi.", "output.", "inversion.method"};
+  const std::string own = fmt::format("{}.", settings.inversion.method->name);
+  if (settings.inversion.method != methods()[0]) keys.insert(keys.end(), {own, "inversion."});
+  if (settings.uncertainty.samples > 0) keys.emplace_back("uncertainty.");
+  const std::uint64_t untracked = settings_hash(used, series.family, keys);
+  keys.emplace_back("flct.");
+  const std::uint64_t tracked = settings_hash(used, series.family, keys);
+
+  const std::vector<bool> complete = complete_records(*pairs, missing, plan);
+  const std::size_t earlier_tasks = plan.tasks.size();
+  for (int k = 0; k < timeline.size(); ++k) {
+    const bool bridging = settings.gaps == Gaps::Bridge;
+    if (timeline.gap_follows(k)) {
+      plan.notes.push_back(
+          {bridging ? Severity::Warning : Severity::Skipped,
+           fmt::format(
+               "{} is followed by a gap: no usable record lies {:g} s later, so {}",
+               label_of(series, timeline[k]), timeline.cadence(),
+               bridging ? "the gap is bridged" : "it starts no pair (gaps=bridge would pair across it)"),
+           midway(timeline[k].time, timeline[k + 1].time),
+           !bridging && series.has_any_between(timeline[k].time, timeline[k + 1].time) &&
+               !series.has_any_between(timeline[k].time, timeline[k].time + 0.5 * timeline.cadence())});
+    }
+    const auto partner = complete[k] ? partner_of(k, timeline, complete, settings.gaps) : std::nullopt;
+    if (!partner) continue;
+    plan.tasks.push_back(
+        pair_task(pairs, k, *partner, settings,
+                  pairs->uses_tracking(k) || pairs->uses_tracking(*partner) ? tracked : untracked));
+  }
+  if (plan.tasks.size() == earlier_tasks && timeline.size() > 0) {
+    const bool needs_four = settings.tracking_ends == TrackingEnds::Skip && pairs->lacks_velocity(0);
+    plan.notes.push_back({Severity::Skipped,
+                          fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(),
+                                      needs_four ? "four, with flct.ends=skip," : "two"),
+                          {},
+                          timeline.size() < std::ssize(series.records) || !series.unreadable.empty()});
+  }
+}
+
+void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& families,
+                MissingVelocity missing) {
+  const Settings& settings = input.settings;
+  const auto caches = RecordCaches::for_plan(plan, settings);
+  const auto solvers = std::make_shared<SolverCache>(2);
+  for (const Family family : families)
+    note_reads(plan, {family},
+               parts_for(settings, family,
+                         terms_used(*settings.inversion.method, settings.terms.value_or(Terms{}))));
+  for (const Series* series : series_of(input.catalog, families, plan)) {
+    std::set<std::string> warnings;
+    if (const auto terms = terms_for(*series, settings, missing, plan, warnings)) {
+      plan_series(std::make_shared<const PairInverter>(*series, settings, *terms, missing, warnings, caches,
+                                                       solvers, plan),
+                  settings, *terms, missing, plan);
+    }
+  }
+}
+
+Stage::Scope scope_of(const char* command) {
+  Stage::Scope scope{{"pad.", "flct.", "inversion.", "uncertainty.", "output."}, command};
+  for (const Method* method : methods()) scope.settings.push_back(method->name);
+  return scope;
+}
+
+}  // namespace
+
+Stage pdfi_stage() {
+  return {kMaker, "input records ('poynting run' also takes HMI's)",
+          [](const PlanInput& input, Plan& plan) {
+            plan_pairs(input, plan, {Family::Input}, MissingVelocity::Incomplete);
+          },
+          scope_of("pdfi")};
+}
+
+Stage run_stage() {
+  return {kMaker, "records of the vector field",
+          [](const PlanInput& input, Plan& plan) {
+            plan_pairs(input, plan, {Family::Input, Family::Observed}, MissingVelocity::Track);
+          },
+          scope_of("run")};
+}
+
+}  // namespace poynting

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "steps/output_record.hpp"
+
+namespace poynting {
+
+/// The record on a grid whose cells are blocks of `factor` fine ones.
+OutputRecord downsampled(const OutputRecord& fine, Shape factor);
+
+}  // namespace poynting

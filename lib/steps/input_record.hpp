@@ -1,0 +1,30 @@
+#pragma once
+
+#include "grid/snapshot.hpp"
+#include "settings/settings.hpp"
+#include "store/draft.hpp"
+
+namespace poynting {
+
+/// A cgem.pdfi_input record in memory.
+struct InputRecord {
+  RecordInfo info;
+  Snapshot data;
+};
+
+/// The segments that give a record's Doppler velocity and its direction. Empty if it has none. A Cartesian
+/// record may leave out the line of sight, which is then vertical, or give the vertical velocity.
+SegmentList doppler_segments(const Record& record);
+
+/// Reads these segments, which the record has. Components of B that are not among them are 0.
+InputRecord read_input(const Series& series, const Record& record, const SegmentList& segments,
+                       const ReadOptions& options);
+void write_input(Draft& draft, const InputRecord& record, WriteOptions options);
+
+/// A padded record is returned as it is.
+InputRecord padded(InputRecord record, const Settings& settings);
+InputRecord unpadded(InputRecord record);
+/// The padding of a grid on corners: none for one that goes round the Sun.
+Padding padding_for(const Frame& frame, int guess);
+
+}  // namespace poynting

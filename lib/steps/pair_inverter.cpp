@@ -1,0 +1,166 @@
+#include "steps/pair_inverter.hpp"
+
+#include "base/hash.hpp"
+#include "base/statistics.hpp"
+#include "record/segments.hpp"
+#include "steps/doubts.hpp"
+
+namespace poynting {
+namespace {
+
+/// A record has the same noise in every pair that it enters, so that errors of time integrals come out right.
+Snapshot noisy(const InputRecord& unpadded_record, const UncertaintySettings& settings, int sample) {
+  const RecordInfo& info = unpadded_record.info;
+  return with_noise(
+      unpadded_record.data, settings.noise,
+      Hash().add(settings.seed).add(info.number).add(info.t_rec.microseconds).add(sample).value());
+}
+
+Header ensemble_keywords(const Ensemble& ensemble) {
+  Header header;
+  header.set("SRTOTERR", deviation(ensemble.energy_rates), "[erg/s] Standard deviation of SRTOT");
+  header.set("HMTOTERR", deviation(ensemble.helicity_rates), "[Mx2/s] Standard deviation of HMTOT");
+  header.set("NSAMPLES", std::ssize(ensemble.energy_rates), "Noisy reruns");
+  return header;
+}
+
+void write_errors(const RecordWriter& writer, const Ensemble& ensemble) {
+  writer.write(segments::kElectricError,
+               {{ensemble.e_lon.deviation(), ensemble.e_lat.deviation()}, ensemble.e_r.deviation()});
+  const auto with_totals = [&](const char* prefix, const std::vector<double>& totals) {
+    Header header;
+    for (std::size_t k = 0; k < totals.size(); ++k) header.set(fmt::format("{}{}", prefix, k + 1), totals[k]);
+    return writer.with(header);
+  };
+  with_totals("SRT", ensemble.energy_rates).write(segments::kEnergyError, ensemble.energy.deviation());
+  with_totals("HMT", ensemble.helicity_rates).write(segments::kHelicityError, ensemble.helicity.deviation());
+}
+
+}  // namespace
+
+Parts parts_for(const Settings& settings, Family family, Terms terms) {
+  // Where HMI's Doppler velocity is blank, so is the remapped B, whatever the terms are.
+  return {true, terms.flct, terms.doppler || family != Family::Input, settings.uncertainty.samples > 0};
+}
+
+PairInverter::PairInverter(const Series& series, const Settings& settings, Terms terms,
+                           MissingVelocity missing, std::set<std::string> warnings,
+                           std::shared_ptr<RecordCaches> caches, std::shared_ptr<SolverCache> solvers,
+                           Plan& plan)
+    : settings_(settings),
+      options_(settings.inversion),
+      missing_(missing),
+      warnings_(std::move(warnings)),
+      source_(series, settings, parts_for(settings, series.family, terms), std::move(caches), plan),
+      tracking_(source_, settings, TrackingEnds::OneSided),
+      solvers_(std::move(solvers)) {
+  options_.pdfi.terms = terms;
+}
+
+bool PairInverter::lacks_doppler(int k) const {
+  return options_.pdfi.terms.doppler && !has_doppler(source_.series(), source_.timeline()[k]);
+}
+
+bool PairInverter::is_tracked(int k) const { return options_.pdfi.terms.flct && !source_.has_velocity(k); }
+
+bool PairInverter::lacks_velocity(int k) const {
+  return is_tracked(k) && (missing_ == MissingVelocity::Incomplete ||
+                           !Tracking(source_, settings_, settings_.tracking_ends).can_track(k));
+}
+
+bool PairInverter::uses_tracking(int k) const {
+  return is_tracked(k) || (options_.pdfi.terms.flct && settings_.uncertainty.samples > 0);
+}
+
+void PairInverter::depend(Task& task, int k) const {
+  source_.depend(task, k);
+  if (uses_tracking(k)) tracking_.depend(task, k);
+}
+
+SharedRecord PairInverter::ready(int k) const {
+  return source_.caches().padded.get(&source_.timeline()[k], [&] {
+    InputRecord record = is_tracked(k) ? tracking_.tracked(k) : *source_.load(k);
+    record.data.b_error = nullptr;
+    if (settings_.uncertainty.samples == 0) source_.caches().input.forget(&source_.timeline()[k]);
+    return with_context(source_.path(k), [&] { return padded(std::move(record), settings_); });
+  });
+}
+
+Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const {
+  InversionOptions options = options_;
+  options.pdfi.keep_terms = options.parts = options.keep_fitted = false;
+  // A velocity that came with the record changes by as much as the noise changes our own tracking.
+  std::array<CornerPair, 2> offsets;
+  for (int n = 0; n < 2 && options.pdfi.terms.flct; ++n) {
+    offsets[n] = *unpadded(*ready(pair[n])).data.velocity - tracking_.velocity(pair[n]);
+  }
+  Ensemble ensemble;
+  for (int sample = 0; sample < settings_.uncertainty.samples; ++sample) {
+    const auto noisy_br = [&](int k) {
+      return noisy(unpadded(*source_.load(k)), settings_.uncertainty, sample).b->r;
+    };
+    std::array<Snapshot, 2> snapshots;
+    for (int n = 0; n < 2; ++n) {
+      const SharedRecord clean = ready(pair[n]);
+      Snapshot changed{noisy(unpadded(*source_.load(pair[n])), settings_.uncertainty, sample).b, nullptr,
+                       nullptr, nullptr, nullptr};
+      if (options.pdfi.terms.flct)
+        changed.velocity = share(tracking_.velocity(pair[n], noisy_br) + offsets[n]);
+      changed = pad(changed, clean->info.padding);
+      snapshots[n] = {changed.b, changed.velocity, clean->data.doppler, clean->data.sight, nullptr};
+    }
+    ensemble.add(solver.patch(), solver.solve(snapshots[0], snapshots[1], seconds, options));
+  }
+  return ensemble;
+}
+
+Metrics PairInverter::write(Draft& draft, int first, int second) const {
+  const SharedRecord after = ready(second);
+  const SharedRecord before = ready(first);
+  const std::string both = source_.path(first) + " and " + source_.path(second);
+  if (!before->info.frame.same_rows(after->info.frame) || before->info.padding != after->info.padding) {
+    throw DataError(
+        "{} differ in shape, spacing or latitude; download the series again, or remap it to one grid", both);
+  }
+  OutputRecord record{between(before->info, after->info), {}, {}, {}};
+  const double seconds = with_context(both, [&] { return interval_of(record.info); });
+  const Patch patch = record.info.frame.patch();
+  const auto solver = with_context(both, [&] {
+    require_solvable(patch.cells());
+    return solvers_->get(patch, [&] { return Inverter(patch); });
+  });
+  record.info.provenance.warnings.insert(warnings_.begin(), warnings_.end());
+  note_method(record.info, options_);
+  Settings used = settings_;
+  used.terms = options_.pdfi.terms;
+  used.listed_records.clear();
+  record.info.provenance.steps.push_back(
+      {"ELECTRIC-FIELD-INVERSION", "poynting pdfi",
+       settings_json(used, {"pdfi.", "uncertainty.", "inversion.", options_.method->name},
+                     options_.method == methods()[0] ? Defaults::LeftOut : Defaults::Stated)});
+
+  std::optional<Ensemble> ensemble;
+  if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
+  record.solution =
+      with_context(both, [&] { return solver->solve(before->data, after->data, seconds, options_); });
+  record.info.provenance.warnings.merge(
+      doubts_about(before->info, after->info, record.solution, options_.pdfi.bmin));
+  if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
+  const Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
+  const RecordWriter writer = write_output(draft, record, settings_.write, keywords);
+  if (ensemble) write_errors(writer, *ensemble);
+  if (settings_.write_velocity) {
+    writer.write(segments::kPerpendicular,
+                 perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b),
+                                        record.solution.masks.corner));
+  }
+  Metrics metrics = totals_of(record);
+  for (const char* key : {"SRTOTERR", "HMTOTERR"}) {
+    if (const auto error = keywords.number(key)) metrics[key] = *error;
+  }
+  if (const auto& deviations = record.solution.deviations)
+    metrics.insert({{"SRTOTUNC", deviations->energy}, {"HMTOTUNC", deviations->helicity}});
+  return metrics;
+}
+
+}  // namespace poynting

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "steps/output_record.hpp"
+#include "steps/tracking.hpp"
+
+namespace poynting {
+
+/// Whether a record without a velocity may be tracked.
+enum class MissingVelocity { Track, Incomplete };
+
+using SolverCache = Cache<Patch, Inverter>;
+
+/// Inverts the pairs of one series. Safe to share among threads.
+class PairInverter {
+ public:
+  /// The warnings go into every result.
+  PairInverter(const Series& series, const Settings& settings, Terms terms, MissingVelocity missing,
+               std::set<std::string> warnings, std::shared_ptr<RecordCaches> caches,
+               std::shared_ptr<SolverCache> solvers, Plan& plan);
+  PairInverter(const PairInverter&) = delete;
+  PairInverter& operator=(const PairInverter&) = delete;
+  ~PairInverter() = default;
+
+  const InputSeries& source() const { return source_; }
+  bool lacks_doppler(int k) const;
+  bool lacks_velocity(int k) const;
+  /// Whether record k is tracked for the main result, or for its errors.
+  bool uses_tracking(int k) const;
+  void depend(Task& task, int k) const;
+
+  /// Solves the pair, and writes its output record.
+  Metrics write(Draft& draft, int first, int second) const;
+
+ private:
+  bool is_tracked(int k) const;
+  /// With its velocity and its padding.
+  SharedRecord ready(int k) const;
+  Ensemble noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const;
+
+  const Settings& settings_;
+  InversionOptions options_;
+  MissingVelocity missing_;
+  std::set<std::string> warnings_;
+  InputSeries source_;
+  Tracking tracking_;
+  std::shared_ptr<SolverCache> solvers_;
+};
+
+Parts parts_for(const Settings& settings, Family family, Terms terms);
+
+}  // namespace poynting

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "steps/field_maps.hpp"
+
+namespace poynting {
+
+/// What the potential settings mean for `potential` and `trace`.
+
+double bh_weight(const PotentialSettings& settings);
+PotentialOptions options_for(const Patch& patch, const PotentialSettings& settings);
+inline Components components_for(const PotentialSettings& settings) {
+  return bh_weight(settings) > 0 ? Components::All : Components::Radial;
+}
+/// Of the settings that the field depends on. Which cubes are written is not among them.
+std::uint64_t field_hash(Settings settings, Family family);
+/// The grid and its boundaries.
+Header keywords_of(const PotentialOptions& options);
+
+enum class Volume { Skip, Write };
+
+bool asks_for(const PotentialSettings& settings, Cube cube);
+/// How many maps the cubes of one record hold.
+double cube_planes(const PotentialSettings& settings, bool flat);
+Metrics write_potential(Draft& draft, FieldMap map, const Settings& settings, Volume volume);
+
+}  // namespace poynting

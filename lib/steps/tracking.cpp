@@ -1,0 +1,68 @@
+#include "steps/tracking.hpp"
+
+#include "base/error.hpp"
+#include "steps/doubts.hpp"
+
+namespace poynting {
+
+std::optional<std::pair<int, int>> Tracking::neighbours(int k) const {
+  const Timeline& timeline = source_.timeline();
+  const auto before = timeline.before(k);
+  const auto after = timeline.after(k);
+  if (before && after) return std::pair(*before, *after);
+  if (ends_ == TrackingEnds::Skip) return {};
+  if (before || after) return std::pair(before.value_or(k), after.value_or(k));
+  // A record that stands alone can be tracked only across its gaps.
+  if (settings_.gaps == Gaps::Skip || timeline.size() < 2) return {};
+  return std::pair(std::max(k - 1, 0), std::min(k + 1, timeline.size() - 1));
+}
+
+void Tracking::depend(Task& task, int k) const {
+  const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
+  task.recipe.uses(algorithms::kFlct);
+  for (const int other : {before, after}) {
+    if (other != k) source_.depend_on_br(task, other);
+  }
+}
+
+CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br_of) const {
+  const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
+  // The newest record comes first: it is the one that no other thread is already reading.
+  SharedRecord second = source_.load_br(after);
+  const SharedRecord middle = source_.load_br(k);
+  SharedRecord first = source_.load_br(before);
+  for (SharedRecord* neighbour : {&first, &second}) {
+    if (!(*neighbour)->info.frame.same_rows(middle->info.frame)) *neighbour = middle;
+  }
+  if (first->info.t_rec == second->info.t_rec) {
+    throw DataError(
+        "{} differs in shape or latitude from {}, so it cannot be tracked; download the series again, or "
+        "remap it to one grid",
+        source_.path(k), source_.path(after == k ? before : after));
+  }
+  const double seconds = second->info.t_obs - first->info.t_obs;
+  if (seconds <= 0)
+    throw DataError("T_OBS does not rise from {} to {}; correct that keyword", source_.path(before),
+                    source_.path(after));
+  require_solvable(middle->info.frame.cells());
+  const Patch patch = middle->info.frame.patch();
+  if (!br_of) return track_velocity(patch, first->data.b->r, second->data.b->r, seconds, settings_.flct);
+  return track_velocity(patch, br_of(first == middle ? k : before), br_of(second == middle ? k : after),
+                        seconds, settings_.flct);
+}
+
+InputRecord Tracking::tracked(int k) const {
+  CornerPair motion = velocity(k);
+  InputRecord record = *source_.load(k);
+  record.info.provenance.warnings.merge(doubts_about_tracking(
+      label_of(source_.series(), source_.timeline()[k]), motion.lon, motion.lat, settings_.flct.threshold));
+  record.data.velocity =
+      pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;
+  const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
+  for (const int other : {after, before})
+    record.info.provenance.merge_parents(source_.load_br(other)->info.provenance);
+  record.info.provenance.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
+  return record;
+}
+
+}  // namespace poynting

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "steps/input_series.hpp"
+
+namespace poynting {
+
+/// FLCT velocities for the records of a series.
+class Tracking {
+ public:
+  Tracking(const InputSeries& source, const Settings& settings, TrackingEnds ends)
+      : source_(source), settings_(settings), ends_(ends) {}
+
+  bool can_track(int k) const { return neighbours(k).has_value(); }
+  /// Adds the neighbours that record k is tracked between.
+  void depend(Task& task, int k) const;
+  /// The record with its velocity. Only the interior of a padded one is tracked.
+  InputRecord tracked(int k) const;
+  /// The velocity on the unpadded grid. `br_of` may give another Br for a record, by its number.
+  CornerPair velocity(int k, const std::function<Field<Corner>(int)>& br_of = {}) const;
+
+ private:
+  std::optional<std::pair<int, int>> neighbours(int k) const;
+
+  const InputSeries& source_;
+  const Settings& settings_;
+  TrackingEnds ends_;
+};
+
+}  // namespace poynting
