@@ -94,26 +94,26 @@ class Batch {
     Plan plan;
     plan.notes = missing_;
     stage_.plan(input, plan);
-    const Sweep sweep(plan.tasks, settings_, options_);
+    const StaleResults stale_results(plan.tasks, settings_, options_);
     trim_plan(plan, input, options_);
     outcome_ = report(plan.notes);
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();
 
     const OverwritePolicy policy = discovery.overwrite_policy(plan.reads);
-    std::optional<Ledger> ledger;
+    std::optional<StoredResults> stored_results;
     if (folder_ != nullptr)
-      ledger.emplace(input, plan.tasks, *folder_, options_, request_of(stage_, settings_),
-                     discovery.withdrawn());
-    ledger_ = ledger ? &*ledger : nullptr;
-    executor_.use(ledger_);
+      stored_results.emplace(input, plan.tasks, *folder_, options_, request_of(stage_, settings_),
+                             discovery.withdrawn());
+    stored_ = stored_results ? &*stored_results : nullptr;
+    executor_.use(stored_);
     const Tasks tasks = tasks_of_shard(plan, catalog, options_);
     const std::vector<FileError> unusable = carry_out(plan, tasks, policy);
     bool learnt = false;
     for (const FileError& error : unusable) learnt = discovery.mark_unusable(error) || learnt;
     if (learnt) return false;
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());
-    if (ledger) withdraw_stale(sweep, plan, tasks, policy);
+    if (stored_results) withdraw_stale(stale_results, plan, tasks, policy);
     if (plan.conclude && !options_.dry_run) conclude(plan, policy);
     return true;
   }
@@ -154,7 +154,7 @@ class Batch {
     }
   }
 
-  void withdraw_stale(const Sweep& sweep, const Plan& plan, const Tasks& tasks,
+  void withdraw_stale(const StaleResults& stale_results, const Plan& plan, const Tasks& tasks,
                       const OverwritePolicy& policy) {
     Tasks failed;
     for (const Task* task : tasks) {
@@ -162,14 +162,14 @@ class Batch {
       if (result != nullptr && result->status == Status::Failed) failed.push_back(task);
       const bool displaces = result != nullptr
                                  ? result->displaces
-                                 : ledger_->displaces(*task, read_receipt(*folder_, task->name));
+                                 : stored_->displaces(*task, read_receipt(*folder_, task->name));
       if (displaces)
         outcome_.withdrawn.push_back(
             {task->name, task->whole_series ? "a new export, with other records or settings, takes its name"
                                             : "other settings made it, and a new result takes its name"});
     }
     const ThreadPool pool(std::min(options_.threads, available_cpus()));
-    for (Withdrawal& stale : sweep.run(*ledger_, plan.tasks, stage_.name, failed, policy))
+    for (Withdrawal& stale : stale_results.run(*stored_, plan.tasks, stage_.name, failed, policy))
       outcome_.withdrawn.push_back(std::move(stale));
     if (options_.dry_run) return;
     for (const auto& [name, reason] : outcome_.withdrawn)
@@ -179,7 +179,7 @@ class Batch {
   std::optional<Result> result_of_any_run(const Task& task) const {
     if (const Result* ours = executor_.result_of(task)) return *ours;
     try {
-      return ledger_->finished(task);
+      return stored_->finished(task);
     } catch (const FileError&) {
       return {};  // The shard that has the task reports it.
     }
@@ -250,7 +250,7 @@ class Batch {
   const Settings& settings_;
   OutputFolder storage_;
   const OutputFolder* folder_;
-  const Ledger* ledger_ = nullptr;  ///< Of the pass in hand.
+  const StoredResults* stored_ = nullptr;  ///< Of the pass in hand.
   Executor executor_;
   std::vector<Note> missing_;
   Outcome outcome_;

@@ -58,11 +58,11 @@ const Result* Executor::result_of(const Task& task) const {
 std::vector<const Task*> Executor::pending(const std::vector<const Task*>& tasks) {
   std::vector<const Task*> open = tasks;
   std::erase_if(open, [&](const Task* task) { return result_of(*task) != nullptr; });
-  if (options_.force || ledger_ == nullptr) return open;
+  if (options_.force || stored_ == nullptr) return open;
   const ThreadPool pool(std::min(options_.threads, available_cpus()));
   parallel_for(static_cast<int>(open.size()), [&](int k) {
     try {
-      if (auto stored = ledger_->finished(*open[k])) note(*open[k], std::move(*stored));
+      if (auto stored = stored_->finished(*open[k])) note(*open[k], std::move(*stored));
     } catch (const FileError& error) {
       const std::lock_guard lock(mutex_);
       unusable_.push_back(error);
@@ -85,13 +85,13 @@ void Executor::note(const Task& task, Result result) {
 std::function<Result()> Executor::compute(const Task& task, const OverwritePolicy& policy) const {
   if (task.inspect)
     return [result = Result{task.name, task.time, Status::Checked, task.inspect(), {}}] { return result; };
-  if (auto stored = options_.force ? std::nullopt : ledger_->finished(task))
+  if (auto stored = options_.force ? std::nullopt : stored_->finished(task))
     return [result = *stored] { return result; };
   // The inputs are hashed first, so that one which changes meanwhile shows as changed in the next run.
-  Receipt receipt = ledger_->receipt_for(task);
-  const auto draft = std::make_shared<Draft>(ledger_->folder(), task.name, task.recipe.maker, policy);
+  Receipt receipt = stored_->receipt_for(task);
+  const auto draft = std::make_shared<Draft>(stored_->folder(), task.name, task.recipe.maker, policy);
   receipt.metrics = task.write(*draft);
-  return [&task, draft, receipt = std::move(receipt), displaces = ledger_->displaces(task, draft->old())] {
+  return [&task, draft, receipt = std::move(receipt), displaces = stored_->displaces(task, draft->old())] {
     draft->commit(receipt, displaces ? OldResult::Withdraw : OldResult::Replace);
     return Result{task.name, task.time, Status::Written, receipt.metrics, {}, draft->warnings(), displaces};
   };
@@ -149,8 +149,8 @@ void Executor::work(Round& round, int threads) {
       // A record that another run is making waits until last. A thread that waits holds no other lock but
       // that of a commit, which waits for none. So none can deadlock.
       Lock held = task->inspect ? nullptr
-                  : put_off     ? ledger_->folder().lock(task->name)
-                                : ledger_->folder().try_lock(task->name);
+                  : put_off     ? stored_->folder().lock(task->name)
+                                : stored_->folder().try_lock(task->name);
       if (held || task->inspect) {
         committing = carry_out(round, *task, std::move(held), std::move(committing));
       } else {

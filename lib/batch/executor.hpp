@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "batch/plan.hpp"
-#include "resume/ledger.hpp"
+#include "resume/stored_results.hpp"
 
 namespace poynting {
 
@@ -14,7 +14,7 @@ class Executor {
   explicit Executor(const BatchOptions& options) : options_(options) {}
 
   /// For the calls that follow. It is null for a command that writes no file.
-  void use(const Ledger* ledger) { ledger_ = ledger; }
+  void use(const StoredResults* stored_results) { stored_ = stored_results; }
 
   /// Those of the tasks that neither this run nor an earlier one has done.
   std::vector<const Task*> pending(const std::vector<const Task*>& tasks);
@@ -39,7 +39,7 @@ class Executor {
   void note(const Task& task, Result result);
 
   const BatchOptions& options_;
-  const Ledger* ledger_ = nullptr;
+  const StoredResults* stored_ = nullptr;
   std::mutex mutex_;
   std::map<std::string, std::pair<std::uint64_t, Result>> results_;  ///< With the identity of each task.
   std::vector<FileError> unusable_;

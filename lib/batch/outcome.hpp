@@ -1,7 +1,7 @@
 #pragma once
 
 #include "batch/plan.hpp"
-#include "resume/sweep.hpp"
+#include "resume/stale_results.hpp"
 
 namespace poynting {
 

@@ -24,8 +24,8 @@ poynting_status poynting_nudge(const poynting_solver* solver, const double* rate
   return on(solver, [&](const Patch& patch) {
     const MagneticField rate =
         attainable_rate(patch, {{}, take_finite<Cell>(rate_r, patch.cells(), "rate_r")});
-    give_electric(solver->planned<Decomposition>()->horizontal_field(rate.r, RimField::FluxImbalance), e_lon,
-                  e_lat);
+    give_electric(solver->planned<Decomposition>()->horizontal_field(rate.r, BoundaryField::FluxImbalance),
+                  e_lon, e_lat);
   });
 }
 
@@ -38,7 +38,7 @@ poynting_status poynting_nudge_rails(const poynting_solver* solver, const double
     const MagneticField rate = attainable_rate(patch, {{take_finite<PhiEdge>(rate_lon, cells, "rate_lon"),
                                                         take_finite<ThetaEdge>(rate_lat, cells, "rate_lat")},
                                                        take_finite<Cell>(rate_r, cells, "rate_r")});
-    const Rails rails = to_rails(solver->planned<Decomposition>()->field(rate, RimField::FluxImbalance),
+    const Rails rails = to_rails(solver->planned<Decomposition>()->field(rate, BoundaryField::FluxImbalance),
                                  within(thickness, 1e-9, 1e12, "thickness"));
     give_electric(rails.top, top_lon, top_lat);
     give_electric(rails.bottom, bottom_lon, bottom_lat);
@@ -52,12 +52,13 @@ poynting_status poynting_match(const poynting_solver* solver, double* e_lon, dou
     const EdgeVector e = take_electric(e_lon, e_lat, patch.cells(), "a component of E");
     const bool has_model = model_lon != nullptr || model_lat != nullptr;
     const Walls wanted =
-        has_model ? rim_of(take_electric(model_lon, model_lat, patch.cells(), "a component of the model"))
-                  : Walls{};
+        has_model
+            ? boundary_of(take_electric(model_lon, model_lat, patch.cells(), "a component of the model"))
+            : Walls{};
     const double rounding =
         within(tolerance, 0.0, 1e30, "tolerance") / kVoltsPerCm + 1e-11 * std::max(peak(e.lon), peak(e.lat));
-    give_electric(
-        e + matching_field(patch, *solver->planned<CellSolver>(Sides::Closed), rim_of(e), wanted, rounding),
-        e_lon, e_lat);
+    give_electric(e + matching_field(patch, *solver->planned<CellSolver>(Sides::Closed), boundary_of(e),
+                                     wanted, rounding),
+                  e_lon, e_lat);
   });
 }

@@ -19,7 +19,7 @@ PdfiOptions options_from(const poynting_pdfi_options& given) {
           within(unless_zero(given.sigma_pil, kDefaults.sigma_pil), limits::kSigmaPil, "sigma_pil"),
           given.jsoc_los_field != 0 ? LosField::Jsoc : LosField::Exact,
           given.radial_pil_only != 0 ? DopplerRegion::RadialPils : DopplerRegion::Everywhere,
-          given.zero_boundary != 0 ? RimField::Zero : RimField::FluxImbalance,
+          given.zero_boundary != 0 ? BoundaryField::Zero : BoundaryField::FluxImbalance,
           given.mask_needs_all != 0 ? MaskRule::All : MaskRule::Any,
           given.mask_doppler_only != 0 ? MaskedTerms::DopplerOnly : MaskedTerms::All};
 }
@@ -121,7 +121,7 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
         solver->planned<Inverter>()->solve(snapshot_from(before, patch.cells(), chosen.pdfi.terms),
                                            snapshot_from(after, patch.cells(), chosen.pdfi.terms),
                                            within(seconds, 1e-9, 1e12, "seconds"), chosen);
-    if (!solution.doubts.empty()) warn("the pair " + solution.doubts[0]);
+    if (!solution.warnings.empty()) warn("the pair " + solution.warnings[0]);
     give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
     give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
     give(solution.e.r, out.e_r, kVoltsPerCm);

@@ -195,9 +195,9 @@ poynting_status poynting_nudge_rails(const poynting_solver* solver, const double
                                      double* top_lon, double* top_lat, double* bottom_lon, double* bottom_lat,
                                      double* e_r);
 
-/* Adds to E, in place, the curl-free field that makes it equal the model's along the rim, or 0 there if the
- * model is NULL. Fails if the two circulations differ by more than errors of `tolerance` V/cm in each value
- * explain. */
+/* Adds to E, in place, the curl-free field that makes it equal the model's along the boundary, or 0 there if
+ * the model is NULL. Fails if the two circulations differ by more than errors of `tolerance` V/cm in each
+ * value explain. */
 poynting_status poynting_match(const poynting_solver* solver, double* e_lon, double* e_lat,
                                const double* model_lon, const double* model_lat, double tolerance);
 

@@ -23,12 +23,12 @@ std::array<Side, 4> sides_of(const Patch& patch) {
 
 }  // namespace
 
-Walls rim_of(const EdgeVector& e) { return wall_values({e.lat, e.lon}); }
+Walls boundary_of(const EdgeVector& e) { return wall_values({e.lat, e.lon}); }
 
-double circulation(const Patch& patch, const Walls& rim) {
+double circulation(const Patch& patch, const Walls& boundary) {
   double sum = 0;
   for (const Side& side : sides_of(patch)) {
-    for (const double value : rim.*side.values) sum += side.sense * side.length * value;
+    for (const double value : boundary.*side.values) sum += side.sense * side.length * value;
   }
   return sum;
 }
@@ -49,7 +49,8 @@ EdgeVector matching_field(const Patch& patch, const CellSolver& solver, const Wa
   const double mismatch = circulation(patch, change);
   if (!(std::abs(mismatch) <= rounding * perimeter)) {
     throw DataError(
-        "no curl-free field can match the rim: its circulation changes the net flux by {:.4g} Mx/s, and the "
+        "no curl-free field can match the boundary: its circulation changes the net flux by {:.4g} Mx/s, and "
+        "the "
         "wanted one by "
         "{:.4g} Mx/s, a mismatch of {:.4g} Mx/s; match to a model with the same change in flux, or compute E "
         "with "

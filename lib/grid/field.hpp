@@ -17,7 +17,7 @@ struct Location {
 using Cell = Location<0, 0>;           ///< CE: cell centres.
 using GhostedCell = Location<2, 2>;    ///< CEG: cell centres, and one ring outside the patch.
 using Corner = Location<1, 1>;         ///< COE: all corners.
-using InnerCorner = Location<-1, -1>;  ///< CO: corners off the rim.
+using InnerCorner = Location<-1, -1>;  ///< CO: corners off the boundary.
 using ThetaEdge = Location<1, 0>;      ///< TE: the middles of the edges of constant latitude.
 using PhiEdge = Location<0, 1>;        ///< PE: the middles of the edges of constant longitude.
 

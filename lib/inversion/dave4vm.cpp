@@ -125,7 +125,7 @@ class Dave4vm final : public Inversion {
     const Scene scene(problem, solution.masks.corner, reach + 2);
     const Bitmap usable = scene.differentiable();
     if (!scene.mask.empty() && std::count(usable.begin(), usable.end(), 1) < reach * reach + 9)
-      solution.doubts.emplace_back(
+      solution.warnings.emplace_back(
           "has too few pixels for DAVE4VM's window, so its velocity means little; use a larger patch");
     Array<Vec3> velocity(scene.window.shape, {});
     parallel_for(divide_up(velocity.rows(), kSlide), [&](int band) {

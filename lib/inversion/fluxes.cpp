@@ -6,7 +6,7 @@
 namespace poynting {
 
 Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& before,
-                      const MagneticField& after, const Mask<Cell>& mask, RimField rim) {
+                      const MagneticField& after, const Mask<Cell>& mask, BoundaryField boundary) {
   const Patch& patch = decomposition.patch();
   // S_r = r^ . (cE x B) / 4 pi
   Field<Cell> energy = make_masked(mask, [&](int j, int i) {
@@ -14,7 +14,7 @@ Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, c
   });
   // h_r = 2 r^ . (cE x A_P), with A_P = curl(P r^). Here the factors are averaged to the cell first.
   const Field<GhostedCell> p = decomposition.poloidal(
-      make_masked(mask, [&](int j, int i) { return 0.5 * (before.r(j, i) + after.r(j, i)); }), rim);
+      make_masked(mask, [&](int j, int i) { return 0.5 * (before.r(j, i) + after.r(j, i)); }), boundary);
   Field<Cell> helicity(mask.cells());
   for_each_row(patch.rows(), [&](int j) {
     const double per_dx = square(kCmPerKm) / patch.cell_dx(j);

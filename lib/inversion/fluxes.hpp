@@ -16,10 +16,10 @@ struct Fluxes {
 /// vector potential from the masked Br, and is not masked.
 /// Fisher et al. (2020), eqs. 29 and 30.
 Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& before,
-                      const MagneticField& after, const Mask<Cell>& mask, RimField rim);
+                      const MagneticField& after, const Mask<Cell>& mask, BoundaryField boundary);
 inline Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
-                             const Mask<Cell>& mask, RimField rim) {
-  return surface_fluxes(decomposition, e, b, b, mask, rim);
+                             const Mask<Cell>& mask, BoundaryField boundary) {
+  return surface_fluxes(decomposition, e, b, b, mask, boundary);
 }
 
 /// The vectors u with which the totals of those fluxes are integrals of r^ . (cE x u), with areas in km^2.
@@ -40,7 +40,7 @@ struct FluxParts {
 
 /// `fluxes` are those of the same arguments.
 FluxParts flux_parts(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
-                     const Mask<Cell>& mask, RimField rim, const Fluxes& fluxes);
+                     const Mask<Cell>& mask, BoundaryField boundary, const Fluxes& fluxes);
 
 /// The area integral of a quantity per cm^2.
 double total(const Patch& patch, const Field<Cell>& density);

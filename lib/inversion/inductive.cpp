@@ -35,10 +35,10 @@ Decomposition::Decomposition(const Patch& patch)
       cells_(patch, patch.is_global() ? Sides::Periodic : Sides::Closed),
       corners_(std::make_shared<Toroidal>()) {}
 
-Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, RimField rim) const {
+Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, BoundaryField boundary) const {
   Walls gradient;
   const double perimeter = patch_.cols() * (patch_.edge_dx(0) + patch_.edge_dx(patch_.rows()));
-  if (rim == RimField::FluxImbalance && perimeter > 0) {
+  if (boundary == BoundaryField::FluxImbalance && perimeter > 0) {
     const double outward = -integrate(patch_, br) / perimeter;  // By Gauss's theorem.
     gradient.south.assign(patch_.cols(), -outward);
     gradient.north.assign(patch_.cols(), outward);
@@ -61,12 +61,12 @@ Field<Corner> Decomposition::toroidal(const FaceVector& bh, double factor) const
   return solvers.wedge->solve(radial_curl(patch_, bh), -factor);
 }
 
-EdgeVector Decomposition::horizontal_field(const Field<Cell>& rate, RimField rim) const {
-  return curl_of_radial(patch_, poloidal(rate, rim), -1);  // cE_h = -curl(Pdot r^)
+EdgeVector Decomposition::horizontal_field(const Field<Cell>& rate, BoundaryField boundary) const {
+  return curl_of_radial(patch_, poloidal(rate, boundary), -1);  // cE_h = -curl(Pdot r^)
 }
 
-InductiveField Decomposition::field(const MagneticField& rate, RimField rim) const {
-  ElectricField e{horizontal_field(rate.r, rim), toroidal(rate.h, -1)};  // cE_r = -Tdot
+InductiveField Decomposition::field(const MagneticField& rate, BoundaryField boundary) const {
+  ElectricField e{horizontal_field(rate.r, boundary), toroidal(rate.h, -1)};  // cE_r = -Tdot
   // c dE_h/dr = -curl(dPdot/dr r^) - cE_h / R
   EdgeVector de_dr = curl_of_radial(patch_, poloidal_slope(rate.h), -1);
   const auto less_curved = [curvature = patch_.curvature()](Image& slope, const Image& value) {

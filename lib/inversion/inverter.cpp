@@ -53,13 +53,13 @@ std::pair<CleanPair, Mask<Corner>> cleaned(const Snapshot& before, const Snapsho
   return {std::move(pair), std::move(strong)};
 }
 
-Rates rate_deviations(const Decomposition& decomposition, const Solution& solution, RimField rim) {
+Rates rate_deviations(const Decomposition& decomposition, const Solution& solution, BoundaryField boundary) {
   const MagneticField b = mean(solution.before, solution.after);
   const Mask<Cell>& mask = solution.masks.cell;
   const std::vector<double> found = solution.uncertainty->deviations(decomposition, 2, [&](int k) {
     return k == 0 ? energy_weights(b.h, mask)
                   : helicity_weights(curl_of_radial(decomposition.patch(),
-                                                    decomposition.poloidal(masked(b.r, mask), rim)));
+                                                    decomposition.poloidal(masked(b.r, mask), boundary)));
   });
   return {found[0], found[1]};
 }
@@ -87,7 +87,7 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
                           : spread_mask(Mask<Corner>(patch().cells(), 1), options.mask_rule);
 
   MagneticField rate = masked_rate(patch(), *pair.before.b, *pair.after.b, seconds, masks);
-  InductiveField inductive = decomposition_.field(rate, options.rim);
+  InductiveField inductive = decomposition_.field(rate, options.boundary);
   rate.h = {};
   result.e = std::move(inductive.e);
   result.de_dr = std::move(inductive.de_dr);
@@ -102,12 +102,12 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
   rate.r = {};
   result.before = stagger(patch(), *pair.before.b);
   result.after = stagger(patch(), *pair.after.b);
-  result.fluxes =
-      surface_fluxes(decomposition_, result.e.h, result.before, result.after, result.masks.cell, options.rim);
-  if (result.uncertainty) result.deviations = rate_deviations(decomposition_, result, options.rim);
+  result.fluxes = surface_fluxes(decomposition_, result.e.h, result.before, result.after, result.masks.cell,
+                                 options.boundary);
+  if (result.uncertainty) result.deviations = rate_deviations(decomposition_, result, options.boundary);
   if (all.parts)
     result.parts = flux_parts(decomposition_, result.e.h, mean(result.before, result.after),
-                              result.masks.cell, options.rim, result.fluxes);
+                              result.masks.cell, options.boundary, result.fluxes);
   return result;
 }
 

@@ -45,7 +45,7 @@ struct Solution {
   Fluxes fluxes;
   std::map<Term, ElectricField> terms;  ///< Filled only with PdfiOptions::keep_terms.
   std::optional<FluxParts> parts = {};
-  std::vector<std::string> doubts = {};  ///< Each completes "the pair ...", and names a cure.
+  std::vector<std::string> warnings = {};  ///< Each completes "the pair ...", and names a cure.
   std::vector<Figure> figures = {};
   std::optional<FittedMaps> fitted = {};  ///< Only with InversionOptions::keep_fitted.
   /// Both are empty unless the method has a posterior.

@@ -5,30 +5,30 @@
 namespace poynting {
 namespace {
 
-/// The psi in cE_h = (inductive field) - grad(psi), with zero mean on the rim. What is left of E without its
-/// inductive field has no curl, so any path gives it.
+/// The psi in cE_h = (inductive field) - grad(psi), with zero mean on the boundary. What is left of E without
+/// its inductive field has no curl, so any path gives it.
 Field<Corner> scalar_potential(const Decomposition& decomposition, const EdgeVector& e) {
   const Patch& patch = decomposition.patch();
   const EdgeVector slope =
-      decomposition.horizontal_field(-radial_curl(patch, e), RimField::FluxImbalance) - e;
+      decomposition.horizontal_field(-radial_curl(patch, e), BoundaryField::FluxImbalance) - e;
   Field<Corner> psi(patch.cells(), 0);
   for (int i = 0; i < patch.cols(); ++i) psi(0, i + 1) = psi(0, i) + slope.lon(0, i) * patch.edge_dx(0);
   for (int j = 0; j < patch.rows(); ++j) {
     for (int i = 0; i <= patch.cols(); ++i) psi(j + 1, i) = psi(j, i) + slope.lat(j, i) * patch.dy();
   }
-  double rim = 0;
-  for (int i = 0; i <= patch.cols(); ++i) rim += psi(0, i) + psi(patch.rows(), i);
-  for (int j = 1; j < patch.rows(); ++j) rim += psi(j, 0) + psi(j, patch.cols());
-  return std::move(psi) - Field<Corner>(patch.cells(), rim / (2.0 * (patch.rows() + patch.cols())));
+  double boundary = 0;
+  for (int i = 0; i <= patch.cols(); ++i) boundary += psi(0, i) + psi(patch.rows(), i);
+  for (int j = 1; j < patch.rows(); ++j) boundary += psi(j, 0) + psi(j, patch.cols());
+  return std::move(psi) - Field<Corner>(patch.cells(), boundary / (2.0 * (patch.rows() + patch.cols())));
 }
 
 }  // namespace
 
 FluxParts flux_parts(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
-                     const Mask<Cell>& mask, RimField rim, const Fluxes& fluxes) {
+                     const Mask<Cell>& mask, BoundaryField boundary, const Fluxes& fluxes) {
   const Patch& patch = decomposition.patch();
   const Field<Cell> br = masked(b.r, mask);
-  const EdgeVector a = curl_of_radial(patch, decomposition.poloidal(br, rim));
+  const EdgeVector a = curl_of_radial(patch, decomposition.poloidal(br, boundary));
   const auto b_h = [&](int j, int i) { return Vec3{at_cell(b.h.lon, j, i), at_cell(b.h.lat, j, i), 0}; };
   // V_r = r^ . (cE x B) / B^2
   const Field<Cell> rise = make_field<Cell>(patch.cells(), [&](int j, int i) {

@@ -8,7 +8,7 @@
 namespace poynting {
 namespace {
 
-void clear_rim(EdgeVector& e) {
+void clear_boundary(EdgeVector& e) {
   for (const int j : {0, e.lon.rows() - 1}) std::fill_n(e.lon.row(j), e.lon.cols(), 0);
   for (int j = 0; j < e.lat.rows(); ++j) e.lat(j, 0) = e.lat(j, e.lat.cols() - 1) = 0;
 }
@@ -73,7 +73,7 @@ TotalWeights::Weights TotalWeights::operator()(const Decomposition& decompositio
                           [&](int j, int i) { return -(cell(u.lon, j, i - 1) + cell(u.lon, j, i)) / 2; })};
   double of_rate = 0;
   if (faraday_) {
-    const Field<GhostedCell> p = decomposition.poloidal(radial_curl(patch, w), rim_);
+    const Field<GhostedCell> p = decomposition.poloidal(radial_curl(patch, w), boundary_);
     w += curl_of_radial(patch, p, -1);
     of_rate = rate_weight(patch, interior(p));
   }
@@ -95,7 +95,7 @@ TotalWeights::Weights TotalWeights::operator()(const Decomposition& decompositio
 double TotalWeights::rate_weight(const Patch& patch, const Field<Cell>& p) const {
   double walls = 0;
   for (int i = 0; i < patch.cols(); ++i) walls += (p(0, i) + p(patch.rows() - 1, i)) / (2 * patch.cols());
-  const double zero = rim_ == RimField::Zero ? area_mean(patch, p) : walls;
+  const double zero = boundary_ == BoundaryField::Zero ? area_mean(patch, p) : walls;
   double sum = 0;
   for (int row = 0; row < mask_.rows(); ++row) {
     const int j = std::min(window_.row + row, patch.rows() - 1);
@@ -125,9 +125,9 @@ void set_ideal_field(const Problem& problem, const Scene& scene, const Array<Vec
     })};
   }
   if (!options.faraday) return;
-  if (options.pdfi.rim == RimField::Zero) clear_rim(solution.e.h);
+  if (options.pdfi.boundary == BoundaryField::Zero) clear_boundary(solution.e.h);
   solution.e.h += problem.decomposition.horizontal_field(radial_curl(patch, solution.e.h) + problem.br_rate,
-                                                         options.pdfi.rim);
+                                                         options.pdfi.boundary);
 }
 
 }  // namespace poynting

@@ -63,7 +63,7 @@ class TotalWeights {
         mask_(scene.mask),
         b_(scene.b),
         faraday_(options.faraday),
-        rim_(options.pdfi.rim) {}
+        boundary_(options.pdfi.boundary) {}
 
   /// For the integral of r^ . (cE x u).
   Weights operator()(const Decomposition& decomposition, const CellVector& u) const;
@@ -76,7 +76,7 @@ class TotalWeights {
   Bitmap mask_;
   std::array<Image, 3> b_;
   bool faraday_;
-  RimField rim_;
+  BoundaryField boundary_;
 };
 
 /// Sets cE = -V x B on the mask, with V in km/s on the scene's pixels. With options.faraday it then adds the

@@ -55,45 +55,44 @@ Recipe Inventory::recipe_of(const Task& task) const {
   return recipe;
 }
 
-Fate Inventory::compare(const InputFile& file, const Ingredient& ingredient) const {
-  if (!file.about.problem.empty() && !file.about.passing) return Fate::Changed;
+InputChange Inventory::compare(const InputFile& file, const InputFingerprint& input) const {
+  if (!file.about.problem.empty() && !file.about.passing) return InputChange::Changed;
   try {
-    return index_.content_of(file) == ingredient.content ? Fate::Unchanged : Fate::Changed;
+    return index_.content_of(file) == input.content ? InputChange::None : InputChange::Changed;
   } catch (const FileError& error) {
-    return error.fault() == Fault::Passing ? Fate::Cleared : Fate::Changed;
+    return error.fault() == Fault::Passing ? InputChange::Deleted : InputChange::Changed;
   }
 }
 
-Fate Inventory::fate_of(const Ingredient& ingredient) const {
+InputChange Inventory::change_of(const InputFingerprint& input) const {
   bool lost = false;
-  std::optional<Fate> best;
-  for (auto [entry, end] = records_.equal_range({ingredient.series, ingredient.time}); entry != end;
-       ++entry) {
+  std::optional<InputChange> best;
+  for (auto [entry, end] = records_.equal_range({input.series, input.time}); entry != end; ++entry) {
     const Record& record = *entry->second;
-    if (lacks_data(record.quality()) || ingredient.segment.empty()) return Fate::Changed;
-    for (const SegmentInfo* segment : record.lost) lost = lost || segment->name == ingredient.segment;
+    if (lacks_data(record.quality()) || input.segment.empty()) return InputChange::Changed;
+    for (const SegmentInfo* segment : record.lost) lost = lost || segment->name == input.segment;
     for (const InputFile* file : record.files) {
-      if (file->about.segment->name == ingredient.segment)
-        best = std::min(best.value_or(Fate::Changed), compare(*file, ingredient));
+      if (file->about.segment->name == input.segment)
+        best = std::min(best.value_or(InputChange::Changed), compare(*file, input));
     }
   }
   if (best) return *best;
-  if (broken_.empty() && withdrawn_.empty()) return lost ? Fate::Changed : Fate::Cleared;
-  const std::string when = file_name_time(ingredient.time);
+  if (broken_.empty() && withdrawn_.empty()) return lost ? InputChange::Changed : InputChange::Deleted;
+  const std::string when = file_name_time(input.time);
   // A file that is whole, but cannot be used in this run, says nothing against its results.
-  for (auto [entry, end] = broken_.equal_range({when, ingredient.segment}); entry != end; ++entry)
-    best =
-        std::min(best.value_or(Fate::Changed), std::max(compare(*entry->second, ingredient), Fate::Cleared));
-  return best.value_or(lost || withdrawn_.contains({ingredient.series, when}) ? Fate::Changed
-                                                                              : Fate::Cleared);
+  for (auto [entry, end] = broken_.equal_range({when, input.segment}); entry != end; ++entry)
+    best = std::min(best.value_or(InputChange::Changed),
+                    std::max(compare(*entry->second, input), InputChange::Deleted));
+  return best.value_or(lost || withdrawn_.contains({input.series, when}) ? InputChange::Changed
+                                                                         : InputChange::Deleted);
 }
 
-Fate Inventory::fate_of(const Recipe& recipe) const {
-  Fate fate = Fate::Unchanged;
-  for (const Ingredient& ingredient : recipe.inputs) {
-    if (fate != Fate::Changed) fate = std::max(fate, fate_of(ingredient));
+InputChange Inventory::change_of(const Recipe& recipe) const {
+  InputChange change = InputChange::None;
+  for (const InputFingerprint& input : recipe.inputs) {
+    if (change != InputChange::Changed) change = std::max(change, change_of(input));
   }
-  return fate;
+  return change;
 }
 
 std::set<Time> Inventory::times_of(std::uint64_t series) const {

@@ -6,9 +6,9 @@
 namespace poynting {
 
 /// What has become of the inputs of a result, from the least to the most that can have happened.
-enum class Fate {
-  Unchanged,
-  Cleared,  ///< Gone, or out of reach for the moment.
+enum class InputChange {
+  None,
+  Deleted,  ///< Or it cannot be read for the moment.
   Changed,  ///< Replaced, retracted, damaged, contradicted, or withdrawn by the stage that made it.
 };
 
@@ -22,13 +22,13 @@ class Inventory {
 
   /// With its inputs. Throws a FileError if one of them is damaged.
   Recipe recipe_of(const Task& task) const;
-  Fate fate_of(const Recipe& recipe) const;
-  Fate fate_of(const Ingredient& ingredient) const;
+  InputChange change_of(const Recipe& recipe) const;
+  InputChange change_of(const InputFingerprint& input) const;
   /// Of all the records in the series of this key, usable or not.
   std::set<Time> times_of(std::uint64_t series) const;
 
  private:
-  Fate compare(const InputFile& file, const Ingredient& ingredient) const;
+  InputChange compare(const InputFile& file, const InputFingerprint& input) const;
 
   Index& index_;
   std::multimap<std::pair<std::uint64_t, Time>, const Record*> records_;

@@ -67,7 +67,7 @@ bool Migration::upgrade(Receipt& receipt, const Task& task, const Recipe& wanted
   Recipe upgraded = wanted;
   upgraded.extras = recipe.extras;
   if (recipe.given != today) {
-    if (task.sources.empty() || fate_of(task.name, receipt) != Fate::Cleared) return false;
+    if (task.sources.empty() || change_of(task.name, receipt) != InputChange::Deleted) return false;
     const Series& series = *task.sources[0].series;
     for (const auto& [time, fingerprint] : recipe.given) {
       if (series.find(time) == nullptr)
@@ -93,31 +93,31 @@ bool Migration::is_ours(const Receipt& receipt) const {
   }
 }
 
-Fate Migration::fate_of(const std::string& name, const Receipt& receipt) const {
+InputChange Migration::change_of(const std::string& name, const Receipt& receipt) const {
   const Fingerprints& stored = receipt.recipe.given;
-  const auto fate_in = [&](const Record& record) {
-    if (lacks_data(record.quality()) || !record.lost.empty()) return Fate::Changed;
+  const auto change_in = [&](const Record& record) {
+    if (lacks_data(record.quality()) || !record.lost.empty()) return InputChange::Changed;
     auto [source, end] = sources_.equal_range(&record);
-    if (source == end) return Fate::Unchanged;
+    if (source == end) return InputChange::None;
     for (; source != end; ++source) {
       const SegmentList br{source->second->segments.at(0)};
       if (stored.contains({record.time, fingerprint_of(*source->second)}) ||
           stored.contains({record.time, format1_fingerprint(record, br)}))
-        return Fate::Unchanged;
+        return InputChange::None;
     }
-    return Fate::Changed;
+    return InputChange::Changed;
   };
-  Fate fate = Fate::Unchanged;
+  InputChange change = InputChange::None;
   for (const auto& [time, fingerprint] : stored) {
-    std::optional<Fate> best;
+    std::optional<InputChange> best;
     for (const Series& series : input_.catalog.series) {
       const Record* record = series.find(time);
       if (record != nullptr && name.find(fmt::format(".{}.", series.number)) != std::string::npos)
-        best = std::min(best.value_or(Fate::Changed), fate_in(*record));
+        best = std::min(best.value_or(InputChange::Changed), change_in(*record));
     }
-    fate = std::max(fate, best.value_or(Fate::Cleared));
+    change = std::max(change, best.value_or(InputChange::Deleted));
   }
-  return fate;
+  return change;
 }
 
 }  // namespace poynting

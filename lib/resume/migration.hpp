@@ -14,7 +14,7 @@ class Migration {
   bool upgrade(Receipt& receipt, const Task& task, const Recipe& wanted) const;
   /// Whether it was made with this run's settings, as far as it and its files tell.
   bool is_ours(const Receipt& receipt) const;
-  Fate fate_of(const std::string& name, const Receipt& receipt) const;
+  InputChange change_of(const std::string& name, const Receipt& receipt) const;
 
  private:
   const PlanInput& input_;

@@ -177,10 +177,12 @@ Entries pdfi_entries() {
           choice<DopplerRegion>(
               {{"everywhere", DopplerRegion::Everywhere}, {"radial-pil", DopplerRegion::RadialPils}}),
           "Whether the Doppler term acts only near the inversion lines of Br."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::rim>(
+      entry<&S::inversion, &InversionOptions::pdfi, &P::boundary>(
           "pdfi.boundary",
-          choice<RimField>({{"flux-imbalance", RimField::FluxImbalance}, {"zero", RimField::Zero}}),
-          "The inductive E along the rim: just enough to drive the change in net flux, or zero, which leaves "
+          choice<BoundaryField>(
+              {{"flux-imbalance", BoundaryField::FluxImbalance}, {"zero", BoundaryField::Zero}}),
+          "The inductive E along the boundary: just enough to drive the change in net flux, or zero, which "
+          "leaves "
           "that change out."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::mask_rule>(
           "pdfi.mask_rule", choice<MaskRule>({{"any", MaskRule::Any}, {"all", MaskRule::All}}),

@@ -140,7 +140,7 @@ BlockSolver inner_corner_solver(const Patch& patch, Ends ends) {
   return {inner_corner_stencil(patch, ends), RowTransform(ends, patch.cols() - 1)};
 }
 
-void copy_rim(Field<Corner>& field) { copy_ring(field); }
+void copy_boundary(Field<Corner>& field) { copy_ring(field); }
 
 Field<Corner> CornerSolver::solve(const Field<InnerCorner>& source, double factor) const {
   require_shape(source.shape(), solver_.shape());

@@ -39,10 +39,11 @@ class CellSolver {
 /// The Laplacian on the interior corners, with the same condition on all four sides.
 std::vector<StencilRow> inner_corner_stencil(const Patch& patch, Ends ends);
 BlockSolver inner_corner_solver(const Patch& patch, Ends ends);
-/// Gives the rim of a field the values of its nearest interior corners.
-void copy_rim(Field<Corner>& field);
+/// Gives the boundary of a field the values of its nearest interior corners.
+void copy_boundary(Field<Corner>& field);
 
-/// Unknowns on the interior corners. With Ends::Zero the rim is 0, and else it copies its inner neighbour.
+/// Unknowns on the interior corners. With Ends::Zero the boundary is 0, and else it copies its inner
+/// neighbour.
 class CornerSolver {
  public:
   CornerSolver(const Patch& patch, Ends ends) : solver_(inner_corner_solver(patch, ends)) {}

@@ -5,8 +5,8 @@
 
 namespace poynting {
 
-Stage match_stage(Rim rim) {
-  const auto plan = [rim](const PlanInput& input, Plan& plan) {
+Stage match_stage(MatchedBoundary boundary) {
+  const auto plan = [boundary](const PlanInput& input, Plan& plan) {
     const Settings& settings = input.settings;
     ModelLookup<Model> models(input.model);
     std::vector<const Series*> offered = series_of(input.model, {Family::Output}, plan);
@@ -20,8 +20,9 @@ Stage match_stage(Rim rim) {
     const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"});
     plan_for_outputs(
         input, plan, Family::Output, "match", [&](const Series& series, const Record& record, Task& task) {
-          const auto model = rim == Rim::OfModel ? models.find(series, record, plan) : std::nullopt;
-          if (rim == Rim::OfModel && !model) return false;
+          const auto model =
+              boundary == MatchedBoundary::OfModel ? models.find(series, record, plan) : std::nullopt;
+          if (boundary == MatchedBoundary::OfModel && !model) return false;
           task.recipe.settings = hash;
           task.recipe.uses(algorithms::kMatch);
           if (model)
@@ -35,7 +36,10 @@ Stage match_stage(Rim rim) {
           return true;
         });
   };
-  return {"match", "output records", plan, {{"output.precision"}, rim == Rim::OfModel ? "model" : "zero"}};
+  return {"match",
+          "output records",
+          plan,
+          {{"output.precision"}, boundary == MatchedBoundary::OfModel ? "model" : "zero"}};
 }
 
 }  // namespace poynting

@@ -34,8 +34,8 @@ Stage series_nudge_stage(std::optional<double> thickness);
 
 Stage downsample_stage(Shape factor);
 
-enum class Rim { Zero, OfModel };
-Stage match_stage(Rim rim);
+enum class MatchedBoundary { Zero, OfModel };
+Stage match_stage(MatchedBoundary boundary);
 
 /// Throws a UsageError unless the format is one of format_names().
 Stage export_stage(const std::string& format, const BatchOptions& options);

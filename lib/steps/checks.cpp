@@ -35,7 +35,7 @@ void note_fluxes(Metrics& metrics, const RecordReader& reader, const OutputRecor
   const Patch& patch = decomposition.patch();
   const MagneticField b = mean(solution.before, solution.after);
   const Fluxes fluxes =
-      surface_fluxes(decomposition, solution.e.h, b, solution.masks.cell, rim_in(record.info));
+      surface_fluxes(decomposition, solution.e.h, b, solution.masks.cell, boundary_in(record.info));
   const double e_peak = std::max(peak(solution.e.h.lon), peak(solution.e.h.lat));
   const double b_peak = std::max({peak(b.h.lon), peak(b.h.lat), peak(b.r)});
   // A matched record has been rounded twice.
@@ -74,7 +74,7 @@ Metrics check_output(RecordReader& reader, const OutputRecord& record) {
   // other terms over R, which is no fault.
   const EdgeVector inductive = record.stored_inductive
                                    ? *record.stored_inductive
-                                   : decomposition.horizontal_field(rate.r, rim_in(record.info));
+                                   : decomposition.horizontal_field(rate.r, boundary_in(record.info));
   note_horizontal(metrics, horizontal_faraday(patch, {{inductive, solution.inductive_er}, solution.de_dr},
                                               rate.h, rounding));
   if (!record.stored_rate) note_fluxes(metrics, reader, record, decomposition);

@@ -8,21 +8,21 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
   const Patch patch = fine.info.frame.patch();
   const Solution& solution = fine.solution;
   const MagneticField rate = driven_rate(fine);
-  OutputRecord coarse{
-      fine.info,
-      {downsample(patch, solution.before, factor),
-       downsample(patch, solution.after, factor),
-       downsample(patch, solution.masks, factor),
-       downsample(solution.e, factor),
-       downsample(solution.inductive_er, factor),
-       downsample(solution.de_dr, factor),
-       {downsample(patch, solution.fluxes.energy, factor),
-        downsample(patch, solution.fluxes.helicity, factor)},
-       {}},
-      downsample(patch, rate, factor),
-      downsample(fine.stored_inductive ? *fine.stored_inductive
-                                       : Decomposition(patch).horizontal_field(rate.r, rim_in(fine.info)),
-                 factor)};
+  OutputRecord coarse{fine.info,
+                      {downsample(patch, solution.before, factor),
+                       downsample(patch, solution.after, factor),
+                       downsample(patch, solution.masks, factor),
+                       downsample(solution.e, factor),
+                       downsample(solution.inductive_er, factor),
+                       downsample(solution.de_dr, factor),
+                       {downsample(patch, solution.fluxes.energy, factor),
+                        downsample(patch, solution.fluxes.helicity, factor)},
+                       {}},
+                      downsample(patch, rate, factor),
+                      downsample(fine.stored_inductive
+                                     ? *fine.stored_inductive
+                                     : Decomposition(patch).horizontal_field(rate.r, boundary_in(fine.info)),
+                                 factor)};
   coarse.solution.deviations = solution.deviations;
   coarse.solution.doppler_rates = solution.doppler_rates;
   for (const auto& [term, field] : solution.terms) coarse.solution.terms[term] = downsample(field, factor);

@@ -2,8 +2,8 @@
 
 #include "base/angles.hpp"
 #include "instruments/segment_image.hpp"
-#include "steps/doubts.hpp"
 #include "steps/tracking.hpp"
+#include "steps/warnings.hpp"
 
 namespace poynting {
 namespace {
@@ -33,7 +33,8 @@ Metrics write_shifts(Draft& draft, const ImagePairRequest& request, const Settin
   const Shifts shifts = with_context(
       first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
   Provenance provenance{{{"TRACKING", "poynting flct", settings_json(settings, {"flct."})}}, {}, {}};
-  provenance.warnings = doubts_about_tracking("the two images", shifts.x, shifts.y, settings.flct.threshold);
+  provenance.warnings =
+      warnings_about_tracking("the two images", shifts.x, shifts.y, settings.flct.threshold);
   add_parent(provenance, first);
   add_parent(provenance, second);
   for (const auto& [name, shift] : {std::pair("vx", &shifts.x), std::pair("vy", &shifts.y)}) {

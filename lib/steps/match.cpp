@@ -25,22 +25,23 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
     if (!other.info().frame.same_rows(record.info.frame))
       throw DataError("the grid of the model {} differs; put both on one grid", other.path());
     const EdgeVector e = other.take(model->field());
-    wanted = rim_of(e);
+    wanted = boundary_of(e);
     rounding += error_bound(other, model->field(), e);
     record.info.provenance.merge_parents(other.info().provenance);
   }
   const EdgeVector added =
-      matching_field(patch, CellSolver(patch, Sides::Closed), rim_of(solution.e.h), wanted, rounding);
+      matching_field(patch, CellSolver(patch, Sides::Closed), boundary_of(solution.e.h), wanted, rounding);
   solution.e.h += added;
   // The fluxes are linear in E, and those of a downsampled record could not be made anew.
   const Decomposition decomposition(patch);
   const MagneticField b = mean(solution.before, solution.after);
-  const Fluxes change = surface_fluxes(decomposition, added, b, solution.masks.cell, rim_in(record.info));
+  const Fluxes change =
+      surface_fluxes(decomposition, added, b, solution.masks.cell, boundary_in(record.info));
   solution.fluxes.energy += change.energy;
   solution.fluxes.helicity += change.helicity;
   if (solution.parts) {
     const FluxParts more =
-        flux_parts(decomposition, added, b, solution.masks.cell, rim_in(record.info), change);
+        flux_parts(decomposition, added, b, solution.masks.cell, boundary_in(record.info), change);
     for (const StoredPart& part : stored_parts()) *solution.parts.*part.map += more.*part.map;
   }
   solution.terms.clear();

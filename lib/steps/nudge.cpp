@@ -51,14 +51,14 @@ Metrics write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::opti
   info.provenance.steps.push_back({"NUDGING", "poynting nudge", parameters});
   const RecordWriter writer(draft, info, settings.write, keywords);
   if (thickness) {
-    const InductiveField field = solver->field(rate, RimField::FluxImbalance);
+    const InductiveField field = solver->field(rate, BoundaryField::FluxImbalance);
     const Rails rails = to_rails(field, *thickness);
     writer.write(kNudge, field.e);
     writer.write(kNudgeTop, rails.top);
     writer.write(kNudgeBottom, rails.bottom);
     writer.write(kNudgeRate, rate);
   } else {
-    writer.write(kNudge.h, solver->horizontal_field(rate.r, RimField::FluxImbalance));
+    writer.write(kNudge.h, solver->horizontal_field(rate.r, BoundaryField::FluxImbalance));
     writer.write(kNudgeRate.r, rate.r);
   }
   return {};

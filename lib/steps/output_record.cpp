@@ -50,14 +50,14 @@ void note_method(RecordInfo& info, const InversionOptions& all) {
   info.carried.set("INVMETH", std::string(all.method->name), "Method of the inversion");
   info.carried.set("FARADAY", exact, "Whether E is made to obey Faraday's law");
   info.carried.set("PDFITERM", terms.empty() ? "none" : terms, "Terms of E");
-  info.carried.set("PDFIRIM", options.rim == RimField::Zero ? "zero" : "flux-imbalance",
-                   "Inductive E along the rim");
+  info.carried.set("PDFIRIM", options.boundary == BoundaryField::Zero ? "zero" : "flux-imbalance",
+                   "Inductive E along the boundary");
   info.carried.set("PDFIMASK", options.masked_terms == MaskedTerms::All ? "all" : "doppler",
                    "Terms whose input is masked");
 }
 
-RimField rim_in(const RecordInfo& info) {
-  return info.carried.text("PDFIRIM") == "zero" ? RimField::Zero : RimField::FluxImbalance;
+BoundaryField boundary_in(const RecordInfo& info) {
+  return info.carried.text("PDFIRIM") == "zero" ? BoundaryField::Zero : BoundaryField::FluxImbalance;
 }
 
 MagneticField driven_rate(const OutputRecord& record) {
@@ -65,7 +65,7 @@ MagneticField driven_rate(const OutputRecord& record) {
   const Solution& solution = record.solution;
   MagneticField rate = 1 / interval_of(record.info) * (solution.after - solution.before);
   if (record.info.carried.text("PDFIMASK") != "doppler") rate = masked(std::move(rate), solution.masks);
-  if (rim_in(record.info) == RimField::Zero)
+  if (boundary_in(record.info) == BoundaryField::Zero)
     rate.r = without_mean(record.info.frame.patch(), std::move(rate.r));
   return rate;
 }

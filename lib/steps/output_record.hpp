@@ -28,7 +28,7 @@ const std::vector<StoredPart>& stored_parts();
 void note_method(RecordInfo& info, const InversionOptions& options);
 /// False for a record that was made without the Faraday step.
 bool obeys_faraday(const RecordInfo& info);
-RimField rim_in(const RecordInfo& info);
+BoundaryField boundary_in(const RecordInfo& info);
 /// The dB/dt that the record's field is meant to drive.
 MagneticField driven_rate(const OutputRecord& record);
 

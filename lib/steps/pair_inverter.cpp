@@ -3,7 +3,7 @@
 #include "base/hash.hpp"
 #include "base/statistics.hpp"
 #include "record/segments.hpp"
-#include "steps/doubts.hpp"
+#include "steps/warnings.hpp"
 
 namespace poynting {
 namespace {
@@ -144,7 +144,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   record.solution =
       with_context(both, [&] { return solver->solve(before->data, after->data, seconds, options_); });
   record.info.provenance.warnings.merge(
-      doubts_about(before->info, after->info, record.solution, options_.pdfi.bmin));
+      warnings_about(before->info, after->info, record.solution, options_.pdfi.bmin));
   if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
   const Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
   const RecordWriter writer = write_output(draft, record, settings_.write, keywords);

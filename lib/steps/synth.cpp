@@ -52,7 +52,7 @@ Metrics SyntheticSeries::write_truth(Draft& draft, int k) const {
   const double seconds = (k + 0.5) * synth_.cadence;
   const ElectricField e = rings_.electric_field(seconds, padding_);
   const Fluxes fluxes = surface_fluxes(Decomposition(patch), e.h, rings_.magnetic_field(seconds, padding_),
-                                       Mask<Cell>(patch.cells(), 1), RimField::FluxImbalance);
+                                       Mask<Cell>(patch.cells(), 1), BoundaryField::FluxImbalance);
   Metrics totals{{"SRTOT", total(patch, fluxes.energy)}, {"HMTOT", total(patch, fluxes.helicity)}};
   Header keywords;
   for (const auto& [key, value] : totals) keywords.set(key, value, "True rate");

@@ -1,7 +1,7 @@
 #include "steps/tracking.hpp"
 
 #include "base/error.hpp"
-#include "steps/doubts.hpp"
+#include "steps/warnings.hpp"
 
 namespace poynting {
 
@@ -54,7 +54,7 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
 InputRecord Tracking::tracked(int k) const {
   CornerPair motion = velocity(k);
   InputRecord record = *source_.load(k);
-  record.info.provenance.warnings.merge(doubts_about_tracking(
+  record.info.provenance.warnings.merge(warnings_about_tracking(
       label_of(source_.series(), source_.timeline()[k]), motion.lon, motion.lat, settings_.flct.threshold));
   record.data.velocity =
       pad({nullptr, share(std::move(motion)), nullptr, nullptr, nullptr}, record.info.padding).velocity;

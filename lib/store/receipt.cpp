@@ -22,9 +22,9 @@ bool is_safe_name(std::string_view name) {
 }
 
 /// A row for each record: its series, its time, and the hash of each of its files.
-json rows_of(const std::set<Ingredient>& inputs) {
+json rows_of(const std::set<InputFingerprint>& inputs) {
   json rows = json::array();
-  for (const Ingredient& input : inputs) {
+  for (const InputFingerprint& input : inputs) {
     if (rows.empty() || rows.back()[0] != input.series || rows.back()[1] != input.time.microseconds)
       rows.push_back({input.series, input.time.microseconds, json::object()});
     rows.back()[2][input.segment] = input.content;

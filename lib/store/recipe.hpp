@@ -11,15 +11,15 @@
 namespace poynting {
 
 /// One input file, known by its place and its content. Its name and folder do not matter.
-struct Ingredient {
+struct InputFingerprint {
   std::uint64_t series = 0;  ///< A hash of the series' name and number.
   Time time;
   std::string segment;  ///< Empty for a record that was cleared away before format 2 came to know it.
   std::uint64_t content = 0;
 
-  bool operator==(const Ingredient&) const = default;
+  bool operator==(const InputFingerprint&) const = default;
   // Written out, since older versions of libc++ have no <=> for strings.
-  bool operator<(const Ingredient& other) const {
+  bool operator<(const InputFingerprint& other) const {
     return std::tie(series, time, segment, content) <
            std::tie(other.series, other.time, other.segment, other.content);
   }
@@ -38,7 +38,7 @@ struct Recipe {
   /// Of the settings for files that are added on request and change no others. 0 if none are asked for.
   std::uint64_t extras = 0;
   std::map<std::string, int> revisions = {};  ///< One that is not listed is 1.
-  std::set<Ingredient> inputs = {};
+  std::set<InputFingerprint> inputs = {};
   /// Hashes of what counts for one time, and is no file of a record, such as a line of the bias table.
   std::set<std::pair<Time, std::uint64_t>> given = {};
 

@@ -14,7 +14,7 @@ TEST(Nudge, LandsOnTheTargetOnWedgesAndTheSphere) {
   patches.insert(patches.end(), {globe({18, 36}), globe({15, 22})});
   for (const Patch& patch : patches) {
     const MagneticField rate = attainable_rate(patch, noisy_field(patch.cells(), 1));
-    const Rails rails = to_rails(Decomposition(patch).field(rate, RimField::FluxImbalance), 500);
+    const Rails rails = to_rails(Decomposition(patch).field(rate, BoundaryField::FluxImbalance), 500);
     EXPECT_LT(misfit(faraday_rate(patch, from_rails(rails, 500)), rate), 1e-10) << patch.rows();
   }
 }
@@ -32,7 +32,7 @@ TEST(Nudge, BalancingMovesNoInversionLine) {
 TEST(Downsample, KeepsFaradaysLawAndTheFlux) {
   const Patch patch = wedge({24, 36}, 35, 20, 25);
   const MagneticField rate = noisy_field(patch.cells(), 3);
-  const InductiveField fine = Decomposition(patch).field(rate, RimField::FluxImbalance);
+  const InductiveField fine = Decomposition(patch).field(rate, BoundaryField::FluxImbalance);
   for (const Shape factor : {Shape{2, 2}, {3, 4}, {6, 1}}) {
     const Patch coarse = patch.coarsened(factor);
     const MagneticField coarse_rate = downsample(patch, rate, factor);
@@ -47,22 +47,23 @@ TEST(Downsample, KeepsFaradaysLawAndTheFlux) {
 TEST(Match, TakesTheRimOfAnotherFieldAndKeepsTheCurl) {
   for (const Patch& patch : many_patches()) {
     const Field<Cell> rate = noise<Cell>(patch.cells(), 4);
-    const EdgeVector e = Decomposition(patch).horizontal_field(rate, RimField::FluxImbalance);
+    const EdgeVector e = Decomposition(patch).horizontal_field(rate, BoundaryField::FluxImbalance);
     const EdgeVector model = e + peak(e.lon) * patch.dy() * gradient(patch, noise<Corner>(patch.cells(), 5));
     const CellSolver solver(patch, Sides::Closed);
     const double rounding = 1e-11 * peak(model.lon);
-    const EdgeVector matched = e + matching_field(patch, solver, rim_of(e), rim_of(model), rounding);
+    const EdgeVector matched =
+        e + matching_field(patch, solver, boundary_of(e), boundary_of(model), rounding);
     EXPECT_LT(misfit(-radial_curl(patch, matched), rate), 1e-10);
     for (const auto side : {&Walls::south, &Walls::north, &Walls::east, &Walls::west})
-      EXPECT_NEAR((rim_of(matched).*side)[1], (rim_of(model).*side)[1], rounding);
-    EXPECT_THROW(matching_field(patch, solver, rim_of(e), {}, rounding), DataError);
+      EXPECT_NEAR((boundary_of(matched).*side)[1], (boundary_of(model).*side)[1], rounding);
+    EXPECT_THROW(matching_field(patch, solver, boundary_of(e), {}, rounding), DataError);
   }
 }
 
 TEST(Checks, SeeOneAlteredValue) {
   const Patch patch = wedge({24, 36}, 35, 20, 25);
   const Field<Cell> rate = noise<Cell>(patch.cells(), 6);
-  EdgeVector e = Decomposition(patch).horizontal_field(rate, RimField::FluxImbalance);
+  EdgeVector e = Decomposition(patch).horizontal_field(rate, BoundaryField::FluxImbalance);
   EXPECT_TRUE(radial_faraday(patch, e, rate, {}).passes());
   e.lon(10, 10) += 1e-8 * peak(e.lon);
   EXPECT_FALSE(radial_faraday(patch, e, rate, {}).passes());

@@ -54,8 +54,8 @@ TEST(TotalWeights, AreTheDerivativeOfTheEnergyRate) {
     Solution solution;
     solution.masks = masks;
     set_ideal_field(problem, scene, v, options, solution);
-    const double rate =
-        total(r.patch, surface_fluxes(decomposition, solution.e.h, b, masks.cell, options.pdfi.rim).energy);
+    const double rate = total(
+        r.patch, surface_fluxes(decomposition, solution.e.h, b, masks.cell, options.pdfi.boundary).energy);
     const auto weights = TotalWeights(scene, options)(decomposition, energy_weights(b.h, masks.cell));
     double sum = 0;
     for (std::size_t k = 0; k < v.size(); ++k) sum += dot(weights.velocity.data()[k], v.data()[k]);

@@ -39,8 +39,9 @@ ScalarPotential plain_method(const Patch& patch, const std::function<AxisAndFiel
              patch.edge_dx(j + 1);
     }));
   }
-  return {with_copied_rim(Field<InnerCorner>(psi)),
-          with_zero_rim(make_field<InnerCorner>(patch.cells(), [&](int j, int i) { return u(j, i).z; }))};
+  return {
+      with_copied_boundary(Field<InnerCorner>(psi)),
+      with_zero_boundary(make_field<InnerCorner>(patch.cells(), [&](int j, int i) { return u(j, i).z; }))};
 }
 
 TEST(IterativeMethod, MatchesThePlainVersionAtEveryLevel) {

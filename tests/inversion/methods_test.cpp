@@ -13,14 +13,14 @@ const Method* named(std::string_view name) {
 TEST(Methods, AllObeyFaradaysLawOnAnyGrid) {
   for (const Patch& patch : many_patches()) {
     for (const Method* method : methods()) {
-      for (const RimField rim : {RimField::FluxImbalance, RimField::Zero}) {
+      for (const BoundaryField boundary : {BoundaryField::FluxImbalance, BoundaryField::Zero}) {
         const Solution s =
             Inverter(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
-                                  {{.terms = {}, .rim = rim}, method});
+                                  {{.terms = {}, .boundary = boundary}, method});
         const Field<Cell> rate = masked(1 / 720.0 * (s.after.r - s.before.r), s.masks.cell);
-        EXPECT_LT(
-            misfit(-radial_curl(patch, s.e.h), rim == RimField::Zero ? without_mean(patch, rate) : rate),
-            1e-9)
+        EXPECT_LT(misfit(-radial_curl(patch, s.e.h),
+                         boundary == BoundaryField::Zero ? without_mean(patch, rate) : rate),
+                  1e-9)
             << method->name;
       }
     }
@@ -41,7 +41,7 @@ TEST(Fit, FindsARigidFlow) {
   const Rings r;
   const Solution s = r.invert({.method = named("fit"), .faraday = false});
   EXPECT_LT(misfit(s.e.r, masked(r.rings.electric_field(360, r.padding).r, s.masks.corner)), 0.1);
-  EXPECT_TRUE(s.doubts.empty());
+  EXPECT_TRUE(s.warnings.empty());
 }
 
 /// dBr/dt is made by the product rule, with the derivative of Schuck (2008) for B. The window's model is then
@@ -101,8 +101,8 @@ TEST(Parts, ADriftingSpotHasNoThetaFlux) {
       make_field<PhiEdge>(patch.cells(), [&](int j, int i) { return 0.1 * spot(j + 0.5, i); })};
   const Decomposition decomposition(patch);
   const Mask<Cell> all(patch.cells(), 1);
-  const Fluxes fluxes = surface_fluxes(decomposition, e, b, all, RimField::FluxImbalance);
-  EXPECT_LT(peak(flux_parts(decomposition, e, b, all, RimField::FluxImbalance, fluxes).helicity_theta),
+  const Fluxes fluxes = surface_fluxes(decomposition, e, b, all, BoundaryField::FluxImbalance);
+  EXPECT_LT(peak(flux_parts(decomposition, e, b, all, BoundaryField::FluxImbalance, fluxes).helicity_theta),
             0.05 * peak(fluxes.helicity));
 }
 
@@ -113,8 +113,8 @@ TEST(Parts, ARiseThroughAHorizontalFieldIsAllEmergence) {
   const EdgeVector e{Field<ThetaEdge>(cells, 0), Field<PhiEdge>(cells, -0.2 * 500)};
   const Decomposition decomposition(patch);
   const Mask<Cell> all(cells, 1);
-  const FluxParts parts = flux_parts(decomposition, e, b, all, RimField::Zero,
-                                     surface_fluxes(decomposition, e, b, all, RimField::Zero));
+  const FluxParts parts = flux_parts(decomposition, e, b, all, BoundaryField::Zero,
+                                     surface_fluxes(decomposition, e, b, all, BoundaryField::Zero));
   EXPECT_NEAR(parts.energy_emergence(3, 3), 500 * 500 * 0.2e5 / (4 * kPi), 1);
   EXPECT_NEAR(parts.energy_shear(3, 3), 0, 1);
 }

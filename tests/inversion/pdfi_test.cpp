@@ -11,12 +11,12 @@ namespace {
 
 TEST(Pdfi, ObeysFaradaysLawInThreeComponents) {
   for (const Patch& patch : many_patches()) {
-    for (const RimField rim : {RimField::FluxImbalance, RimField::Zero}) {
+    for (const BoundaryField boundary : {BoundaryField::FluxImbalance, BoundaryField::Zero}) {
       const Solution s =
           Inverter(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
-                                {{.terms = {}, .rim = rim, .keep_terms = true}});
+                                {{.terms = {}, .boundary = boundary, .keep_terms = true}});
       MagneticField rate = masked(1 / 720.0 * (s.after - s.before), s.masks);
-      if (rim == RimField::Zero) rate.r = without_mean(patch, rate.r);
+      if (boundary == BoundaryField::Zero) rate.r = without_mean(patch, rate.r);
       EXPECT_LT(misfit(faraday_rate(patch, {s.terms.at(Term::Inductive), s.de_dr}), rate), 1e-10);
       EXPECT_LT(misfit(-radial_curl(patch, s.e.h), rate.r), 1e-10);
       ElectricField sum = s.terms.at(Term::Inductive);
@@ -44,7 +44,7 @@ TEST(Pdfi, ExtraTermsBringTheFieldCloserToTheTruth) {
   const MagneticField b = r.rings.magnetic_field(360, r.padding);
   const double truth =
       total(r.patch, surface_fluxes(Decomposition(r.patch), r.rings.electric_field(360, r.padding).h, b,
-                                    whole.masks.cell, RimField::FluxImbalance)
+                                    whole.masks.cell, BoundaryField::FluxImbalance)
                          .energy);
   EXPECT_GT(truth, 0);
   EXPECT_LT(std::abs(total(r.patch, whole.fluxes.energy) - truth),
@@ -103,7 +103,7 @@ TEST(Fluxes, FollowFromRisingUniformField) {
   const ElectricField e{{Field<ThetaEdge>(cells, 0), Field<PhiEdge>(cells, -500)},
                         Field<Corner>(cells, 0)};  // -V x B for 0.5 km/s upward.
   const Fluxes fluxes = surface_fluxes(Decomposition(patch), e.h, stagger(patch, b), Mask<Cell>(cells, 1),
-                                       RimField::FluxImbalance);
+                                       BoundaryField::FluxImbalance);
   EXPECT_NEAR(fluxes.energy(3, 3), 1e6 * 0.5e5 / (4 * kPi), 1e-3);
   EXPECT_DOUBLE_EQ(perpendicular_velocity(e, b, Mask<Corner>(cells, 1)).r(3, 3), 0.5);
 }

@@ -96,7 +96,7 @@ class Fit final : public Inversion {
     const Bitmap reach = dilate(crop(whole_core, scene.window), 3);
     auto [equations, sampling] = induction_equations(scene, reach, options.smoothing, problem.seconds);
     if (std::ssize(equations) < kFewestEquations)
-      solution.doubts.emplace_back(
+      solution.warnings.emplace_back(
           "has too few strong pixels side by side to fit a velocity to; use a larger patch, or lower "
           "pdfi.bmin");
     if (equations.empty()) return set_ideal_field(problem, scene, {reach.shape(), {}}, all, solution);

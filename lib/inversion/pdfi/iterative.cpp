@@ -101,7 +101,7 @@ ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
     if (step == iterations)
       solver_.solve(source, filled, {result.row(1) + 1, result.cols()}, {0, inner.rows}, work);
   }
-  copy_rim(result);
+  copy_boundary(result);
 
   for_each_point(chunks, inner, [&](const simd::AxisChunk& chunk, int lane, int j, int i) {
     if (i <= inner.cols) dpsi_dr(j, i) = chunk.rising[iterations % 2][lane];

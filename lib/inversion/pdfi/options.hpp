@@ -32,7 +32,7 @@ struct PdfiOptions {
   double sigma_pil = 1;
   LosField los_field = LosField::Exact;
   DopplerRegion doppler_region = DopplerRegion::Everywhere;
-  RimField rim = RimField::FluxImbalance;
+  BoundaryField boundary = BoundaryField::FluxImbalance;
   MaskRule mask_rule = MaskRule::Any;
   MaskedTerms masked_terms = MaskedTerms::All;
   bool keep_terms = false;

@@ -5,11 +5,11 @@
 namespace poynting {
 
 /// Judges the results that a folder holds against today's input and plan. Safe to share among threads.
-class Ledger {
+class StoredResults {
  public:
-  /// `request` is a hash of all that the user asked of the stage. All but that outlive the ledger.
-  Ledger(const PlanInput& input, const std::vector<Task>& tasks, const OutputFolder& folder,
-         const BatchOptions& options, std::uint64_t request, const std::set<std::string>& withdrawn)
+  /// `request` is a hash of all that the user asked of the stage. All but that outlive the stored_results.
+  StoredResults(const PlanInput& input, const std::vector<Task>& tasks, const OutputFolder& folder,
+                const BatchOptions& options, std::uint64_t request, const std::set<std::string>& withdrawn)
       : folder_(folder),
         options_(options),
         request_(request),
@@ -32,7 +32,7 @@ class Ledger {
   bool is_ours(const Receipt& receipt) const;
   /// Whether the task would overwrite such a result, or one that holds more.
   bool displaces(const Task& task, const std::optional<Receipt>& old) const;
-  Fate fate_of(const std::string& name, const Receipt& receipt) const;
+  InputChange change_of(const std::string& name, const Receipt& receipt) const;
 
  private:
   const OutputFolder& folder_;

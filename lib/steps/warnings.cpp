@@ -1,4 +1,4 @@
-#include "steps/doubts.hpp"
+#include "steps/warnings.hpp"
 
 #include <fmt/format.h>
 
@@ -18,41 +18,41 @@ constexpr double kSlackDegrees = 3;
 
 }  // namespace
 
-std::set<std::string> doubts_about(const RecordInfo& before, const RecordInfo& after,
-                                   const Solution& solution, double bmin) {
-  std::set<std::string> doubts;
-  const auto doubt = [&](const std::string& text) {
-    doubts.insert(
+std::set<std::string> warnings_about(const RecordInfo& before, const RecordInfo& after,
+                                     const Solution& solution, double bmin) {
+  std::set<std::string> warnings;
+  const auto warn = [&](const std::string& text) {
+    warnings.insert(
         fmt::format("the pair of region {} from {} {}", before.number, jsoc_time(before.t_rec), text));
   };
   const bool flat = before.frame.geometry() == Geometry::Cartesian;
   const double seconds = after.t_obs - before.t_obs;
   if (seconds > (flat ? kLongestFlatInterval : kLongestInterval)) {
-    doubt(fmt::format(
+    warn(fmt::format(
         "spans {:.1f} hours, in which the field changes too much to be followed; add the records in between",
         seconds / kHour));
   }
   const double degrees = std::abs(degrees_between(before.frame.x(0), after.frame.x(0)));
   if (!flat && degrees > kSlackDegrees + kFastestDrift * seconds)
-    doubt(
+    warn(
         fmt::format("lies {:.1f} degrees apart in longitude, so it shows two places; check CRVAL1 and the "
                     "region's number",
                     degrees));
   const Mask<Corner>& mask = solution.masks.corner;
   if (std::find(mask.begin(), mask.end(), 1) == mask.end()) {
-    doubt(
+    warn(
         fmt::format("has an empty mask, so its fluxes are 0: no pixel reaches {:g} G at both times; lower "
                     "pdfi.bmin, or check BUNIT",
                     bmin));
   } else if (solution.before.r == solution.after.r) {
-    doubt("has the same Br at both times; check that one record is not a copy of the other");
+    warn("has the same Br at both times; check that one record is not a copy of the other");
   }
-  for (const std::string& text : solution.doubts) doubt(text);
-  return doubts;
+  for (const std::string& text : solution.warnings) warn(text);
+  return warnings;
 }
 
-std::set<std::string> doubts_about_tracking(const std::string& label, const Image& x, const Image& y,
-                                            double threshold) {
+std::set<std::string> warnings_about_tracking(const std::string& label, const Image& x, const Image& y,
+                                              double threshold) {
   const auto moves = [](double value) { return std::abs(value) > 0; };
   if (std::any_of(x.begin(), x.end(), moves) || std::any_of(y.begin(), y.end(), moves)) return {};
   return {

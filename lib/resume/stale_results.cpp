@@ -1,4 +1,4 @@
-#include "resume/sweep.hpp"
+#include "resume/stale_results.hpp"
 
 #include <mutex>
 #include <unordered_map>
@@ -23,52 +23,54 @@ bool has_pair_within(const std::map<Time, Time>& pairs, Time start, Time end) {
 
 }  // namespace
 
-class Sweep::Judge {
+class StaleResults::WithdrawalRule {
  public:
-  Judge(const Sweep& sweep, const Ledger& ledger, const std::vector<std::string>& stored)
-      : sweep_(sweep), ledger_(ledger), stored_(stored) {}
+  WithdrawalRule(const StaleResults& stale_results, const StoredResults& stored_results,
+                 const std::vector<std::string>& stored)
+      : stale_results_(stale_results), stored_(stored_results), names_(stored) {}
 
   Reason on_failed(Receipt& receipt, const Task& task) const {
-    if (!ledger_.is_ours(receipt) || ledger_.stands(receipt, task)) return {};
+    if (!stored_.is_ours(receipt) || stored_.stands(receipt, task)) return {};
     return "it is out of date, and could not be computed again";
   }
 
   Reason on_unplanned(const std::string& name, const Receipt& receipt) const {
     const auto time = receipt.time ? receipt.time : time_in_name(lower_case(name));
     const bool has_input = !receipt.recipe.inputs.empty() || !receipt.recipe.given.empty();
-    if (!has_input || !time || !sweep_.options_.in_range(*time)) return {};
-    const Fate fate = ledger_.fate_of(name, receipt);
-    if (fate == Fate::Changed && ledger_.is_ours(receipt))
+    if (!has_input || !time || !stale_results_.options_.in_range(*time)) return {};
+    const InputChange change = stored_.change_of(name, receipt);
+    if (change == InputChange::Changed && stored_.is_ours(receipt))
       return "its input was replaced, retracted or damaged";
     // A result that other settings made first is theirs while its input holds.
-    if (fate == Fate::Changed || (!receipt.requests.empty() && receipt.requests[0] != ledger_.request()))
+    if (change == InputChange::Changed ||
+        (!receipt.requests.empty() && receipt.requests[0] != stored_.request()))
       return {};
-    const Reason reason = receipt.pair ? on_pair(name, receipt, fate) : unless_cleared(fate);
-    return reason && ledger_.is_ours(receipt) ? reason : std::nullopt;
+    const Reason reason = receipt.pair ? on_pair(name, receipt, change) : unless_cleared(change);
+    return reason && stored_.is_ours(receipt) ? reason : std::nullopt;
   }
 
  private:
-  static Reason unless_cleared(Fate fate) {
-    return fate == Fate::Cleared ? std::nullopt : Reason("today's input no longer gives it");
+  static Reason unless_cleared(InputChange change) {
+    return change == InputChange::Deleted ? std::nullopt : Reason("today's input no longer gives it");
   }
 
-  Reason on_pair(const std::string& name, const Receipt& receipt, Fate fate) const {
+  Reason on_pair(const std::string& name, const Receipt& receipt, InputChange change) const {
     const auto [start, end] = *receipt.pair;
     const std::string region = region_of(name);
-    const auto pairs = sweep_.pairs_.find(region);
-    if (receipt.recipe.inputs.empty() && pairs == sweep_.pairs_.end()) return unless_cleared(fate);
+    const auto pairs = stale_results_.pairs_.find(region);
+    if (receipt.recipe.inputs.empty() && pairs == stale_results_.pairs_.end()) return unless_cleared(change);
     const Spacing& spacing =
-        spacing_of(region, receipt.recipe.inputs.empty() ? sweep_.series_.at(region)
+        spacing_of(region, receipt.recipe.inputs.empty() ? stale_results_.series_.at(region)
                                                          : receipt.recipe.inputs.begin()->series);
-    const bool filled = pairs != sweep_.pairs_.end() && has_pair_within(pairs->second, start, end);
+    const bool filled = pairs != stale_results_.pairs_.end() && has_pair_within(pairs->second, start, end);
     if (!filled && !(spacing.present.contains(start) && spacing.present.contains(end)))
-      return unless_cleared(fate);
+      return unless_cleared(change);
 
     const Cadence& whole = with_cleared(region, spacing);
     const bool fits = whole.fits(end - start);
     if (fits && !whole.fits(spacing.today.seconds)) return {};  // Only the clearing has changed the cadence.
     if (filled) return "records have arrived between those of its pair";
-    return fits || receipt.metrics.contains("bridged") ? unless_cleared(fate)
+    return fits || receipt.metrics.contains("bridged") ? unless_cleared(change)
                                                        : "its pair no longer fits the cadence";
   }
 
@@ -80,8 +82,8 @@ class Sweep::Judge {
   const Spacing& spacing_of(const std::string& region, std::uint64_t series) const {
     const std::lock_guard lock(mutex_);
     if (!spacings_.contains(region)) {
-      const std::set<Time> times = ledger_.inventory().times_of(series);
-      spacings_.emplace(region, Spacing{times, {sweep_.settings_.cadence, times}});
+      const std::set<Time> times = stored_.inventory().times_of(series);
+      spacings_.emplace(region, Spacing{times, {stale_results_.settings_.cadence, times}});
     }
     return spacings_.at(region);
   }
@@ -91,24 +93,25 @@ class Sweep::Judge {
     const std::lock_guard lock(mutex_);
     if (!cadences_.contains(region)) {
       std::set<Time> times = spacing.present;
-      for (const std::string& name : stored_) {
-        const auto receipt = region_of(name) == region ? read_receipt(ledger_.folder(), name) : std::nullopt;
+      for (const std::string& name : names_) {
+        const auto receipt = region_of(name) == region ? read_receipt(stored_.folder(), name) : std::nullopt;
         if (receipt && receipt->pair) times.insert({receipt->pair->first, receipt->pair->second});
       }
-      cadences_.emplace(region, Cadence(sweep_.settings_.cadence, times));
+      cadences_.emplace(region, Cadence(stale_results_.settings_.cadence, times));
     }
     return cadences_.at(region);
   }
 
-  const Sweep& sweep_;
-  const Ledger& ledger_;
-  const std::vector<std::string>& stored_;
+  const StaleResults& stale_results_;
+  const StoredResults& stored_;
+  const std::vector<std::string>& names_;
   mutable std::mutex mutex_;
   mutable std::map<std::string, Spacing> spacings_;
   mutable std::map<std::string, Cadence> cadences_;
 };
 
-Sweep::Sweep(const std::vector<Task>& tasks, const Settings& settings, const BatchOptions& options)
+StaleResults::StaleResults(const std::vector<Task>& tasks, const Settings& settings,
+                           const BatchOptions& options)
     : settings_(settings), options_(options) {
   for (const Task& task : tasks) {
     if (!task.pair) continue;
@@ -118,26 +121,26 @@ Sweep::Sweep(const std::vector<Task>& tasks, const Settings& settings, const Bat
   }
 }
 
-std::vector<Withdrawal> Sweep::run(const Ledger& ledger, const std::vector<Task>& tasks,
-                                   const std::string& maker, const std::vector<const Task*>& failed,
-                                   const OverwritePolicy& policy) const {
-  const OutputFolder& folder = ledger.folder();
+std::vector<Withdrawal> StaleResults::run(const StoredResults& stored_results, const std::vector<Task>& tasks,
+                                          const std::string& maker, const std::vector<const Task*>& failed,
+                                          const OverwritePolicy& policy) const {
+  const OutputFolder& folder = stored_results.folder();
   const std::vector<std::string> stored = committed_records(folder);
   std::unordered_map<std::string_view, const Task*> planned;  // Null unless it failed.
   for (const Task& task : tasks) planned[task.name] = nullptr;
   for (const Task* task : failed) planned[task->name] = task;
 
-  const Judge judge(*this, ledger, stored);
+  const WithdrawalRule rule(*this, stored_results, stored);
   const auto verdict = [&](const std::string& name, std::optional<Receipt>& receipt) -> Reason {
     const auto task = planned.find(name);
     if (task != planned.end() && task->second == nullptr) return {};
     receipt = read_receipt(folder, name);
     if (!receipt || receipt->recipe.maker != maker) return {};
     try {
-      return task != planned.end() ? judge.on_failed(*receipt, *task->second)
-                                   : judge.on_unplanned(name, *receipt);
+      return task != planned.end() ? rule.on_failed(*receipt, *task->second)
+                                   : rule.on_unplanned(name, *receipt);
     } catch (const FileError&) {
-      return {};  // A file went away while it was being judged. The next run will know.
+      return {};  // A file went away while it was being ruled. The next run will know.
     }
   };
   std::vector<Reason> reasons(stored.size());

@@ -1,12 +1,12 @@
-#include "resume/ledger.hpp"
+#include "resume/stored_results.hpp"
 
 namespace poynting {
 
-Receipt Ledger::receipt_for(const Task& task) const {
+Receipt StoredResults::receipt_for(const Task& task) const {
   return {inventory_.recipe_of(task), {}, {}, task.pair, {}, task.time, {request_}};
 }
 
-bool Ledger::stands(Receipt& receipt, const Task& task) const {
+bool StoredResults::stands(Receipt& receipt, const Task& task) const {
   const Recipe wanted = inventory_.recipe_of(task);
   if (receipt.format == 1 && !migration_.upgrade(receipt, task, wanted)) return false;
   const Recipe& recipe = receipt.recipe;
@@ -14,10 +14,10 @@ bool Ledger::stands(Receipt& receipt, const Task& task) const {
   // What was made with records that have since been cleared away is better than what could be made now.
   return !task.whole_series && recipe.same_method(wanted) &&
          (recipe.settings == wanted.settings || receipt.serves(request_)) && recipe.includes(wanted) &&
-         inventory_.fate_of(recipe) == Fate::Cleared;
+         inventory_.change_of(recipe) == InputChange::Deleted;
 }
 
-std::optional<Result> Ledger::finished(const Task& task) const {
+std::optional<Result> StoredResults::finished(const Task& task) const {
   auto receipt = read_receipt(folder_, task.name);
   if (!receipt || !stands(*receipt, task)) return {};
   bool amended = !receipt->serves(request_);
@@ -36,15 +36,15 @@ std::optional<Result> Ledger::finished(const Task& task) const {
       task.name, task.time, Status::UpToDate, std::move(receipt->metrics), {}, std::move(receipt->warnings)};
 }
 
-bool Ledger::is_ours(const Receipt& receipt) const {
+bool StoredResults::is_ours(const Receipt& receipt) const {
   return receipt.format == 1 ? migration_.is_ours(receipt) : receipt.serves(request_);
 }
 
-bool Ledger::displaces(const Task& task, const std::optional<Receipt>& old) const {
+bool StoredResults::displaces(const Task& task, const std::optional<Receipt>& old) const {
   if (old && task.whole_series) {
     std::set<Time> times;
     for (const Source& source : task.sources) times.insert(source.record->time);
-    const auto is_left_out = [&](const Ingredient& input) { return !times.contains(input.time); };
+    const auto is_left_out = [&](const InputFingerprint& input) { return !times.contains(input.time); };
     if (std::any_of(old->recipe.inputs.begin(), old->recipe.inputs.end(), is_left_out)) return true;
   }
   // A table or a page that sums up the folder is no result of its own.
@@ -54,8 +54,8 @@ bool Ledger::displaces(const Task& task, const std::optional<Receipt>& old) cons
          (old->format > 1 || old->recipe.settings != task.recipe.settings || old->pair != task.pair);
 }
 
-Fate Ledger::fate_of(const std::string& name, const Receipt& receipt) const {
-  return receipt.format == 1 ? migration_.fate_of(name, receipt) : inventory_.fate_of(receipt.recipe);
+InputChange StoredResults::change_of(const std::string& name, const Receipt& receipt) const {
+  return receipt.format == 1 ? migration_.change_of(name, receipt) : inventory_.change_of(receipt.recipe);
 }
 
 }  // namespace poynting

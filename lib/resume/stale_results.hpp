@@ -1,6 +1,6 @@
 #pragma once
 
-#include "resume/ledger.hpp"
+#include "resume/stored_results.hpp"
 
 namespace poynting {
 
@@ -11,17 +11,18 @@ struct Withdrawal {
 };
 
 /// Finds the stored results that one clean run would not give, and that are not owed to cleared input.
-class Sweep {
+class StaleResults {
  public:
   /// The plan is not yet cut to --from and --to.
-  Sweep(const std::vector<Task>& tasks, const Settings& settings, const BatchOptions& options);
+  StaleResults(const std::vector<Task>& tasks, const Settings& settings, const BatchOptions& options);
 
   /// Moves them away, unless this is a dry run. `failed` are the tasks of the trimmed plan that failed.
-  std::vector<Withdrawal> run(const Ledger& ledger, const std::vector<Task>& tasks, const std::string& maker,
-                              const std::vector<const Task*>& failed, const OverwritePolicy& policy) const;
+  std::vector<Withdrawal> run(const StoredResults& stored_results, const std::vector<Task>& tasks,
+                              const std::string& maker, const std::vector<const Task*>& failed,
+                              const OverwritePolicy& policy) const;
 
  private:
-  class Judge;
+  class WithdrawalRule;
 
   const Settings& settings_;
   const BatchOptions& options_;
