@@ -28,7 +28,8 @@ std::string commands_page() {
       kOrigin, kInputHelp, option_table(settings_options()), option_table(batch_options()));
   for (const Command& command : all_commands()) {
     page += fmt::format("\n## {}\n\n{}. {}\n{}\n```sh\n{}\n```\n", command.name, command.summary,
-                        command.details, option_table(command.options), command.example);
+                        command.details + join(split(command.settings_help(), '*'), "\\*"),
+                        option_table(command.options), command.example);
   }
   return page;
 }
@@ -68,7 +69,8 @@ std::string man_page() {
       kOrigin, kPurpose, roff("COMMAND INPUT... -o DIR [OPTIONS]"),
       roff(std::string("Uses the PDFI_SS method of Fisher et al. (2020). INPUT: ") + kInputHelp));
   for (const Command& command : all_commands()) {
-    page += ".SS " + command.name + "\n" + roff(command.summary + ". " + command.details) +
+    page += ".SS " + command.name + "\n" +
+            roff(command.summary + ". " + command.details + command.settings_help()) +
             option_list(command.options) + ".TP\nExample:\n" + roff(command.example);
   }
   return page + ".SH OPTIONS\n" + option_list(settings_options()) + option_list(batch_options()) +

@@ -4,9 +4,19 @@
 #include <cstdio>
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "batch/batch.hpp"
 
 namespace poynting {
+
+std::string Command::settings_help() const {
+  std::set<std::string> names;
+  for (const std::string_view key : keys_of(steps))
+    names.insert(std::string(key) + (key.ends_with('.') ? "*" : ""));
+  if (names.contains("inversion.*")) names.erase("inversion.method");
+  return names.empty() ? ""
+                       : " Its settings are " + join(std::vector(names.begin(), names.end()), ", ") + ".";
+}
 
 Outcome run_stage(const Stage& stage, const Invocation& call) {
   if (stage.input != InputKind::None && call.options.inputs.empty() && call.settings.listed_records.empty()) {

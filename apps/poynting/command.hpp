@@ -49,9 +49,12 @@ struct Command {
   std::vector<Option> options;
   /// Returns the exit code.
   std::function<int(Invocation&)> run;
+  Steps steps = {};  ///< Those of its stage. The help lists their settings.
   /// The key=value pairs that its own options stand for.
   std::function<std::vector<std::string>(const Arguments&)> assignments = {};
 
+  /// A sentence on the settings that it reads. Empty if there are none.
+  std::string settings_help() const;
   bool reads() const { return kind == Kind::Converts || kind == Kind::Inspects; }
   bool writes() const { return kind == Kind::Converts || kind == Kind::Generates; }
   std::string usage() const {

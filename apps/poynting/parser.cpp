@@ -45,8 +45,8 @@ std::string overview(const std::vector<Command>& commands) {
 }
 
 std::string help_of(const Command& command) {
-  std::string text =
-      fmt::format("{}\n\nUsage: {}\n\n{}\n", command.summary, command.usage(), wrapped(command.details, 0));
+  std::string text = fmt::format("{}\n\nUsage: {}\n\n{}\n", command.summary, command.usage(),
+                                 wrapped(command.details + command.settings_help(), 0));
   if (command.reads()) text += help_line("INPUT", kInputHelp);
   for (const Option& option : options_of(command)) text += help_line(option.usage(), option.help);
   return text + "\nExample:\n  " + command.example + "\n";

@@ -34,8 +34,5 @@ inline constexpr Range<double> kSigmaPil{1e-6, 1e6};
 inline constexpr Range<int> kLayerCount{2, kLayers};
 inline constexpr Range<double> kHeight{1e-6, 1e12};
 inline constexpr Range<double> kShare{0, 1};
-inline constexpr Range<double> kFitLength{1e-3, 1e9};
-inline constexpr Range<double> kFitSpread{1e-6, 1e6};
-inline constexpr Range<int> kDave4vmWindow{5, 201};
 
 }  // namespace poynting::limits

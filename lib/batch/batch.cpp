@@ -30,9 +30,8 @@ std::string work_name(const Stage& stage, const BatchOptions& options) {
 
 /// Of all that the user has asked of the stage. The input, and what follows from it, do not count.
 std::uint64_t request_of(const Stage& stage, const Settings& settings) {
-  std::vector<std::string_view> keys = stage.scope.settings;
-  keys.insert(keys.end(),
-              {"cadence", "gaps", "prep.", "maps.", "cartesian.d", "output.compress", "output.wcs"});
+  Keys keys = keys_of(stage.scope.steps);
+  keys.insert(keys.end(), keys::kShared.begin(), keys::kShared.end());
   return Hash().add(stage.name).add(settings_json(settings, keys)).add(stage.scope.arguments).value();
 }
 

@@ -3,7 +3,6 @@
 #include <functional>
 
 #include "base/error.hpp"
-#include "batch/algorithms.hpp"
 #include "catalog/discovery.hpp"
 #include "catalog/record_reader.hpp"
 #include "resume/task.hpp"
@@ -44,8 +43,8 @@ struct Plan {
 struct Stage {
   /// What the user can change in its results, beyond how records are read, paired and written.
   struct Scope {
-    std::vector<std::string_view> settings = {};  ///< Prefixes of keys.
-    std::string arguments = {};
+    Steps steps = {};            ///< All that it may take.
+    std::string arguments = {};  ///< From the command line.
   };
   std::string name;
   std::string wants;  ///< Completes "the input has no usable ...".

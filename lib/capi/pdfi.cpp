@@ -24,55 +24,63 @@ PdfiOptions options_from(const poynting_pdfi_options& given) {
           given.mask_doppler_only != 0 ? MaskedTerms::DopplerOnly : MaskedTerms::All};
 }
 
-constexpr FitOptions kFit;
-constexpr poynting_inversion_options kInversionDefaults{sizeof kInversionDefaults,
-                                                        kFit.knot_spacing,
-                                                        kFit.smoothing,
-                                                        kFit.br_noise,
-                                                        kFit.model_error,
-                                                        kFit.doppler_noise,
-                                                        kFit.inner_scale,
-                                                        kFit.outer_scale,
-                                                        kFit.horizontal_speed,
-                                                        kFit.vertical_speed,
-                                                        kFit.parallel_speed,
-                                                        kFit.parallel_scale,
-                                                        POYNTING_METHOD_PDFI,
-                                                        0,
-                                                        Dave4vmOptions().window,
-                                                        0,
-                                                        0,
-                                                        0};
+using Given = poynting_inversion_options;
 
-InversionOptions options_from(const poynting_inversion_options& given, PdfiOptions shared) {
-  const auto length = [](double value, double fallback, const char* name) {
-    return within(unless_zero(value, fallback), limits::kFitLength, name);
-  };
-  const auto spread = [](double value, double fallback, const char* name) {
-    return within(unless_zero(value, fallback), limits::kFitSpread, name);
-  };
-  const Method* method = methods()[within(given.method, 0, static_cast<int>(methods().size()) - 1, "method")];
-  const int window =
-      within(unless_zero(given.window, kInversionDefaults.window), limits::kDave4vmWindow, "window");
+/// The members that stand for the methods' parameters of the same names.
+constexpr std::array<std::pair<std::string_view, double Given::*>, 11> kNumbers{{
+    {"knot_spacing", &Given::knot_spacing},
+    {"smoothing", &Given::smoothing},
+    {"br_noise", &Given::br_noise},
+    {"model_error", &Given::model_error},
+    {"doppler_noise", &Given::doppler_noise},
+    {"inner_scale", &Given::inner_scale},
+    {"outer_scale", &Given::outer_scale},
+    {"horizontal_speed", &Given::horizontal_speed},
+    {"vertical_speed", &Given::vertical_speed},
+    {"parallel_speed", &Given::parallel_speed},
+    {"parallel_scale", &Given::parallel_scale},
+}};
+constexpr std::array<std::pair<std::string_view, int Given::*>, 2> kWholeNumbers{
+    {{"window", &Given::window}, {"fixed", &Given::fixed}}};
+
+/// Calls body(parameter, member) for each of them.
+template <class Body>
+void for_each_member(Given& options, Body body) {
+  for (const Method* method : methods()) {
+    for (const Parameter& parameter : method->parameters) {
+      for (const auto& [name, member] : kNumbers) {
+        if (name == parameter.name) body(parameter, options.*member);
+      }
+      for (const auto& [name, member] : kWholeNumbers) {
+        if (name == parameter.name) body(parameter, options.*member);
+      }
+    }
+  }
+}
+
+Given inversion_defaults() {
+  Given options{};
+  options.size = sizeof options;
+  for_each_member(options, []<class T>(const Parameter& parameter, T& member) {
+    member = static_cast<T>(parameter.usual);
+  });
+  return options;
+}
+
+InversionOptions options_from(Given given, PdfiOptions shared) {
   within(given.unused, 0, 0, "unused");
-  if (window % 2 == 0) throw UsageError("window must be odd, not {}", window);
+  const Method* method = methods()[within(given.method, 0, static_cast<int>(methods().size()) - 1, "method")];
   shared.terms = terms_used(*method, shared.terms);
-  return {shared,
-          method,
-          given.skip_faraday == 0,
-          false,
-          {length(given.knot_spacing, kFit.knot_spacing, "knot_spacing"),
-           length(given.smoothing, kFit.smoothing, "smoothing"),
-           spread(given.br_noise, kFit.br_noise, "br_noise"),
-           spread(given.model_error, kFit.model_error, "model_error"),
-           spread(given.doppler_noise, kFit.doppler_noise, "doppler_noise"),
-           length(given.inner_scale, kFit.inner_scale, "inner_scale"),
-           length(given.outer_scale, kFit.outer_scale, "outer_scale"),
-           spread(given.horizontal_speed, kFit.horizontal_speed, "horizontal_speed"),
-           spread(given.vertical_speed, kFit.vertical_speed, "vertical_speed"),
-           spread(given.parallel_speed, kFit.parallel_speed, "parallel_speed"),
-           length(given.parallel_scale, kFit.parallel_scale, "parallel_scale"), given.fixed != 0},
-          {window}};
+  InversionOptions options{shared, method, given.skip_faraday == 0};
+  for_each_member(given, [&](const Parameter& parameter, double value) {
+    if (value == 0) return;
+    const std::string name(parameter.name);
+    if (parameter.kind == Parameter::Kind::Flag) value = 1;
+    if (!parameter.allows(within(value, parameter.range, name.c_str())))
+      throw UsageError("{} must be odd, not {}", name, value);
+    options.given[&parameter] = value;
+  });
+  return options;
 }
 
 Snapshot snapshot_from(const poynting_snapshot* pointer, Shape cells, Terms terms) {
@@ -105,8 +113,12 @@ poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snap
   return poynting_invert(solver, before, after, seconds, options, nullptr, result);
 }
 
+const char* poynting_method_name(int method) {
+  return method >= 0 && method < std::ssize(methods()) ? methods()[method]->name.data() : nullptr;
+}
+
 void poynting_inversion_options_init(poynting_inversion_options* options, size_t size) {
-  initialise(options, size, kInversionDefaults);
+  initialise(options, size, inversion_defaults());
 }
 
 poynting_status poynting_invert(const poynting_solver* solver, const poynting_snapshot* before,
@@ -114,7 +126,7 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
                                 const poynting_pdfi_options* shared,
                                 const poynting_inversion_options* options, poynting_pdfi_result* result) {
   return on(solver, [&](const Patch& patch) {
-    const InversionOptions chosen = options_from(adopt_options(options, kInversionDefaults),
+    const InversionOptions chosen = options_from(adopt_options(options, inversion_defaults()),
                                                  options_from(adopt_options(shared, kDefaults)));
     poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
     const Solution solution =

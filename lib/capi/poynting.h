@@ -150,6 +150,9 @@ poynting_status poynting_pdfi(const poynting_solver* solver, const poynting_snap
 
 enum { POYNTING_METHOD_PDFI = 0, POYNTING_METHOD_FIT = 1, POYNTING_METHOD_DAVE4VM = 2 };
 
+/* Such as "fit". NULL if no method has this number. */
+const char* poynting_method_name(int method);
+
 /* A member that is 0 has its default. The doubles are the program's fit settings of the same names. */
 typedef struct {
   size_t size;

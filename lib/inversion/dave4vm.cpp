@@ -121,7 +121,7 @@ class Windows {
 class Dave4vm final : public Inversion {
  public:
   void complete(const Problem& problem, const InversionOptions& options, Solution& solution) const override {
-    const int reach = options.dave4vm.window / 2;
+    const int reach = static_cast<int>(options["window"]) / 2;
     const Scene scene(problem, solution.masks.corner, reach + 2);
     const Bitmap usable = scene.differentiable();
     if (!scene.mask.empty() && std::count(usable.begin(), usable.end(), 1) < reach * reach + 9)
@@ -140,11 +140,16 @@ class Dave4vm final : public Inversion {
 }  // namespace
 
 const Method& dave4vm_method() {
+  static constexpr std::array<Parameter, 1> kParameters{
+      {{"window", 19, {5, 201}, "The side of DAVE4VM's window, in pixels.", Parameter::Kind::OddNumber}}};
   // Revision 2 has Schuck's derivative.
   static constexpr Method kMethod{
-      "dave4vm", 2, {false, false, false}, [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> {
-        return std::make_unique<Dave4vm>();
-      }};
+      "dave4vm",
+      2,
+      {false, false, false},
+      Method::Finds::Velocity,
+      [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> { return std::make_unique<Dave4vm>(); },
+      kParameters};
   return kMethod;
 }
 

@@ -1,45 +1,53 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <span>
 #include <string_view>
 #include <vector>
 
+#include "base/limits.hpp"
 #include "inversion/pdfi/options.hpp"
 
 namespace poynting {
 
 class Inversion;
 
-/// One way to find E.
+struct InversionOptions;
+
+/// A setting that belongs to one method. Its key is the method's name, a dot, and its own name.
+struct Parameter {
+  enum class Kind { Number, OddNumber, Flag };
+
+  std::string_view name;
+  double usual;  ///< The default.
+  limits::Range<double> range;
+  std::string_view meaning;
+  Kind kind = Kind::Number;
+
+  bool allows(double value) const {
+    return value >= range.least && value <= range.most &&
+           (kind != Kind::OddNumber || std::fmod(value, 2) == 1);
+  }
+};
+
+/// One way to find E. The settings, the help, the header and the hash for resuming all follow from this.
 struct Method {
-  std::string_view name;  ///< In settings and headers. Its own settings start with it.
+  /// What the method gives. `Field` obeys Faraday's law by itself.
+  enum class Finds { Field, Velocity, VelocityWithUncertainty };
+
+  std::string_view name;  ///< In settings and headers.
   int revision;           ///< It rises whenever a change corrects its results.
   Terms uses;             ///< The data and the steps that it has a use for.
+  Finds finds;
   std::unique_ptr<const Inversion> (*plan)(const Patch& patch);
+  std::span<const Parameter> parameters = {};
+  /// The bytes that it needs beyond what every method needs, for an unpadded grid of so many corners.
+  double (*memory)(Shape corners, const InversionOptions& options) = nullptr;
 };
 
-/// All of them. The first is PDFI. The C interface numbers them in this order.
+/// All of them. The first is the default. The C interface numbers them in this order.
 const std::vector<const Method*>& methods();
-
-/// Lengths are in km, and speeds in km/s. docs/method.md says what each does.
-struct FitOptions {
-  double knot_spacing = 1820;
-  double smoothing = 730;
-  double br_noise = 30;  ///< G
-  double model_error = 0.03;
-  double doppler_noise = 0.1;
-  double inner_scale = 730;
-  double outer_scale = 146000;
-  double horizontal_speed = 0.25;
-  double vertical_speed = 0.25;
-  double parallel_speed = 0.3;
-  double parallel_scale = 730;
-  bool fixed = false;  ///< Whether these hold as they are. If not, they are starting values.
-};
-
-struct Dave4vmOptions {
-  int window = 19;  ///< Its side in pixels, which is odd.
-};
 
 struct InversionOptions {
   /// Its masks and its boundary hold for every method, and so does whether Doppler data are used.
@@ -48,9 +56,20 @@ struct InversionOptions {
   /// Whether a method that finds a velocity then adds the inductive field that Faraday's law still lacks.
   bool faraday = true;
   bool parts = false;
-  FitOptions fit = {};
-  Dave4vmOptions dave4vm = {};
   bool keep_fitted = false;
+  /// The parameters that were given a value.
+  std::map<const Parameter*, double> given = {};
+
+  double operator[](const Parameter& parameter) const {
+    return given.contains(&parameter) ? given.at(&parameter) : parameter.usual;
+  }
+  /// A parameter of the chosen method.
+  double operator[](std::string_view name) const {
+    for (const Parameter& parameter : method->parameters) {
+      if (parameter.name == name) return (*this)[parameter];
+    }
+    throw std::invalid_argument("the method has no such parameter");
+  }
 };
 
 }  // namespace poynting

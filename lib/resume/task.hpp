@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "catalog/catalog.hpp"
+#include "resume/declaration.hpp"
 #include "settings/batch_options.hpp"
 #include "settings/settings.hpp"
 #include "store/draft.hpp"
@@ -38,6 +39,17 @@ struct Task {
   /// A task has one of these: the first if it writes files. A DataError fails this task alone.
   std::function<Metrics(Draft&)> write;
   std::function<Metrics()> inspect;
+  Steps steps;
+
+  /// Notes the step's revision, and its memory on a grid of this shape.
+  void uses(const Declaration& step, Shape shape = {}) {
+    if (!step.algorithm.name.empty()) recipe.uses(step.algorithm);
+    if (std::find(steps.begin(), steps.end(), &step) == steps.end()) steps.push_back(&step);
+    memory += step.memory(shape);
+  }
+  void uses(const Steps& all, Shape shape = {}) {
+    for (const Declaration* step : all) uses(*step, shape);
+  }
 };
 
 enum class Status { Written, UpToDate, Checked, Planned, Failed };

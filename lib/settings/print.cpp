@@ -21,12 +21,10 @@ bool is_always_stated(const std::string& key) {
   return std::find(kKeys.begin(), kKeys.end(), key) != kKeys.end();
 }
 
-Json nested(const Settings& settings, const std::vector<std::string_view>& prefixes, Defaults defaults) {
+Json nested(const Settings& settings, const Keys& prefixes, Defaults defaults) {
   Json json = Json::object();
   for (const SettingEntry& entry : setting_entries()) {
-    if (std::none_of(prefixes.begin(), prefixes.end(),
-                     [&](auto prefix) { return entry.key.starts_with(prefix); }))
-      continue;
+    if (!includes(prefixes, entry.key)) continue;
     const Json value = entry.write(settings);
     if (defaults == Defaults::Stated || is_always_stated(entry.key) || value != entry.write({}))
       json[Json::json_pointer("/" + join(split(entry.key, '.'), "/"))] = value;
@@ -44,8 +42,7 @@ std::string name_of(Terms terms) {
   return fmt::format("P{}{}{}", terms.doppler ? "D" : "", terms.flct ? "F" : "", terms.ideal ? "I" : "");
 }
 
-std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes,
-                          Defaults defaults) {
+std::string settings_json(const Settings& settings, const Keys& prefixes, Defaults defaults) {
   return nested(settings, prefixes, defaults).dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
@@ -53,12 +50,12 @@ std::string settings_json(const Settings& settings) {
   return nested(settings, {""}, Defaults::Stated).dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes,
+std::uint64_t settings_hash(const Settings& settings, Family family, Keys prefixes,
                             std::string_view arguments) {
-  prefixes.insert(prefixes.end(), {"output.compress", "output.wcs"});
-  if (family == Family::Observed) prefixes.emplace_back("prep.");
-  if (family == Family::Input || family == Family::Map) prefixes.emplace_back("cartesian.d");
-  if (family == Family::Map) prefixes.emplace_back("maps.");
+  prefixes.insert(prefixes.end(), {keys::kCompression, keys::kWcsStyle});
+  if (family == Family::Observed) prefixes.push_back(keys::kObserved);
+  if (family == Family::Input || family == Family::Map) prefixes.push_back(keys::kSpacing);
+  if (family == Family::Map) prefixes.push_back(keys::kMaps);
   return Hash().add(settings_json(settings, prefixes)).add(arguments).value();
 }
 

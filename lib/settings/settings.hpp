@@ -7,6 +7,7 @@
 #include "inversion/ensemble.hpp"
 #include "potential/potential.hpp"
 #include "record/writer.hpp"
+#include "settings/keys.hpp"
 #include "synth/rings.hpp"
 
 namespace poynting {
@@ -115,7 +116,7 @@ enum class Defaults { Stated, LeftOut };
 /// The settings whose keys start with one of these, on one line of ASCII. It is a valid settings file. Keys
 /// that came after version 1.0.0 can be left out at their defaults, so a new key makes no finished work
 /// stale.
-std::string settings_json(const Settings& settings, const std::vector<std::string_view>& prefixes,
+std::string settings_json(const Settings& settings, const Keys& prefixes,
                           Defaults defaults = Defaults::LeftOut);
 /// All of them, indented.
 std::string settings_json(const Settings& settings);
@@ -126,7 +127,7 @@ std::string settings_table();
 
 /// Of the settings that reading a series of this family, the steps with these key prefixes, and writing
 /// depend on. `arguments` adds what came from the command line.
-std::uint64_t settings_hash(const Settings& settings, Family family, std::vector<std::string_view> prefixes,
+std::uint64_t settings_hash(const Settings& settings, Family family, Keys prefixes,
                             std::string_view arguments = {});
 
 /// Such as "PDFI".

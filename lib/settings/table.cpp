@@ -207,60 +207,49 @@ Codec<const Method*> method() {
   return choice(names);
 }
 
-Codec<int> odd(limits::Range<int> range) {
-  Codec<int> codec = whole(range);
-  codec.expects = fmt::format("an odd number from {} to {}", range.least, range.most);
-  codec.schema["not"] = {{"multipleOf", 2}};
-  codec.parse = [parse = codec.parse](const Json& json) {
-    return parse(json).value_or(0) % 2 == 1 ? parse(json) : std::nullopt;
-  };
-  return codec;
+Codec<double> codec_of(const Parameter& parameter) {
+  const auto [least, most] = parameter.range;
+  if (parameter.kind == Parameter::Kind::Number) return number(least, most);
+  if (parameter.kind == Parameter::Kind::Flag) return choice<double>({{true, 1}, {false, 0}});
+  Json schema = whole(static_cast<int>(least), static_cast<int>(most)).schema;
+  schema["not"] = {{"multipleOf", 2}};
+  return {fmt::format("an odd number from {} to {}", least, most), schema,
+          [&parameter](const Json& json) {
+            return json.is_number() && parameter.allows(json) ? std::optional(json.get<double>())
+                                                              : std::nullopt;
+          },
+          [](double value) { return Json(static_cast<int>(value)); }};
 }
 
-template <auto Member>
-SettingEntry fit_entry(const char* key, limits::Range<double> range, const char* meaning) {
-  return entry<&S::inversion, &InversionOptions::fit, Member>(key, number(range), meaning);
+SettingEntry entry_for(const Method& method, const Parameter& parameter) {
+  const Codec<double> codec = codec_of(parameter);
+  return {fmt::format("{}.{}", method.name, parameter.name),
+          std::string(parameter.meaning),
+          codec.expects,
+          codec.schema,
+          [&parameter, parse = codec.parse](Settings& settings, const Json& json) {
+            const auto value = parse(json);
+            if (value) settings.inversion.given[&parameter] = *value;
+            return value.has_value();
+          },
+          [&parameter, print = codec.print](const Settings& settings) {
+            return print(settings.inversion[parameter]);
+          }};
 }
 
 Entries inversion_entries() {
   using I = InversionOptions;
-  using F = FitOptions;
-  using limits::kFitLength;
-  using limits::kFitSpread;
-  return {
+  Entries entries{
       entry<&S::inversion, &I::method>(
           "inversion.method", method(),
-          "How E is found. The pdfi settings for the mask and the boundary hold for all."),
+          "How E is found. The pdfi settings for the mask and the boundary apply to all methods."),
       entry<&S::inversion, &I::faraday>(
           "inversion.faraday", boolean(),
-          "Whether fit and dave4vm add the inductive field that makes Faraday's law exact."),
-      fit_entry<&F::knot_spacing>(
-          "fit.knot_spacing", kFitLength,
-          "The distance between the knots of the velocity's splines, in km. It is at least two pixels."),
-      fit_entry<&F::smoothing>("fit.smoothing", kFitLength,
-                               "The width of the Gaussian that smooths B for the induction equation, in km."),
-      fit_entry<&F::br_noise>("fit.br_noise", kFitSpread, "The noise in Br, in G."),
-      fit_entry<&F::model_error>("fit.model_error", kFitSpread,
-                                 "The speed of the flows that are too fine for the knots, in km/s."),
-      fit_entry<&F::doppler_noise>("fit.doppler_noise", kFitSpread,
-                                   "The error of the Doppler equation, in km/s."),
-      fit_entry<&F::inner_scale>("fit.inner_scale", kFitLength,
-                                 "The prior has equal power in each octave from this length, in km."),
-      fit_entry<&F::outer_scale>("fit.outer_scale", kFitLength, "The length that it has that power up to."),
-      fit_entry<&F::horizontal_speed>("fit.horizontal_speed", kFitSpread,
-                                      "The prior's rms of each horizontal component of V, in km/s."),
-      fit_entry<&F::vertical_speed>("fit.vertical_speed", kFitSpread, "The same for the vertical one."),
-      fit_entry<&F::parallel_speed>("fit.parallel_speed", kFitSpread,
-                                    "The same for the flow along B, which only the Doppler velocity sees."),
-      fit_entry<&F::parallel_scale>("fit.parallel_scale", kFitLength,
-                                    "That flow's correlation length, in km."),
-      entry<&S::inversion, &I::fit, &F::fixed>(
-          "fit.fixed", boolean(),
-          "With true, the fit settings hold as they are. With false, they are starting values, and the data "
-          "choose the noise levels and speeds."),
-      entry<&S::inversion, &I::dave4vm, &Dave4vmOptions::window>(
-          "dave4vm.window", odd(limits::kDave4vmWindow), "The side of DAVE4VM's window, in pixels."),
-  };
+          "Whether fit and dave4vm add the inductive field that makes Faraday's law exact.")};
+  for (const Method* each : methods()) {
+    for (const Parameter& parameter : each->parameters) entries.push_back(entry_for(*each, parameter));
+  }
+  return entries;
 }
 
 Entries potential_entries() {

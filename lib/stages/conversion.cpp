@@ -18,12 +18,12 @@ void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conve
     const auto source =
         std::make_shared<const InputSeries>(*series, settings, conversion.parts, caches, plan);
     const std::uint64_t hash =
-        settings_hash(settings, series->family, conversion.settings, conversion.arguments);
+        settings_hash(settings, series->family, conversion.step.settings, conversion.arguments);
     for (int k = 0; k < source->timeline().size(); ++k) {
       const Time time = source->timeline()[k].time;
       Task task = source->task(record_name(Family::Input, series->number, time), time, k,
-                               std::string(conversion.algorithm.name), hash);
-      task.recipe.uses(conversion.algorithm);
+                               std::string(conversion.step.algorithm.name), hash);
+      task.uses(conversion.step);
       source->depend(task, k);
       task.bytes = stored_size(source->corners(k), source->files(k), Storage::Float64);
       task.memory = source->memory(k) + 8 * kWorkingArrays * static_cast<double>(source->corners(k).size());

@@ -11,10 +11,9 @@ using RecordFactory =
     std::function<std::function<InputRecord()>(const InputSeries& source, int k, Task& task)>;
 
 struct Conversion {
-  Algorithm algorithm;  ///< Its name is that of the stage.
+  const Declaration& step;  ///< Its name is that of the stage.
   std::vector<Family> families;
   Parts parts;
-  std::vector<std::string_view> settings;
   std::string arguments = {};
 };
 

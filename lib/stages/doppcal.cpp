@@ -61,10 +61,10 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
         task.anchor = &record;
         task.recipe = {kDoppcal, ccd_angle ? Hash().add(std::to_string(*ccd_angle)).value() : 0,
                        masks == PilMasks::Write ? 1U : 0U};
-        task.recipe.uses(algorithms::kDopplerBias);
+        task.uses(kDopplerBias, shape);
         task.sources.push_back({series, &record, segments});
         task.bytes = masks == PilMasks::Write ? stored_size(shape, 1, Storage::Byte) : 0;
-        task.memory = 20.0 * static_cast<double>(shape.size()) + 8.0 * 16 * kBandRows * shape.cols;
+        task.memory += 8.0 * 16 * kBandRows * shape.cols;
         task.write = [series, &record, segments, masks, ccd_angle](Draft& draft) {
           return measure_bias(draft, *series, record, segments, masks, ccd_angle);
         };
@@ -84,7 +84,10 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
       return tables;
     };
   };
-  return {kDoppcal, "CCD-frame records (field, inclination, azimuth, disambig and vlos_mag)", plan};
+  return {kDoppcal,
+          "CCD-frame records (field, inclination, azimuth, disambig and vlos_mag)",
+          plan,
+          {{&kDopplerBias}}};
 }
 
 }  // namespace poynting

@@ -9,7 +9,7 @@ Stage downsample_stage(Shape factor) {
   const std::string arguments = fmt::format("{} {}", factor.cols, factor.rows);
   const auto plan = [factor, arguments](const PlanInput& input, Plan& plan) {
     const Settings& settings = input.settings;
-    const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"}, arguments);
+    const std::uint64_t hash = settings_hash(settings, Family::Output, kRounding.settings, arguments);
     std::set<std::string> refusals;
     plan_for_outputs(input, plan, Family::Output, "downsample",
                      [&](const Series& series, const Record& record, Task& task) {
@@ -20,7 +20,7 @@ Stage downsample_stage(Shape factor) {
                          return false;
                        }
                        task.recipe.settings = hash;
-                       task.recipe.uses(algorithms::kDownsample);
+                       task.uses({&kDownsampling, &kRounding});
                        const Shape cells = cells_of_output(record);
                        task.bytes = stored_size({cells.rows / factor.rows, cells.cols / factor.cols}, 24,
                                                 settings.write.precision);
@@ -36,7 +36,7 @@ Stage downsample_stage(Shape factor) {
   return {"downsample",
           "output records ('poynting resample' takes input records)",
           plan,
-          {{"output.precision"}, arguments}};
+          {{&kRounding}, arguments}};
 }
 
 }  // namespace poynting

@@ -83,7 +83,8 @@ class Exporter {
         std::move(name) + (format_.span == Format::Span::Record ? fmt::format(".{}", format_.name) : "");
     task.time = records[0]->time;
     task.whole_series = format_.span == Format::Span::Series;
-    task.recipe = {"export", settings_hash(settings_, series_.family, {"output.precision"})};
+    task.recipe = {"export", settings_hash(settings_, series_.family, kRounding.settings)};
+    task.uses(kRounding);
     task.recipe.uses({format_.name, format_.revision});
     for (const Record* record : records) {
       task.sources.push_back({&series_, record, segments_});
@@ -141,7 +142,7 @@ Stage export_stage(const std::string& name, const BatchOptions& options) {
       Exporter(format, *series, input.settings, plan).plan(options);
     }
   };
-  return {"export", std::string((*found)->wants), plan, {{"output.precision"}, name}};
+  return {"export", std::string((*found)->wants), plan, {{&kRounding}, name}};
 }
 
 }  // namespace poynting

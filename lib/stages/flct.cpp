@@ -25,10 +25,9 @@ Stage flct_stage() {
           task.bytes += stored_size(source.corners(k), 2, Storage::Float64);
           return [tracking, k] { return tracking.tracked(k); };
         };
-        plan_conversion(input, plan, {algorithms::kFlct, {Family::Input}, {.velocity = false}, {"flct."}},
-                        maker);
+        plan_conversion(input, plan, {kTracking, {Family::Input}, {.velocity = false}}, maker);
       },
-      {{"flct."}}};
+      {{&kTracking}}};
 }
 
 }  // namespace poynting

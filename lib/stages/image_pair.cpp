@@ -13,21 +13,20 @@ Stage image_pair_stage(ImagePairRequest request) {
     task.name = "flct";
     task.recipe.maker = "flct";
     task.recipe.settings = Hash()
-                               .add(settings_json(input.settings, {"flct.", "output."}))
+                               .add(settings_json(input.settings, keys_of({&kTracking, &kImageShifts})))
                                .add(fmt::format("{} {}", south, north))
                                .value();
-    task.recipe.uses(algorithms::kFlct);
+    task.uses({&kTracking, &kImageShifts}, shape);
     task.recipe.given.emplace(Time{0}, content_fingerprint(request.first));
     task.recipe.given.emplace(Time{1}, content_fingerprint(request.second));
     task.bytes = stored_size(shape, 2, input.settings.write.precision);
-    task.memory = 8.0 * 14 * static_cast<double>(shape.size());
     task.write = [&request, &settings = input.settings](Draft& draft) {
       return write_shifts(draft, request, settings);
     };
     plan.tasks.push_back(std::move(task));
     plan.usable_records = 1;
   };
-  return {"flct", "images", plan, {{"flct.", "output."}, "pair"}, InputKind::None};
+  return {"flct", "images", plan, {{&kTracking, &kImageShifts}, "pair"}, InputKind::None};
 }
 
 }  // namespace poynting

@@ -17,14 +17,14 @@ Stage match_stage(MatchedBoundary boundary) {
           models.add(*series, record, model);
       }
     }
-    const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"});
+    const std::uint64_t hash = settings_hash(settings, Family::Output, kRounding.settings);
     plan_for_outputs(
         input, plan, Family::Output, "match", [&](const Series& series, const Record& record, Task& task) {
           const auto model =
               boundary == MatchedBoundary::OfModel ? models.find(series, record, plan) : std::nullopt;
           if (boundary == MatchedBoundary::OfModel && !model) return false;
           task.recipe.settings = hash;
-          task.recipe.uses(algorithms::kMatch);
+          task.uses({&kMatching, &kRounding});
           if (model)
             task.sources.push_back({model->series, model->record, model->field().list(), Role::Model});
           task.write = [&series, &record, &settings, model](Draft& draft) {
@@ -39,7 +39,7 @@ Stage match_stage(MatchedBoundary boundary) {
   return {"match",
           "output records",
           plan,
-          {{"output.precision"}, boundary == MatchedBoundary::OfModel ? "model" : "zero"}};
+          {{&kRounding}, boundary == MatchedBoundary::OfModel ? "model" : "zero"}};
 }
 
 }  // namespace poynting

@@ -35,14 +35,14 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
   const std::string arguments = fmt::format("{} {}", request.seconds, request.thickness.value_or(0));
   for (const SharedMaps& targets : maps_in(input.catalog, settings, components, caches, plan)) {
     const std::uint64_t hash =
-        settings_hash(settings, targets->series().family, {"pad.", "output.precision"}, arguments);
+        settings_hash(settings, targets->series().family, keys_of({&kPadding, &kRounding}), arguments);
     for (int k = 0; k < targets->size(); ++k) {
       const auto model =
           request.has_model ? models.find(targets->series(), targets->record(k), plan) : std::nullopt;
       if (request.has_model && !model) continue;
       Task task = targets->task(Family::Nudge, k, "nudge");
       task.recipe.settings = hash;
-      task.recipe.uses(algorithms::kNudge);
+      task.uses(kPadding);
       if (model) {
         const auto own = std::ssize(task.sources);
         model->first->depend(task, model->second);
@@ -71,7 +71,7 @@ Stage nudge_stage(NudgeRequest request) {
   return {"nudge",
           "records or maps of the magnetic field",
           [request](const PlanInput& input, Plan& plan) { plan_targets(input, plan, request); },
-          {{"pad.", "output.precision"},
+          {{&kPadding, &kRounding},
            fmt::format("{} {} {}", request.seconds, request.thickness.value_or(0), request.has_model)},
           InputKind::RecordsOrMap};
 }

@@ -8,7 +8,7 @@ Stage pad_stage() {
           kWantsInput,
           [](const PlanInput& input, Plan& plan) {
             const Settings& settings = input.settings;
-            plan_conversion(input, plan, {algorithms::kPad, {Family::Input}, {}, {"pad."}},
+            plan_conversion(input, plan, {kPadding, {Family::Input}, {}},
                             [&](const InputSeries& source, int k, Task& task) {
                               resize(task, source.corners(k), source.padded_corners(k));
                               return [&source, &settings, k] {
@@ -17,7 +17,7 @@ Stage pad_stage() {
                               };
                             });
           },
-          {{"pad."}}};
+          {{&kPadding}}};
 }
 
 }  // namespace poynting

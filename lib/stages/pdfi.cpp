@@ -67,6 +67,13 @@ std::optional<int> partner_of(int k, const Timeline& timeline, const std::vector
                                                          : std::nullopt;
 }
 
+/// Beside the tracking, which only some records need.
+Steps steps_of_pair(const Settings& settings) {
+  Steps steps{&kPadding, &inversion_step(*settings.inversion.method), &kOutputMaps};
+  if (settings.uncertainty.samples > 0) steps.push_back(&kNoisyRuns);
+  return steps;
+}
+
 Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int second,
                const Settings& settings, std::uint64_t hash) {
   const InputSeries& source = pairs->source();
@@ -75,24 +82,19 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   Task task =
       source.task(record_name(Family::Output, source.series().number, time), time, first, kMaker, hash);
   task.pair = times;
-  const Method& method = *settings.inversion.method;
-  task.recipe.uses({method.name, method.revision});
   pairs->depend(task, first);
   pairs->depend(task, second);
   const Shape corners = source.padded_corners(first);
-  const bool errors = settings.uncertainty.samples > 0;
-  const double extra_maps = (errors ? 5 : 0) + (settings.write_velocity ? 3 : 0) +
-                            (settings.inversion.parts ? 5 : 0) + (settings.inversion.keep_fitted ? 5 : 0) +
+  const double extra_maps = (settings.write_velocity ? 3 : 0) + (settings.inversion.parts ? 5 : 0) +
+                            (settings.inversion.keep_fitted ? 5 : 0) +
                             (settings.inversion.pdfi.keep_terms ? 11 : 0);
-  task.bytes = stored_size(corners, 14 + extra_maps, settings.write.precision) +
+  task.bytes = stored_size(corners, 14 + extra_maps + (settings.uncertainty.samples > 0 ? 5 : 0),
+                           settings.write.precision) +
                stored_size(corners, 5, Storage::Byte);
-  task.memory =
-      source.memory(first) + 8 * (55 + extra_maps + (errors ? 25 : 0)) * static_cast<double>(corners.size());
-  // The equations of the fit take about 70 kB for each knot, and strong field covers up to half of a patch.
-  if (method.name == "fit")
-    task.memory += 7e4 * std::min(0.5 * static_cast<double>(source.corners(first).size()) *
-                                      std::min(square(364 / settings.inversion.fit.knot_spacing), 0.25),
-                                  16000.0);
+  task.memory = source.memory(first) + 8 * extra_maps * static_cast<double>(corners.size());
+  task.uses(steps_of_pair(settings), corners);
+  if (const auto memory = settings.inversion.method->memory)
+    task.memory += memory(source.corners(first), settings.inversion);
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
     Metrics metrics = pairs->write(draft, first, second);
     if (bridged) metrics["bridged"] = 1;
@@ -107,13 +109,10 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   const Timeline& timeline = pairs->source().timeline();
   Settings used = settings;
   used.terms = terms;
-  std::vector<std::string_view> keys{"pad.", "pdfi.", "output.", "inversion.method"};
-  const std::string own = fmt::format("{}.", settings.inversion.method->name);
-  if (settings.inversion.method != methods()[0]) keys.insert(keys.end(), {own, "inversion."});
-  if (settings.uncertainty.samples > 0) keys.emplace_back("uncertainty.");
-  const std::uint64_t untracked = settings_hash(used, series.family, keys);
-  keys.emplace_back("flct.");
-  const std::uint64_t tracked = settings_hash(used, series.family, keys);
+  Steps steps = steps_of_pair(settings);
+  const std::uint64_t untracked = settings_hash(used, series.family, keys_of(steps));
+  steps.push_back(&kTracking);
+  const std::uint64_t tracked = settings_hash(used, series.family, keys_of(steps));
 
   const std::vector<bool> complete = complete_records(*pairs, missing, plan);
   const std::size_t earlier_tasks = plan.tasks.size();
@@ -166,8 +165,8 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
 }
 
 Stage::Scope scope_of(const char* command) {
-  Stage::Scope scope{{"pad.", "flct.", "inversion.", "uncertainty.", "output."}, command};
-  for (const Method* method : methods()) scope.settings.push_back(method->name);
+  Stage::Scope scope{{&kPrep, &kPadding, &kTracking, &kNoisyRuns, &kOutputMaps}, command};
+  for (const Method* method : methods()) scope.steps.push_back(&inversion_step(*method));
   return scope;
 }
 

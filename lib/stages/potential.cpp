@@ -13,8 +13,7 @@ void plan_fields(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
   const PotentialSettings& potential = settings.potential;
   const bool cubes = volume == Volume::Write;
   const std::uint64_t hash = field_hash(settings, maps->series().family);
-  const std::uint64_t extras =
-      cubes ? Hash().add(settings_json(settings, {"potential.cubes", "potential.max_height"})).value() : 0;
+  const std::uint64_t extras = cubes ? Hash().add(settings_json(settings, kCubeKeys)).value() : 0;
   for (int k = 0; k < maps->size(); ++k) {
     if (cubes && asks_for(potential, Cube::E) && !maps->record(k).has(kBefore.r.list() + kAfter.r.list())) {
       plan.notes.push_back({Severity::Refused,
@@ -25,7 +24,7 @@ void plan_fields(const std::shared_ptr<const FieldMaps>& maps, const Settings& s
     Task task = maps->task(Family::Potential, k, "potential");
     task.recipe.settings = hash;
     task.recipe.extras = extras;
-    task.recipe.uses(algorithms::kPotential);
+    task.uses(kPotentialSteps);
     const Shape cells = maps->cells(k);
     const double planes = cubes ? cube_planes(potential, maps->record(k).files[0]->about.flat) : 0;
     task.bytes = stored_size(cells, 3, settings.write.precision) +
@@ -61,11 +60,8 @@ Stage potential_stage(Volume volume) {
                   input.settings, volume, plan);
     }
   };
-  return {"potential",
-          "records or maps of the magnetic field",
-          plan,
-          {{"pad.", "potential.", "output.precision"}},
-          InputKind::RecordsOrMap};
+  return {
+      "potential", "records or maps of the magnetic field", plan, {kPotentialSteps}, InputKind::RecordsOrMap};
 }
 
 }  // namespace poynting

@@ -44,7 +44,7 @@ void plan_trace_pictures(const PlanInput& input, Plan& plan) {
       task.time = record.time;
       task.anchor = &record;
       task.recipe.maker = kReportMaker;
-      task.recipe.uses(algorithms::kReport);
+      task.uses(kReporting);
       task.sources.push_back({series, &record, drawn});
       task.bytes = kPictureBytes / 2;
       task.write = [series, &record](Draft& draft) { return add_trace_pictures(draft, *series, record); };
@@ -100,7 +100,7 @@ void plan_report(const PlanInput& input, Plan& plan) {
                        hash.add(std::bit_cast<std::uint64_t>(limit));
                      task.name = report_name(input.catalog, series, record);
                      task.recipe.settings = hash.value();
-                     task.recipe.uses(algorithms::kReport);
+                     task.uses(kReporting);
                      task.bytes = kPictureBytes;
                      task.write = [&series, &record, limits = scales[series.number]](Draft& draft) {
                        return draw_and_measure(draft, series, record, limits);

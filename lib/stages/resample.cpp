@@ -25,7 +25,7 @@ Stage resample_stage(ResampleRequest request) {
   const std::string arguments = fmt::format("{} {} {} {}", size.cols, size.rows, request.spacing.value_or(0),
                                             static_cast<int>(request.degree));
   const auto plan = [request, arguments](const PlanInput& input, Plan& plan) {
-    plan_conversion(input, plan, {algorithms::kResample, {Family::Input}, {}, {}, arguments},
+    plan_conversion(input, plan, {kResampling, {Family::Input}, {}, arguments},
                     [&](const InputSeries& source, int k, Task& task) {
                       resize(task, source.corners(k), expected_corners(source, k, request));
                       return [&source, request, k] {

@@ -23,11 +23,10 @@ Stage series_nudge_stage(std::optional<double> thickness) {
   const auto plan = [thickness, arguments](const PlanInput& input, Plan& plan) {
     const Settings& settings = input.settings;
     const auto solvers = std::make_shared<Solvers>(2);
-    const std::uint64_t hash = settings_hash(settings, Family::Output, {"output.precision"}, arguments);
+    const std::uint64_t hash = settings_hash(settings, Family::Output, kRounding.settings, arguments);
     plan_for_outputs(
         input, plan, Family::Nudge, "nudge", [&](const Series& series, const Record& record, Task& task) {
           task.recipe.settings = hash;
-          task.recipe.uses(algorithms::kNudge);
           estimate_nudge(task, cells_of_output(record), thickness, settings);
           task.write = [&series, &record, &settings, thickness, solvers](Draft& draft) {
             const OutputRecord output = read_output(series, record);
@@ -36,10 +35,8 @@ Stage series_nudge_stage(std::optional<double> thickness) {
           return true;
         });
   };
-  return {"nudge",
-          "output records (for two maps, use --target and --model)",
-          plan,
-          {{"output.precision"}, arguments}};
+  return {
+      "nudge", "output records (for two maps, use --target and --model)", plan, {{&kRounding}, arguments}};
 }
 
 }  // namespace poynting

@@ -5,22 +5,21 @@
 namespace poynting {
 namespace {
 
+const Steps kSynthSteps{&kSynthesis, &kPadding, &kRounding};
+
 void plan_synthetic(const PlanInput& input, Plan& plan) {
   const Settings& settings = input.settings;
   const auto series = std::make_shared<const SyntheticSeries>(settings);
   Settings any_length = settings;
   if (settings.synth.scene == SynthScene::Rings) any_length.synth.records = 1;
-  const std::uint64_t hash =
-      settings_hash(any_length, Family::Truth,
-                    {"synth.", "uncertainty.radial", "uncertainty.horizontal", "pad.", "output.precision"});
+  const std::uint64_t hash = settings_hash(any_length, Family::Truth, keys_of(kSynthSteps));
   const auto add = [&](Family family, Time time, double bytes, std::function<Metrics(Draft&)> write) {
     Task task;
     task.name = record_name(family, settings.synth.number, time);
     task.time = time;
     task.recipe = {"synth", hash};
-    task.recipe.uses(algorithms::kSynth);
+    task.uses(kSynthSteps, series->padded_cells());
     task.bytes = bytes;
-    task.memory = 8.0 * 30 * static_cast<double>(series->padded_cells().size());
     task.write = std::move(write);
     plan.tasks.push_back(std::move(task));
   };
@@ -39,12 +38,6 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
 
 }  // namespace
 
-Stage synth_stage() {
-  return {"synth",
-          "settings",
-          plan_synthetic,
-          {{"synth.", "uncertainty.", "pad.", "output.precision"}},
-          InputKind::None};
-}
+Stage synth_stage() { return {"synth", "settings", plan_synthetic, {kSynthSteps}, InputKind::None}; }
 
 }  // namespace poynting

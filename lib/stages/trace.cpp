@@ -20,8 +20,8 @@ void plan_traces(const PlanInput& input, Plan& plan, const std::vector<Place>& s
       Task task = maps->task(Family::Trace, k, "trace");
       task.recipe.settings = hash;
       task.recipe.extras = of_seeds;
-      task.recipe.uses(algorithms::kPotential);
-      task.recipe.uses(algorithms::kTrace);
+      task.uses(kPotentialSteps);
+      task.uses(kTracing);
       const Shape cells = maps->cells(k);
       task.bytes = stored_size(cells, 5, settings.write.precision) + 1e4 * static_cast<double>(seeds.size());
       task.memory = maps->memory(k) + FieldVolume::memory_needed(cells, potential.layers) +
@@ -41,7 +41,7 @@ Stage trace_stage(std::vector<Place> seeds) {
   return {"trace",
           "records or maps of the magnetic field",
           [seeds = std::move(seeds)](const PlanInput& input, Plan& plan) { plan_traces(input, plan, seeds); },
-          {{"pad.", "potential.", "output.precision"}},
+          {kPotentialSteps},
           InputKind::RecordsOrMap};
 }
 

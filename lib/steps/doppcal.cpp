@@ -91,7 +91,7 @@ Metrics measure_bias(Draft& draft, const Series& series, const Record& record, c
   for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());
   const DopplerBias bias = estimate_bias(std::move(samples));
   note_bias(info, bias, label_of(series, record));
-  info.provenance.steps.push_back({"CALIBRATION", "poynting doppcal", "{}"});
+  info.provenance.steps.push_back(kDopplerBias.provenance("{}"));
   if (masks == PilMasks::Write) write_mask(draft, mask, first.header(), info);
   return {{"DOPPBIAS", bias.velocity}, {"DOPPNPIX", bias.pixels}, {"microseconds", record.time.microseconds}};
 }

@@ -5,6 +5,9 @@
 
 namespace poynting {
 
+inline const Declaration kDopplerBias{
+    {"doppcal", 1}, "CALIBRATION", "poynting doppcal", {"prep.ccd_angle"}, 2.5};
+
 enum class PilMasks { Skip, Write };
 
 /// A full disc is worked on in bands of this many rows.

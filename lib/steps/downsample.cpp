@@ -36,7 +36,7 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
                          padding.west / factor.cols};
   coarse.info.frame = fine.info.frame.with_cells(coarse.solution.before.r.cells());
   coarse.info.provenance.steps.push_back(
-      {"BINNING", "poynting downsample", fmt::format(R"({{"factor":[{},{}]}})", factor.cols, factor.rows)});
+      kDownsampling.provenance(fmt::format(R"({{"factor":[{},{}]}})", factor.cols, factor.rows)));
   return coarse;
 }
 

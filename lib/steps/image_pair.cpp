@@ -32,7 +32,7 @@ Metrics write_shifts(Draft& draft, const ImagePairRequest& request, const Settin
   }
   const Shifts shifts = with_context(
       first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
-  Provenance provenance{{{"TRACKING", "poynting flct", settings_json(settings, {"flct."})}}, {}, {}};
+  Provenance provenance{{kTracking.provenance(settings)}, {}, {}};
   provenance.warnings =
       warnings_about_tracking("the two images", shifts.x, shifts.y, settings.flct.threshold);
   add_parent(provenance, first);

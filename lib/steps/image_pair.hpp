@@ -4,6 +4,8 @@
 
 namespace poynting {
 
+inline const Declaration kImageShifts{.settings = {"output."}, .arrays = 14};
+
 struct ImagePairRequest {
   std::string first;
   std::string second;

@@ -86,7 +86,7 @@ InputRecord padded(InputRecord record, const Settings& settings) {
   record.data = pad(record.data, padding);
   record.info.padding = padding;
   record.info.frame = record.info.frame.padded(padding);
-  record.info.provenance.steps.push_back({"PADDING", "poynting pad", settings_json(settings, {"pad."})});
+  record.info.provenance.steps.push_back(kPadding.provenance(settings));
   return record;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
 #include "grid/snapshot.hpp"
-#include "settings/settings.hpp"
+#include "resume/declaration.hpp"
 #include "store/draft.hpp"
 
 namespace poynting {
+
+inline const Declaration kPadding{{"pad", 1}, "PADDING", "poynting pad", {"pad."}};
 
 /// A cgem.pdfi_input record in memory.
 struct InputRecord {

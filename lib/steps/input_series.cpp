@@ -188,9 +188,8 @@ void InputSeries::depend(Task& task, int k) const {
   const std::optional<double> bias = is_observed() ? given_bias(record) : std::nullopt;
   task.sources.push_back({&series_, &record, segments(k), Role::Input, bias.value_or(0)});
   for (const int other : flip_window(k)) task.sources.push_back({&series_, &timeline_[other], field_});
-  if (is_observed()) task.recipe.uses(algorithms::kPrep);
-  if (is_observed() && series_.magnetograph->follows(settings_.prep.patch))
-    task.recipe.uses(algorithms::kPatchRotation);
+  if (is_observed()) task.uses(kPrep);
+  if (is_observed() && series_.magnetograph->follows(settings_.prep.patch)) task.uses(kPatchRotation);
 }
 
 void InputSeries::depend_on_br(Task& task, int k) const {
@@ -238,8 +237,7 @@ InputRecord InputSeries::prepare(int k) const {
     log_warning(fmt::format("{}: {} pixels of the patch are off the disc, behind the limb, and are masked",
                             label, remapped.hidden));
   info.bad_pixels = remapped.blank + remapped.hidden;
-  info.provenance.steps.push_back(
-      {"CALIBRATION,REMAPPING", "poynting prep", settings_json(settings_, {"prep."})});
+  info.provenance.steps.push_back(kPrep.provenance(settings_));
   return {std::move(info), std::move(remapped.snapshot)};
 }
 

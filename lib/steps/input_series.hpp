@@ -7,6 +7,15 @@
 
 namespace poynting {
 
+inline const Declaration kPrep{{"prep", 1},
+                               "CALIBRATION,REMAPPING",
+                               "poynting prep",
+                               {keys::kObserved},
+                               0,
+                               "the input is HMI data that must be remapped"};
+/// A patch of a full disc follows the Sun's rotation. Revision 2 has the sidereal rate.
+inline const Declaration kPatchRotation{{"patch rotation", 2}};
+
 using SharedRecord = std::shared_ptr<const InputRecord>;
 
 /// The records that tasks in flight share. One set serves all series, so memory does not grow with their

@@ -46,7 +46,7 @@ OutputRecord matched(RecordReader& reader, std::optional<Model> model) {
   }
   solution.terms.clear();
   record.info.provenance.steps.push_back(
-      {"BOUNDARY-MATCHING", "poynting match", fmt::format(R"({{"rim":"{}"}})", model ? "model" : "zero")});
+      kMatching.provenance(fmt::format(R"({{"rim":"{}"}})", model ? "model" : "zero")));
   return record;
 }
 

@@ -5,6 +5,8 @@
 
 namespace poynting {
 
+inline const Declaration kMatching{{"match", 1}, "BOUNDARY-MATCHING", "poynting match"};
+
 /// The record whose E along the boundary is to be matched.
 struct Model {
   const Series* series;

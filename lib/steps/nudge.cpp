@@ -48,7 +48,7 @@ Metrics write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::opti
   const std::string parameters =
       fmt::format(R"({{"dt":{},"thickness":{}}})", info.carried.number("DT").value_or(0),
                   thickness ? fmt::format("{}", *thickness) : "null");
-  info.provenance.steps.push_back({"NUDGING", "poynting nudge", parameters});
+  info.provenance.steps.push_back(kNudging.provenance(parameters));
   const RecordWriter writer(draft, info, settings.write, keywords);
   if (thickness) {
     const InductiveField field = solver->field(rate, BoundaryField::FluxImbalance);
@@ -83,7 +83,8 @@ Metrics nudge_to_target(Draft& draft, FieldMap target, std::optional<FieldMap> m
 
 void estimate_nudge(Task& task, Shape cells, std::optional<double> thickness, const Settings& settings) {
   task.bytes = stored_size(cells, thickness ? 10 : 3, settings.write.precision);
-  task.memory += 8.0 * (thickness ? 32 : 16) * static_cast<double>(cells.size());
+  task.uses({&kNudging, &kRounding}, cells);
+  if (thickness) task.memory += kNudging.memory(cells);
 }
 
 }  // namespace poynting

@@ -7,6 +7,8 @@
 
 namespace poynting {
 
+inline const Declaration kNudging{{"nudge", 1}, "NUDGING", "poynting nudge", {}, 16};
+
 using Solvers = Cache<Patch, Decomposition>;
 
 /// Writes the field that drives this rate of change of B. With a thickness in km, it drives all three
@@ -24,7 +26,7 @@ struct NudgeRequest {
 Metrics nudge_to_target(Draft& draft, FieldMap target, std::optional<FieldMap> model,
                         const NudgeRequest& request, const Settings& settings, Solvers& solvers);
 
-/// Fills in the disk space that this takes, and adds the memory.
+/// Fills in the steps and the disk space that this takes, and adds the memory.
 void estimate_nudge(Task& task, Shape cells, std::optional<double> thickness, const Settings& settings);
 
 }  // namespace poynting

@@ -45,7 +45,7 @@ bool obeys_faraday(const RecordInfo& info) { return info.carried.flag("FARADAY")
 void note_method(RecordInfo& info, const InversionOptions& all) {
   const PdfiOptions& options = all.pdfi;
   info.carried.set("BMIN", options.bmin, "[G] Threshold of the mask");
-  const bool exact = all.faraday || all.method == methods()[0];
+  const bool exact = all.faraday || all.method->finds == Method::Finds::Field;
   const std::string terms = name_of(options.terms).substr(exact ? 0 : 1);
   info.carried.set("INVMETH", std::string(all.method->name), "Method of the inversion");
   info.carried.set("FARADAY", exact, "Whether E is made to obey Faraday's law");

@@ -38,6 +38,24 @@ void write_errors(const RecordWriter& writer, const Ensemble& ensemble) {
 
 }  // namespace
 
+const Declaration& inversion_step(const Method& method) {
+  static const auto kSteps = [] {
+    std::map<const Method*, std::pair<std::string, Declaration>> steps;
+    for (const Method* each : methods()) {
+      auto& [group, step] = steps[each];
+      group = std::string(each->name) + ".";
+      step = {{each->name, each->revision},
+              "ELECTRIC-FIELD-INVERSION",
+              "poynting pdfi",
+              {"pdfi.", each->finds == Method::Finds::Field ? "inversion.method" : "inversion.", group},
+              55,
+              each->finds == Method::Finds::Field ? "" : fmt::format("inversion.method is {}", each->name)};
+    }
+    return steps;
+  }();
+  return kSteps.at(&method).second;
+}
+
 Parts parts_for(const Settings& settings, Family family, Terms terms) {
   // Where HMI's Doppler velocity is blank, so is the remapped B, whatever the terms are.
   return {true, terms.flct, terms.doppler || family != Family::Input, settings.uncertainty.samples > 0};
@@ -134,10 +152,12 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   Settings used = settings_;
   used.terms = options_.pdfi.terms;
   used.listed_records.clear();
+  const Declaration& step = inversion_step(*options_.method);
   record.info.provenance.steps.push_back(
-      {"ELECTRIC-FIELD-INVERSION", "poynting pdfi",
-       settings_json(used, {"pdfi.", "uncertainty.", "inversion.", options_.method->name},
-                     options_.method == methods()[0] ? Defaults::LeftOut : Defaults::Stated)});
+      step.provenance(settings_json(used, keys_of({&step, &kNoisyRuns}),
+                                    // Records of the default method keep the text of earlier versions, so
+                                    // that a report sees one kind of run.
+                                    options_.method == methods()[0] ? Defaults::LeftOut : Defaults::Stated)));
 
   std::optional<Ensemble> ensemble;
   if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);

@@ -5,6 +5,12 @@
 
 namespace poynting {
 
+/// The inversion by one method.
+const Declaration& inversion_step(const Method& method);
+inline const Declaration kNoisyRuns{
+    .settings = {"uncertainty."}, .arrays = 30, .when = "uncertainty.samples is not 0"};
+inline const Declaration kOutputMaps{.settings = {"output."}};
+
 /// Whether a record without a velocity may be tracked.
 enum class MissingVelocity { Track, Incomplete };
 

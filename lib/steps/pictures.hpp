@@ -7,6 +7,9 @@
 /// The maps that a report shows of a record.
 namespace poynting {
 
+/// Revision 2 of the checks allows for a coarse record's rounding.
+inline const Declaration kReporting{{"report", 2}};
+
 /// The ends of the colour scales of Br, Er and the two fluxes, and the length of the arrows.
 using MapLimits = std::array<double, 5>;
 

@@ -96,7 +96,7 @@ PotentialOptions options_for(const Patch& patch, const PotentialSettings& settin
 std::uint64_t field_hash(Settings settings, Family family) {
   settings.potential.cubes.clear();
   settings.potential.max_height.reset();
-  return settings_hash(settings, family, {"pad.", "potential.", "output.precision"});
+  return settings_hash(settings, family, keys_of(kPotentialSteps));
 }
 
 Header keywords_of(const PotentialOptions& options) {
@@ -117,8 +117,7 @@ Metrics write_potential(Draft& draft, FieldMap map, const Settings& settings, Vo
   map.stagger(settings, true);
   const Patch patch = map.info.frame.patch();
   PotentialOptions options = options_for(patch, settings.potential);
-  map.info.provenance.steps.push_back(
-      {"POTENTIAL-FIELD", "poynting potential", settings_json(settings, {"potential."})});
+  map.info.provenance.steps.push_back(kPotential.provenance(settings));
 
   auto field = std::make_unique<const PotentialField>(patch, map.staggered, options);
   const Header keywords = field_keywords(*field, options);

@@ -4,6 +4,12 @@
 
 namespace poynting {
 
+inline const Declaration kPotential{
+    {"potential", 1}, "POTENTIAL-FIELD", "poynting potential", {"potential."}};
+/// These choose which files are written, and change none of them.
+inline const Keys kCubeKeys{"potential.cubes", "potential.max_height"};
+inline const Steps kPotentialSteps{&kPadding, &kPotential, &kRounding};
+
 /// What the potential settings mean for `potential` and `trace`.
 
 double bh_weight(const PotentialSettings& settings);

@@ -22,7 +22,7 @@ InputRecord resampled(InputRecord record, const ResampleRequest& request) {
   record.info.frame = record.info.frame.with_cells(cells);
   const std::string parameters = fmt::format(R"({{"size":[{},{}],"degree":{}}})", cells.cols + 1,
                                              cells.rows + 1, static_cast<int>(request.degree));
-  record.info.provenance.steps.push_back({"RESAMPLING", "poynting resample", parameters});
+  record.info.provenance.steps.push_back(kResampling.provenance(parameters));
   return record;
 }
 

@@ -5,6 +5,8 @@
 
 namespace poynting {
 
+inline const Declaration kResampling{{"resample", 1}, "RESAMPLING", "poynting resample"};
+
 struct ResampleRequest {
   std::optional<Shape> corners;
   std::optional<double> spacing;  ///< In degrees, or km on a Cartesian grid.

@@ -72,9 +72,7 @@ RecordInfo SyntheticSeries::info(int k) const {
   info.carried.set("CRLN_OBS",
                    std::fmod(360 + kLongitude + std::atan2(observer_.y, observer_.x) / kDegree, 360));
   info.carried.set("CRLT_OBS", std::asin(unit(observer_).z) / kDegree);
-  info.provenance.steps.push_back(
-      {"SYNTHESIS", "poynting synth",
-       settings_json(settings_, {"synth.", "uncertainty.radial", "uncertainty.horizontal"})});
+  info.provenance.steps.push_back(kSynthesis.provenance(settings_));
   return info;
 }
 

@@ -4,6 +4,12 @@
 
 namespace poynting {
 
+inline const Declaration kSynthesis{{"synth", 1},
+                                    "SYNTHESIS",
+                                    "poynting synth",
+                                    {"synth.", "uncertainty.radial", "uncertainty.horizontal"},
+                                    30};
+
 /// The records of `poynting synth`, and their true field.
 class SyntheticSeries {
  public:

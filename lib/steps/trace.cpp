@@ -45,8 +45,7 @@ Metrics write_trace(Draft& draft, FieldMap map, const Settings& settings, const 
   map.stagger(settings, true);
   const Patch patch = map.info.frame.patch();
   const PotentialOptions options = options_for(patch, settings.potential);
-  map.info.provenance.steps.push_back(
-      {"POTENTIAL-FIELD,LINE-TRACING", "poynting trace", settings_json(settings, {"potential."})});
+  map.info.provenance.steps.push_back(kTracing.provenance(settings));
   const Tracer tracer(PotentialField(patch, map.staggered, options));
   const LineMaps maps = tracer.maps();
   if (maps.lost > 0) {

@@ -19,7 +19,7 @@ std::optional<std::pair<int, int>> Tracking::neighbours(int k) const {
 
 void Tracking::depend(Task& task, int k) const {
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
-  task.recipe.uses(algorithms::kFlct);
+  task.uses(kTracking);
   for (const int other : {before, after}) {
     if (other != k) source_.depend_on_br(task, other);
   }
@@ -61,7 +61,7 @@ InputRecord Tracking::tracked(int k) const {
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
   for (const int other : {after, before})
     record.info.provenance.merge_parents(source_.load_br(other)->info.provenance);
-  record.info.provenance.steps.push_back({"TRACKING", "poynting flct", settings_json(settings_, {"flct."})});
+  record.info.provenance.steps.push_back(kTracking.provenance(settings_));
   return record;
 }
 

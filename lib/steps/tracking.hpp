@@ -4,6 +4,10 @@
 
 namespace poynting {
 
+inline const Declaration kTracking{
+    {"flct", 1}, "TRACKING", "poynting flct",
+    {"flct."},   0,          "velocities are tracked, as PDFI's F term does for records that have none"};
+
 /// FLCT velocities for the records of a series.
 class Tracking {
  public:

@@ -61,6 +61,11 @@ module poynting
   end type
 
   interface
+    type(c_ptr) function poynting_method_name(method) bind(c)
+      import
+      integer(c_int), value :: method
+    end function
+
     integer(c_int) function poynting_solver_create(grid, threads, solver) bind(c)
       import
       type(poynting_grid), intent(in) :: grid

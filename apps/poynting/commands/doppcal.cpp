@@ -13,7 +13,8 @@ Command doppcal_command() {
             return execute(doppcal_stage(call.arguments.has("--masks") ? PilMasks::Write : PilMasks::Skip,
                                          call.options.output),
                            call);
-          }};
+          },
+          doppcal_stage(PilMasks::Skip, "").scope.steps};
 }
 
 }  // namespace poynting

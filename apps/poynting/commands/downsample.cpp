@@ -22,7 +22,8 @@ Command downsample_command() {
           "poynting downsample out --factor 4 -o coarse",
           {{"--factor", "N", Arity::One,
             "The fine cells in a coarse one, each way. LONxLAT, such as 4x2, gives two factors."}},
-          run_downsample};
+          run_downsample,
+          downsample_stage({}).scope.steps};
 }
 
 }  // namespace poynting

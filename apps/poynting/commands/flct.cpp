@@ -33,7 +33,8 @@ Command flct_command() {
           {{"--pair", "A B", Arity::Two, "Tracks from image A to image B, in place of INPUT."},
            {"--latitudes", "SOUTH NORTH", Arity::Two,
             "With --pair: the images are Plate Carree, with first and last rows at these degrees."}},
-          run_flct};
+          run_flct,
+          flct_stage().scope.steps};
 }
 
 }  // namespace poynting

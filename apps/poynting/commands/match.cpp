@@ -16,7 +16,8 @@ Command match_command() {
         return execute(
             match_stage(call.arguments.has("--model") ? MatchedBoundary::OfModel : MatchedBoundary::Zero),
             call);
-      }};
+      },
+      match_stage(MatchedBoundary::Zero).scope.steps};
 }
 
 }  // namespace poynting

@@ -35,7 +35,8 @@ Command nudge_command() {
            {"--dt", "SECONDS", Arity::One, "The time that the field acts for."},
            {"--thickness", "KM", Arity::One,
             "Drives all three components, on the rails of a layer of voxels this thick."}},
-          run_nudge};
+          run_nudge,
+          nudge_stage({}).scope.steps};
 }
 
 }  // namespace poynting

@@ -9,7 +9,8 @@ Command pad_command() {
           "Adds about pad.guess cells on each side. A padded record is never padded twice.",
           "poynting pad tracked -o padded",
           {},
-          [](Invocation& call) { return execute(pad_stage(), call); }};
+          [](Invocation& call) { return execute(pad_stage(), call); },
+          pad_stage().scope.steps};
 }
 
 }  // namespace poynting

@@ -10,7 +10,8 @@ Command pdfi_command() {
           "needed, and never tracks.",
           "poynting pdfi tracked -o fields --preset jsoc",
           {},
-          [](Invocation& call) { return execute(pdfi_stage(), call); }};
+          [](Invocation& call) { return execute(pdfi_stage(), call); },
+          pdfi_stage().scope.steps};
 }
 
 }  // namespace poynting

@@ -13,7 +13,8 @@ Command potential_command() {
           [](Invocation& call) {
             return execute(potential_stage(call.arguments.has("--volume") ? Volume::Write : Volume::Skip),
                            call);
-          }};
+          },
+          potential_stage(Volume::Skip).scope.steps};
 }
 
 }  // namespace poynting

@@ -11,7 +11,8 @@ Command prep_command() {
           "prep.reference_time and prep.size.",
           "poynting prep sharps -o input",
           {},
-          [](Invocation& call) { return execute(prep_stage(), call); }};
+          [](Invocation& call) { return execute(prep_stage(), call); },
+          prep_stage().scope.steps};
 }
 
 }  // namespace poynting

@@ -10,7 +10,8 @@ Command run_command() {
           "what is new or changed.",
           "poynting run sharps -o out",
           {},
-          [](Invocation& call) { return execute(run_stage(), call); }};
+          [](Invocation& call) { return execute(run_stage(), call); },
+          run_stage().scope.steps};
 }
 
 }  // namespace poynting

@@ -27,6 +27,7 @@ Command synth_command() {
            {"--size", "WxH", Arity::One, "Sets synth.size."},
            {"--noise", "", Arity::Flag, "Sets synth.noise."}},
           [](Invocation& call) { return execute(synth_stage(), call); },
+          synth_stage().scope.steps,
           assignments};
 }
 

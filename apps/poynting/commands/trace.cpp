@@ -17,7 +17,8 @@ Command trace_command() {
             return execute(
                 trace_stage(seeded ? read_seeds(call.arguments.word("--seeds")) : std::vector<Place>{}),
                 call);
-          }};
+          },
+          trace_stage({}).scope.steps};
 }
 
 }  // namespace poynting

@@ -82,13 +82,19 @@ void add_doppler_maps(const Posterior& posterior, const DopplerModel& model, con
   });
 }
 
+/// The factor takes about 70 kB for each knot. Strong field covers up to half of a patch of HMI's pixels.
+double memory_of_fit(Shape corners, const InversionOptions& options) {
+  const double knots_per_pixel = std::min(std::pow(364 / options["knot_spacing"], 2), 0.25);
+  return 7e4 * std::min(0.5 * static_cast<double>(corners.size()) * knots_per_pixel, 16000.0);
+}
+
 class Fit final : public Inversion {
  public:
   void complete(const Problem& problem, const InversionOptions& all, Solution& solution) const override {
     const Patch& patch = problem.patch();
     // Eroding the mask drops the specks that noise has lifted over the threshold.
     const Bitmap whole_core = erode(solution.masks.corner, 1);
-    const FitOptions options = with_suitable_lengths(all.fit, patch, whole_core);
+    const FitOptions options = with_suitable_lengths(options_in(all), patch, whole_core);
     const double pixel = std::min(patch.dy(), patch.edge_dx(patch.rows() / 2));
     const Scene scene(problem, solution.masks.corner,
                       6 + static_cast<int>(std::min(6 * options.smoothing / pixel, 1e5)));
@@ -137,9 +143,13 @@ class Fit final : public Inversion {
 const Method& fit_method() {
   // Revision 2 allows for false Doppler velocities, and takes its sizes from the data.
   static constexpr Method kMethod{
-      "fit", 2, {true, false, false}, [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> {
-        return std::make_unique<fit::Fit>();
-      }};
+      "fit",
+      2,
+      {true, false, false},
+      Method::Finds::VelocityWithUncertainty,
+      [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> { return std::make_unique<fit::Fit>(); },
+      fit::kParameters,
+      fit::memory_of_fit};
   return kMethod;
 }
 

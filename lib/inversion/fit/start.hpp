@@ -1,6 +1,7 @@
 #pragma once
 
 #include "inversion/fit/model.hpp"
+#include "inversion/fit/options.hpp"
 #include "inversion/velocity.hpp"
 
 /// Adapts the settings to the data at hand, whatever their units are.

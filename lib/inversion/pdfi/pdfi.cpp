@@ -61,9 +61,10 @@ class Pdfi final : public Inversion {
 }  // namespace
 
 const Method& pdfi_method() {
-  static constexpr Method kMethod{"pdfi", 1, {}, [](const Patch& patch) -> std::unique_ptr<const Inversion> {
-                                    return std::make_unique<Pdfi>(patch);
-                                  }};
+  static constexpr Method kMethod{
+      "pdfi", 1, {}, Method::Finds::Field, [](const Patch& patch) -> std::unique_ptr<const Inversion> {
+        return std::make_unique<Pdfi>(patch);
+      }};
   return kMethod;
 }
 
