@@ -162,10 +162,9 @@ class Batch {
       const bool displaces = result != nullptr
                                  ? result->displaces
                                  : stored_->displaces(*task, read_receipt(*folder_, task->name));
-      if (displaces)
-        outcome_.withdrawn.push_back(
-            {task->name, task->whole_series ? "a new export, with other records or settings, takes its name"
-                                            : "other settings made it, and a new result takes its name"});
+      const Event event =
+          task->whole_series ? Event::NameNeededByOtherExport : Event::NameNeededByOtherSettings;
+      if (displaces) outcome_.withdrawn.push_back({task->name, std::string(rule_for(event).reason)});
     }
     const ThreadPool pool(std::min(options_.threads, available_cpus()));
     for (Withdrawal& stale : stale_results.run(*stored_, plan.tasks, stage_.name, failed, policy))

@@ -1,16 +1,10 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "resume/rules.hpp"
 #include "resume/task.hpp"
 
 namespace poynting {
-
-/// What has become of the inputs of a result, from the least to the most that can have happened.
-enum class InputChange {
-  None,
-  Deleted,  ///< Or it cannot be read for the moment.
-  Changed,  ///< Replaced, retracted, damaged, contradicted, or withdrawn by the stage that made it.
-};
 
 std::uint64_t series_key(const Series& series, Role role);
 

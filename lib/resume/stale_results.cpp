@@ -30,48 +30,43 @@ class StaleResults::WithdrawalRule {
       : stale_results_(stale_results), stored_(stored_results), names_(stored) {}
 
   Reason on_failed(Receipt& receipt, const Task& task) const {
-    if (!stored_.is_ours(receipt) || stored_.stands(receipt, task)) return {};
-    return "it is out of date, and could not be computed again";
+    if (!stored_.is_ours(receipt)) return reason_to_withdraw(Event::MadeWithOtherSettings);
+    return reason_to_withdraw(stored_.stands(receipt, task) ? Event::Unchanged : Event::OutOfDateAndFailed);
   }
 
   Reason on_unplanned(const std::string& name, const Receipt& receipt) const {
     const auto time = receipt.time ? receipt.time : time_in_name(lower_case(name));
     const bool has_input = !receipt.recipe.inputs.empty() || !receipt.recipe.given.empty();
-    if (!has_input || !time || !stale_results_.options_.in_range(*time)) return {};
-    const InputChange change = stored_.change_of(name, receipt);
-    if (change == InputChange::Changed && stored_.is_ours(receipt))
-      return "its input was replaced, retracted or damaged";
-    // A result that other settings made first is theirs while its input holds.
-    if (change == InputChange::Changed ||
-        (!receipt.requests.empty() && receipt.requests[0] != stored_.request()))
-      return {};
-    const Reason reason = receipt.pair ? on_pair(name, receipt, change) : unless_cleared(change);
-    return reason && stored_.is_ours(receipt) ? reason : std::nullopt;
+    if (!has_input || !time) return {};
+    UnwantedResult facts{stale_results_.options_.in_range(*time)};
+    facts.same_settings = facts.in_time_range && stored_.is_ours(receipt);
+    if (facts.same_settings) {
+      facts.others_made_it = !receipt.requests.empty() && receipt.requests[0] != stored_.request();
+      facts.input = stored_.change_of(name, receipt);
+      if (receipt.pair) facts.pair = facts_of_pair(name, receipt);
+    }
+    return reason_to_withdraw(event_of(facts));
   }
 
  private:
-  static Reason unless_cleared(InputChange change) {
-    return change == InputChange::Deleted ? std::nullopt : Reason("today's input no longer gives it");
+  static Reason reason_to_withdraw(Event event) {
+    const Rule& rule = rule_for(event);
+    return rule.action == Action::Withdraw ? Reason(rule.reason) : std::nullopt;
   }
 
-  Reason on_pair(const std::string& name, const Receipt& receipt, InputChange change) const {
+  std::optional<StoredPair> facts_of_pair(const std::string& name, const Receipt& receipt) const {
     const auto [start, end] = *receipt.pair;
     const std::string region = region_of(name);
     const auto pairs = stale_results_.pairs_.find(region);
-    if (receipt.recipe.inputs.empty() && pairs == stale_results_.pairs_.end()) return unless_cleared(change);
+    if (receipt.recipe.inputs.empty() && pairs == stale_results_.pairs_.end()) return {};
     const Spacing& spacing =
         spacing_of(region, receipt.recipe.inputs.empty() ? stale_results_.series_.at(region)
                                                          : receipt.recipe.inputs.begin()->series);
     const bool filled = pairs != stale_results_.pairs_.end() && has_pair_within(pairs->second, start, end);
-    if (!filled && !(spacing.present.contains(start) && spacing.present.contains(end)))
-      return unless_cleared(change);
-
-    const Cadence& whole = with_cleared(region, spacing);
-    const bool fits = whole.fits(end - start);
-    if (fits && !whole.fits(spacing.today.seconds)) return {};  // Only the clearing has changed the cadence.
-    if (filled) return "records have arrived between those of its pair";
-    return fits || receipt.metrics.contains("bridged") ? unless_cleared(change)
-                                                       : "its pair no longer fits the cadence";
+    if (!filled && !(spacing.present.contains(start) && spacing.present.contains(end))) return {};
+    const Cadence& whole = with_deleted(region, spacing);
+    return StoredPair{filled, whole.fits(end - start), whole.fits(spacing.today.seconds),
+                      receipt.metrics.contains("bridged")};
   }
 
   struct Spacing {
@@ -88,8 +83,8 @@ class StaleResults::WithdrawalRule {
     return spacings_.at(region);
   }
 
-  /// The cadence that the series would have if nothing had been cleared away.
-  const Cadence& with_cleared(const std::string& region, const Spacing& spacing) const {
+  /// The cadence that the series would have if nothing had been deleted.
+  const Cadence& with_deleted(const std::string& region, const Spacing& spacing) const {
     const std::lock_guard lock(mutex_);
     if (!cadences_.contains(region)) {
       std::set<Time> times = spacing.present;

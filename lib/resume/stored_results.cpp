@@ -9,12 +9,13 @@ Receipt StoredResults::receipt_for(const Task& task) const {
 bool StoredResults::stands(Receipt& receipt, const Task& task) const {
   const Recipe wanted = inventory_.recipe_of(task);
   if (receipt.format == 1 && !migration_.upgrade(receipt, task, wanted)) return false;
-  const Recipe& recipe = receipt.recipe;
-  if (recipe.satisfies(wanted)) return true;
-  // What was made with records that have since been cleared away is better than what could be made now.
-  return !task.whole_series && recipe.same_method(wanted) &&
-         (recipe.settings == wanted.settings || receipt.serves(request_)) && recipe.includes(wanted) &&
-         inventory_.change_of(recipe) == InputChange::Deleted;
+  // Looking at the old inputs may read them, so it is left out where nothing has changed.
+  const InputChange input = receipt.recipe.satisfies(wanted) || !receipt.recipe.includes(wanted)
+                                ? InputChange::None
+                                : inventory_.change_of(receipt.recipe);
+  const Event event =
+      event_of(WantedResult{receipt.recipe, wanted, receipt.serves(request_), task.whole_series, input});
+  return rule_for(event).action == Action::Keep;
 }
 
 std::optional<Result> StoredResults::finished(const Task& task) const {
@@ -24,7 +25,8 @@ std::optional<Result> StoredResults::finished(const Task& task) const {
   if (amended) receipt->requests.push_back(request_);
   for (StoredFile& file : receipt->files) {
     const FileState state = state_of(folder_, file);
-    if (state == FileState::Missing || state == FileState::Altered) return {};
+    const bool damaged = state == FileState::Missing || state == FileState::Altered;
+    if (rule_for(damaged ? Event::FilesDamaged : Event::Unchanged).action != Action::Keep) return {};
     if (state != FileState::Copied) continue;
     // With the new time noted, the next run need not read the file again.
     file.modified = status_of(folder_.file(file.name)).value_or(FileStatus{}).modified;
