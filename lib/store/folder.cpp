@@ -9,8 +9,7 @@
 #include <chrono>
 #include <cstdio>
 #include <filesystem>
-#include <fstream>
-#include <sstream>
+#include <memory>
 #include <thread>
 
 #include "base/error.hpp"
@@ -82,9 +81,17 @@ double OutputFolder::free_bytes() const {
 }
 
 std::string OutputFolder::read_state(const std::string& name) const {
-  std::ostringstream text;
-  text << std::ifstream(state_file(name), std::ios::binary).rdbuf();
-  return std::move(text).str();
+  const std::string path = state_file(name);
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  if (!file && (errno == ENOENT || errno == ENOTDIR)) return {};
+  std::string text;
+  std::array<char, 16384> block;
+  while (const std::size_t count = file ? std::fread(block.data(), 1, block.size(), file.get()) : 0)
+    text.append(block.data(), count);
+  if (!file || std::ferror(file.get()) != 0)
+    throw OutputError("{} cannot be read ({}); check its permissions and the disk, or remove it", path,
+                      std::generic_category().message(errno));
+  return text;
 }
 
 void OutputFolder::write_state(const std::string& name, const std::string& text) const {

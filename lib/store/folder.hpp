@@ -24,7 +24,7 @@ class OutputFolder {
   /// On the file system that the folder is on, or would be.
   double free_bytes() const;
 
-  /// Empty if there is no such file.
+  /// Empty if there is no such file. Throws an OutputError if it is there, but cannot be read.
   std::string read_state(const std::string& name) const;
   /// Replaces the file atomically and durably.
   void write_state(const std::string& name, const std::string& text) const;
