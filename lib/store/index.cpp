@@ -55,30 +55,59 @@ std::string build_name() {
   return std::string(kVersion) + " " + source_revision() + " " + std::to_string(known_segments().size());
 }
 
+/// Calls visit(name, field) for all that the index stores of a file. Both directions go through this one
+/// list.
+template <class Visit>
+void for_each_field(Description& about, Visit visit) {
+  visit("segment", about.segment);
+  visit("as_lone_map", about.as_lone_map);
+  visit("instrument", about.instrument);
+  visit("evidence", about.evidence);
+  visit("reason", about.reason);
+  visit("near_miss", about.near_miss);
+  visit("variant", about.variant);
+  visit("number", about.number);
+  visit("harp", about.harp);
+  visit("time", about.time);
+  visit("quality", about.quality);
+  visit("rows", about.shape.rows);
+  visit("cols", about.shape.cols);
+  visit("revision", about.revision);
+  visit("problem", about.problem);
+  visit("flat", about.flat);
+  visit("version", about.version);
+}
+
+json stored_form(const SegmentInfo* segment) { return place_of(segment, known_segments()); }
+json stored_form(const Instrument* instrument) { return place_of(instrument, instruments()); }
+json stored_form(std::optional<Time> time) { return time ? json(time->microseconds) : json(); }
+json stored_form(const auto& value) { return value; }
+
+void restore(const json& value, const SegmentInfo*& segment) { segment = item_at(value, known_segments()); }
+void restore(const json& value, const Instrument*& instrument) { instrument = item_at(value, instruments()); }
+void restore(const json& value, std::optional<Time>& time) {
+  time = value.is_null() ? std::nullopt : std::optional(Time{value});
+}
+void restore(const json& value, auto& field) { value.get_to(field); }
+
 }  // namespace
 
 void Index::load(const OutputFolder& folder) {
+  const std::string text = folder.read_state(kIndexFile);
   try {
-    const json stored = json::parse(folder.read_state(kIndexFile));
+    const json stored = json::parse(text);
     if (stored.at("format") != kStateFormat || stored.at("build") != build_name()) return;
+    // The file names its columns once, since an object for each row would take twice the room.
+    std::map<std::string, std::size_t, std::less<>> columns;
+    for (const json& name : stored.at("fields")) columns.emplace(name, columns.size());
     for (const json& row : stored.at("files")) {
-      const auto time = row.at(5).is_null() ? std::nullopt : std::optional(Time{row.at(5)});
-      entries_[row.at(0)].about = {
-          {item_at(row.at(1), known_segments()), item_at(row.at(2), known_segments()), row.at(13), row.at(14),
-           row.at(15), row.at(16)},
-          item_at(row.at(12), instruments()),
-          row.at(3),
-          row.at(4),
-          time,
-          row.at(6),
-          {row.at(7), row.at(8)},
-          row.at(9),
-          row.at(10),
-          row.at(11),
-          false,
-          false,
-          row.at(17)};
-      if (!row.at(18).is_null()) entries_[row.at(0)].content = row.at(18).get<std::uint64_t>();
+      const auto field = [&](std::string_view name) -> const json& {
+        const auto column = columns.find(name);
+        return row.at(column != columns.end() ? column->second : row.size());
+      };
+      Entry& entry = entries_[field("key")];
+      if (!field("content").is_null()) entry.content = field("content").get<std::uint64_t>();
+      for_each_field(entry.about, [&](std::string_view name, auto& value) { restore(field(name), value); });
     }
     stored.at("recalled").get_to(recalled_);
   } catch (const std::exception&) {
@@ -150,33 +179,19 @@ void Index::save(const OutputFolder& folder) {
   if (recalled_.size() > 1000)
     std::erase_if(recalled_, [&](const auto& entry) { return !recalled_now_.contains(entry.first); });
   std::string rows;
-  for (const auto& [key, entry] : entries_) {
+  json fields{"key", "content"};
+  Description any;
+  for_each_field(any, [&](const char* name, const auto& /*value*/) { fields.push_back(name); });
+  for (auto& [key, entry] : entries_) {
     if (prune && !entry.seen) continue;
-    const Description& about = entry.about;
-    const json row{key,
-                   place_of(about.segment, known_segments()),
-                   place_of(about.as_lone_map, known_segments()),
-                   about.number,
-                   about.harp,
-                   about.time ? json(about.time->microseconds) : json(),
-                   about.quality,
-                   about.shape.rows,
-                   about.shape.cols,
-                   about.revision,
-                   about.problem,
-                   about.flat,
-                   place_of(about.instrument, instruments()),
-                   about.evidence,
-                   about.reason,
-                   about.near_miss,
-                   about.variant,
-                   about.version,
-                   entry.content ? json(*entry.content) : json()};
+    json row{key, entry.content ? json(*entry.content) : json()};
+    for_each_field(entry.about,
+                   [&](const char* /*name*/, const auto& value) { row.push_back(stored_form(value)); });
     rows += (rows.empty() ? "\n" : ",\n") + row.dump(-1, ' ', true, json::error_handler_t::replace);
   }
-  folder.write_state(
-      kIndexFile, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" + json(build_name()).dump() +
-                      ",\"recalled\":" + json(recalled_).dump() + ",\"files\":[" + rows + "]}\n");
+  folder.write_state(kIndexFile, "{\"format\":" + std::to_string(kStateFormat) + ",\"build\":" +
+                                     json(build_name()).dump() + ",\"recalled\":" + json(recalled_).dump() +
+                                     ",\"fields\":" + fields.dump() + ",\"files\":[" + rows + "]}\n");
   changed_ = false;
 }
 
