@@ -42,18 +42,22 @@ double peak_of_numbers(const Image& values) {
   return largest;
 }
 
-std::optional<std::string> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
+std::optional<Flaw> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
   if (segment.unit.dimension == Dimension::Angle && largest > 0.5 && largest < 6.3 && pixels > 400)
-    return fmt::format("its angles reach only {:.3g} degrees, as if they were radians; correct its BUNIT",
-                       largest);
+    return Flaw{
+        Flaw::Kind::WrongSize,
+        fmt::format("its angles reach only {:.3g} degrees, as if they were radians; correct its BUNIT",
+                    largest)};
   if (segment.family == Family::Map && largest > 0 && largest < 0.5)
-    return fmt::format("its field reaches only {:.3g} G, as if it were in tesla; check its BUNIT", largest);
+    return Flaw{
+        Flaw::Kind::WrongSize,
+        fmt::format("its field reaches only {:.3g} G, as if it were in tesla; check its BUNIT", largest)};
   return {};
 }
 
 }  // namespace
 
-std::optional<std::string> screen_values(Image& values, const SegmentInfo& segment) {
+std::optional<Flaw> screen_values(Image& values, const SegmentInfo& segment) {
   if (segment.largest == 0) return {};
   const double largest = peak_of_numbers(values);
   if (largest <= segment.largest && !is_mark(largest)) return too_small(largest, segment, values.size());
@@ -71,13 +75,17 @@ std::optional<std::string> screen_values(Image& values, const SegmentInfo& segme
   const bool alike = least_impossible > 0.999 * largest && least_impossible > 1.2 * possible;
   if (!apart && !alike) {
     if (largest <= segment.largest) return {};
-    return fmt::format("{} of its values are past {:g}, up to {:.3g}, which no Sun has; check its BUNIT",
-                       count, limit * segment.unit.stored, largest * segment.unit.stored);
+    return Flaw{
+        Flaw::Kind::WrongSize,
+        fmt::format(
+            "{} of its values are past {:g}, up to {:.3g}, which is physically impossible; check its BUNIT",
+            count, limit * segment.unit.stored, largest * segment.unit.stored)};
   }
   for (double& value : values) value = std::abs(value) > limit ? NAN : value;
-  return fmt::format(
-      "{} of its pixels hold fill values, up to {:.3g}, and are left out; write NaN for no data", count,
-      largest * segment.unit.stored);
+  return Flaw{
+      Flaw::Kind::FillValues,
+      fmt::format("{} of its pixels hold fill values, up to {:.3g}, and are left out; write NaN for no data",
+                  count, largest * segment.unit.stored)};
 }
 
 bool looks_like_counts(const Image& values) {

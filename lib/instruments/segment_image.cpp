@@ -39,16 +39,27 @@ SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file), h
   });
 }
 
-Image SegmentImage::read(Window window, Provenance& provenance, int plane) const {
+Image SegmentImage::converted(Window window, int plane) const {
   Image values = image_.read(window, plane);
   if (factor_ != 1) {
     for (double& value : values) value *= factor_;
   }
+  return values;
+}
+
+bool SegmentImage::has_fill_values() const {
+  Image values = converted({0, 0, shape()}, 0);
+  const auto flaw = screen_values(values, *file_.about.segment);
+  return flaw && flaw->kind == Flaw::Kind::FillValues;
+}
+
+Image SegmentImage::read(Window window, Provenance& provenance, int plane) const {
+  Image values = converted(window, plane);
   // What we wrote has been screened, and carries the warnings.
   const bool ours = header_.text("CREATOR") == kCreator && image_.integrity().has_checksum &&
                     !image_.integrity().header_edited;
   if (const auto flaw = ours ? std::nullopt : screen_values(values, *file_.about.segment))
-    provenance.warnings.insert(file_name(path()) + ": " + *flaw);
+    provenance.warnings.insert(file_name(path()) + ": " + flaw->message);
   weigh_pixels(values, plane, provenance);
   add_parent(provenance, image_);
   return values;

@@ -20,10 +20,12 @@ class SegmentImage {
 
   /// In the unit that the science uses. The file becomes a parent in `provenance`.
   Image read(Window window, Provenance& provenance, int plane = 0) const;
+  bool has_fill_values() const;
   /// The largest error that storing can have put into values of this size, in that unit.
   double rounding(double magnitude) const;
 
  private:
+  Image converted(Window window, int plane) const;
   /// For a map of Br: refuses one that cannot be, and warns of one that may not be.
   void weigh_pixels(const Image& values, int plane, Provenance& provenance) const;
 

@@ -33,14 +33,9 @@ Fingerprints fingerprints_of(const Task& task, const Settings& settings) {
 /// Format 1 took fill values for data, and only the pixels show them.
 bool has_fill_values(const Source& source) {
   if (source.segments.empty() || source.series->family == Family::Output) return false;
-  Provenance provenance;
-  for (const SegmentInfo* segment : source.record->among(source.segments)) {
-    if (segment->largest == 0) continue;
-    const SegmentImage image(*source.record->find(*segment));
-    image.read({0, 0, image.shape()}, provenance);
-  }
-  return std::any_of(provenance.warnings.begin(), provenance.warnings.end(), [](const std::string& warning) {
-    return warning.find("fill values") != std::string::npos;
+  const SegmentList segments = source.record->among(source.segments);
+  return std::any_of(segments.begin(), segments.end(), [&](const SegmentInfo* segment) {
+    return segment->largest != 0 && SegmentImage(*source.record->find(*segment)).has_fill_values();
   });
 }
 
