@@ -15,7 +15,7 @@ class SimulationSlices final : public Instrument {
   std::string_view name() const override { return "simulation slice"; }
   SegmentList segments() const override {
     using namespace segments;
-    return kField.list() + kVelocity.list() + kVerticalVelocity.list() + kDoppler.list();
+    return kField.list() + kVelocity.list() + kVerticalVelocity.list() + segments::kDoppler.list();
   }
 
   const SegmentInfo* segment_named(std::string_view label) const override {
@@ -48,8 +48,9 @@ const Instrument& simulation_slices() {
 const SegmentInfo* cartesian_segment(std::string_view word) {
   using namespace segments;
   static const std::map<std::string, const SegmentInfo*> kAliases{
-      {"bx", &kField.h.lon},  {"by", &kField.h.lat},      {"bz", &kField.r},  {"vx", &kVelocity.lon},
-      {"vy", &kVelocity.lat}, {"vz", &kVerticalVelocity}, {"vlos", &kDoppler}};
+      {"bx", &kField.h.lon},        {"by", &kField.h.lat},  {"bz", &kField.r},
+      {"vx", &kVelocity.lon},       {"vy", &kVelocity.lat}, {"vz", &kVerticalVelocity},
+      {"vlos", &segments::kDoppler}};
   const auto found = kAliases.find(lower_case(word));
   return found == kAliases.end() ? nullptr : found->second;
 }

@@ -49,11 +49,10 @@ Event event_of(const UnwantedResult& result) {
   if (!result.same_settings) return Event::MadeWithOtherSettings;
   if (result.input == InputChange::Changed) return Event::InputChanged;
   if (result.others_made_it) return Event::MadeWithOtherSettings;
-  if (const auto& pair = result.pair) {
-    if (pair->fits_cadence && !pair->cadence_as_before) return Event::CadenceChangedByDeletion;
-    if (pair->records_between) return Event::RecordsArrivedBetween;
-    if (!pair->fits_cadence && !pair->bridged) return Event::CadenceChanged;
-  }
+  const StoredPair& pair = result.pair;
+  if (pair.fits_cadence && !pair.cadence_as_before) return Event::CadenceChangedByDeletion;
+  if (pair.records_between) return Event::RecordsArrivedBetween;
+  if (!pair.fits_cadence && !pair.bridged) return Event::CadenceChanged;
   return result.input == InputChange::Deleted ? Event::InputDeleted : Event::NoLongerGiven;
 }
 

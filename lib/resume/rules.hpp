@@ -57,7 +57,7 @@ struct WantedResult {
 };
 Event event_of(const WantedResult& result);
 
-/// The pair of an unwanted result, where both its records are there, or others have arrived between them.
+/// What has become of the pair of an unwanted result. The defaults mean that nothing is known against it.
 struct StoredPair {
   bool records_between = false;
   bool fits_cadence = true;       ///< The cadence that the series would have if nothing had been deleted.
@@ -71,7 +71,7 @@ struct UnwantedResult {
   bool same_settings = true;
   bool others_made_it = false;  ///< Whether a run with other settings wanted it first.
   InputChange input = InputChange::None;
-  std::optional<StoredPair> pair = {};
+  StoredPair pair = {};
 };
 Event event_of(const UnwantedResult& result);
 

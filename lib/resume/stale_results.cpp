@@ -54,7 +54,7 @@ class StaleResults::WithdrawalRule {
     return rule.action == Action::Withdraw ? Reason(rule.reason) : std::nullopt;
   }
 
-  std::optional<StoredPair> facts_of_pair(const std::string& name, const Receipt& receipt) const {
+  StoredPair facts_of_pair(const std::string& name, const Receipt& receipt) const {
     const auto [start, end] = *receipt.pair;
     const std::string region = region_of(name);
     const auto pairs = stale_results_.pairs_.find(region);
