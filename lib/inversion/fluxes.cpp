@@ -12,10 +12,14 @@ Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, c
   Field<Cell> energy = make_masked(mask, [&](int j, int i) {
     return (radial_cross(e, before.h, j, i) + radial_cross(e, after.h, j, i)) * (kCmPerKm / (8 * kPi));
   });
-  // h_r = 2 r^ . (cE x A_P), with A_P = curl(P r^). Here the factors are averaged to the cell first.
   const Field<GhostedCell> p = decomposition.poloidal(
       make_masked(mask, [&](int j, int i) { return 0.5 * (before.r(j, i) + after.r(j, i)); }), boundary);
-  Field<Cell> helicity(mask.cells());
+  return {std::move(energy), helicity_flux(patch, e, p)};
+}
+
+Field<Cell> helicity_flux(const Patch& patch, const EdgeVector& e, const Field<GhostedCell>& p) {
+  // The factors are averaged to the cell first.
+  Field<Cell> helicity(patch.cells());
   for_each_row(patch.rows(), [&](int j) {
     const double per_dx = square(kCmPerKm) / patch.cell_dx(j);
     const double per_dy = square(kCmPerKm) / patch.dy();
@@ -24,7 +28,7 @@ Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVector& e, c
                        at_cell(e.lat, j, i) * (p(j + 2, i + 1) - p(j, i + 1)) * per_dy;
     }
   });
-  return {std::move(energy), std::move(helicity)};
+  return helicity;
 }
 
 CellVector energy_weights(const FaceVector& b, const Mask<Cell>& mask) {

@@ -22,6 +22,9 @@ inline Fluxes surface_fluxes(const Decomposition& decomposition, const EdgeVecto
   return surface_fluxes(decomposition, e, b, b, mask, boundary);
 }
 
+/// 2 r^ . (cE x A_P), with A_P = curl(P r^).
+Field<Cell> helicity_flux(const Patch& patch, const EdgeVector& e, const Field<GhostedCell>& p);
+
 /// The vectors u with which the totals of those fluxes are integrals of r^ . (cE x u), with areas in km^2.
 CellVector energy_weights(const FaceVector& b, const Mask<Cell>& mask);
 /// `a` is the vector potential, in G km.
@@ -37,6 +40,12 @@ struct FluxParts {
   /// G_theta of Pariat et al. (2005): the helicity flux without the false polarities of a moving spot.
   Field<Cell> helicity_theta;
 };
+
+/// The emergence parts, with A_P = curl(P r^).
+Fluxes emergence_fluxes(const Patch& patch, const EdgeVector& e, const MagneticField& b,
+                        const Mask<Cell>& mask, const Field<GhostedCell>& p);
+/// G_theta, from the masked Br and the scalar potential of cE.
+Field<Cell> theta_flux(const Field<Cell>& helicity, const Field<Cell>& br, const Field<Cell>& psi);
 
 /// `fluxes` are those of the same arguments.
 FluxParts flux_parts(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,

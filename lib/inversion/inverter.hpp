@@ -12,6 +12,7 @@ class Inverter {
   explicit Inverter(const Patch& patch);
 
   const Patch& patch() const { return decomposition_.patch(); }
+  const Decomposition& decomposition() const { return decomposition_; }
 
   /// The snapshots are already padded, and have the data that terms_used() calls for.
   Solution solve(const Snapshot& before, const Snapshot& after, double seconds,

@@ -24,32 +24,38 @@ Field<Corner> scalar_potential(const Decomposition& decomposition, const EdgeVec
 
 }  // namespace
 
+Fluxes emergence_fluxes(const Patch& patch, const EdgeVector& e, const MagneticField& b,
+                        const Mask<Cell>& mask, const Field<GhostedCell>& p) {
+  const EdgeVector a = curl_of_radial(patch, p);
+  Fluxes rising{Field<Cell>(patch.cells(), 0), Field<Cell>(patch.cells(), 0)};
+  for_each_row(patch.rows(), [&](int j) {
+    for_each_run(mask, j, [&](int first, int end) {
+      for (int i = first; i < end; ++i) {
+        const Vec3 b_h{at_cell(b.h.lon, j, i), at_cell(b.h.lat, j, i), 0};
+        // V_r = r^ . (cE x B) / B^2
+        const double b2 = dot(b_h, b_h) + square(b.r(j, i));
+        const double rise = b2 > 0 ? radial_cross(e, b.h, j, i) / b2 : 0.0;
+        rising.energy(j, i) = dot(b_h, b_h) * rise * (kCmPerKm / (4 * kPi));
+        rising.helicity(j, i) =
+            2 * square(kCmPerKm) * dot(Vec3{at_cell(a.lon, j, i), at_cell(a.lat, j, i), 0}, b_h) * rise;
+      }
+    });
+  });
+  return rising;
+}
+
+Field<Cell> theta_flux(const Field<Cell>& helicity, const Field<Cell>& br, const Field<Cell>& psi) {
+  return make_field<Cell>(
+      br.cells(), [&](int j, int i) { return helicity(j, i) / 2 + square(kCmPerKm) * br(j, i) * psi(j, i); });
+}
+
 FluxParts flux_parts(const Decomposition& decomposition, const EdgeVector& e, const MagneticField& b,
                      const Mask<Cell>& mask, BoundaryField boundary, const Fluxes& fluxes) {
   const Patch& patch = decomposition.patch();
   const Field<Cell> br = masked(b.r, mask);
-  const EdgeVector a = curl_of_radial(patch, decomposition.poloidal(br, boundary));
-  const auto b_h = [&](int j, int i) { return Vec3{at_cell(b.h.lon, j, i), at_cell(b.h.lat, j, i), 0}; };
-  // V_r = r^ . (cE x B) / B^2
-  const Field<Cell> rise = make_field<Cell>(patch.cells(), [&](int j, int i) {
-    const double b2 = dot(b_h(j, i), b_h(j, i)) + square(b.r(j, i));
-    return mask(j, i) != 0 && b2 > 0 ? radial_cross(e, b.h, j, i) / b2 : 0.0;
-  });
-  FluxParts parts;
-  parts.energy_emergence = make_field<Cell>(patch.cells(), [&](int j, int i) {
-    return dot(b_h(j, i), b_h(j, i)) * rise(j, i) * (kCmPerKm / (4 * kPi));
-  });
-  parts.helicity_emergence = make_field<Cell>(patch.cells(), [&](int j, int i) {
-    return 2 * square(kCmPerKm) * dot(Vec3{at_cell(a.lon, j, i), at_cell(a.lat, j, i), 0}, b_h(j, i)) *
-           rise(j, i);
-  });
-  parts.energy_shear = fluxes.energy - parts.energy_emergence;
-  parts.helicity_shear = fluxes.helicity - parts.helicity_emergence;
-  const Field<Cell> psi = to_cells(patch, scalar_potential(decomposition, e));
-  parts.helicity_theta = make_field<Cell>(patch.cells(), [&](int j, int i) {
-    return fluxes.helicity(j, i) / 2 + square(kCmPerKm) * br(j, i) * psi(j, i);
-  });
-  return parts;
+  const Fluxes rising = emergence_fluxes(patch, e, b, mask, decomposition.poloidal(br, boundary));
+  return {rising.energy, fluxes.energy - rising.energy, rising.helicity, fluxes.helicity - rising.helicity,
+          theta_flux(fluxes.helicity, br, to_cells(patch, scalar_potential(decomposition, e)))};
 }
 
 }  // namespace poynting
