@@ -13,6 +13,7 @@ add_executable(poynting_tests ${sources})
 target_include_directories(poynting_tests PRIVATE .)
 target_link_libraries(poynting_tests PRIVATE poynting_stages poynting_capi PkgConfig::cfitsio GTest::gtest_main)
 target_compile_options(poynting_tests PRIVATE -O1)
+set_target_properties(poynting_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
 gtest_discover_tests(poynting_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_executable(poynting_bench bench/kernels.cpp)

@@ -8,8 +8,8 @@
 namespace poynting {
 namespace {
 
-struct Volume {
-  Volume(const Patch& patch, const MagneticField& b, const PotentialOptions& options)
+struct WholeVolume {
+  WholeVolume(const Patch& patch, const MagneticField& b, const PotentialOptions& options)
       : field(patch, b, options) {
     field.stream_br({0, options.layers.count + 1},
                     [&](int /*q*/, const Field<Cell>& layer) { br.push_back(layer); });
@@ -24,7 +24,7 @@ struct Volume {
 void expect_free_of_sources_and_currents(const Patch& patch, Sides sides) {
   const PotentialOptions options{{40, 20 * patch.dy()}, sides};
   const MagneticField b = noisy_field(patch.cells(), 5);
-  const Volume volume(patch, b, options);
+  const WholeVolume volume(patch, b, options);
   const double dr = options.layers.thickness();
   const auto r = [&](double q) { return patch.stretch(q * dr); };
   const double tiny = 1e-10 * peak(b.r) / dr;
@@ -61,7 +61,7 @@ TEST(Potential, KernelsMatchThePlainSumsAtEveryLevel) {
   const auto mode =
       make_field<Cell>({21, 35}, [](int /*j*/, int i) { return std::cos(3 * kPi * (i + 0.5) / 35); });
   at_every_level([&] {
-    const Volume volume(patch, noisy_field(patch.cells(), 1), options);
+    const WholeVolume volume(patch, noisy_field(patch.cells(), 1), options);
     double sum = 0;
     for (int q = 0; q < 55; ++q) {
       const auto b2 = make_field<Cell>(patch.cells(), [&](int j, int i) {
@@ -74,7 +74,7 @@ TEST(Potential, KernelsMatchThePlainSumsAtEveryLevel) {
     EXPECT_NEAR(volume.field.energies().volume / sum, 1, 1e-11);
 
     // One eigenmode over a flat grid follows its exact radial profile.
-    const Volume flat(Patch::cartesian({21, 35}, 2000, 2000), {{}, mode}, options);
+    const WholeVolume flat(Patch::cartesian({21, 35}, 2000, 2000), {{}, mode}, options);
     RadialProblem problem{std::vector(56, 1 / square(options.layers.thickness())), std::vector(56, 1.0)};
     problem.coupling.back() = 0;
     const auto profile = radial_profile(problem, square(2 * std::sin(1.5 * kPi / 35) / 2000));
@@ -88,7 +88,7 @@ std::array<double, 3> potential_errors(int n, int degree) {
   const auto br = sampled<Cell>(patch, [&](double lon, double lat) {
     return std::cos(lat) * std::cos(lon) * (degree == 1 ? 1 : std::sin(lat));
   });
-  const Volume volume(patch, {{}, br}, {{2 * n, kSolarRadius}, Sides::Periodic, NetFlux::Drop});
+  const WholeVolume volume(patch, {{}, br}, {{2 * n, kSolarRadius}, Sides::Periodic, NetFlux::Drop});
   const auto falloff = [&, top = 2 + 0.25 / n](double r) {
     return (degree + 1) * std::pow(r, -degree - 2) +
            degree * std::pow(r, degree - 1) / std::pow(top, 2 * degree + 1);
@@ -115,8 +115,8 @@ TEST(Potential, RollsWithAGlobalMap) {
   const Patch patch = globe({18, 36});
   const PotentialOptions options{{20, kSolarRadius}, Sides::Periodic, NetFlux::Drop};
   const MagneticField b = noisy_field(patch.cells(), 2);
-  const Volume plain(patch, b, options);
-  const Volume turned(patch, rolled(b, 7), options);
+  const WholeVolume plain(patch, b, options);
+  const WholeVolume turned(patch, rolled(b, 7), options);
   EXPECT_LT(misfit({turned.bh[5], turned.br[5]}, rolled({plain.bh[5], plain.br[5]}, 7)), 1e-11);
 }
 
@@ -124,10 +124,10 @@ TEST(Potential, HorizontalFieldLeadsBackToTheSameSolutionAndBlendsLinearly) {
   const Patch patch = wedge({24, 24}, 10, 6, 6);
   const auto br = sampled<Cell>(patch, [](double lon, double /*lat*/) { return 0.2 + std::cos(60 * lon); });
   const auto solve = [&](const MagneticField& b, double weight) {
-    return Volume(patch, b, {{400, 1e5}, Sides::Closed, NetFlux::Keep, weight});
+    return WholeVolume(patch, b, {{400, 1e5}, Sides::Closed, NetFlux::Keep, weight});
   };
-  const Volume radial = solve({{}, br}, 0);
-  const Volume horizontal = solve(radial.field.photosphere(), 1);
+  const WholeVolume radial = solve({{}, br}, 0);
+  const WholeVolume horizontal = solve(radial.field.photosphere(), 1);
   EXPECT_LT(misfit(horizontal.br[0], br), 0.002);
   EXPECT_LT(horizontal.field.laplace_residual().value_or(1), 1e-9);
   const MagneticField b = noisy_field(patch.cells(), 3);

@@ -1,0 +1,106 @@
+// The Hartley transform of a convolution is the product of the transforms, if one factor is even. The
+// transform of an even sequence of length n is the DCT-I of its first n/2 + 1 values.
+#include "budget/convolution.hpp"
+
+#include "base/angles.hpp"
+
+namespace poynting {
+namespace {
+
+using simd::kBlockRows;
+
+/// Pixels by which the period exceeds what the long range needs, so that the short range has died out.
+constexpr int kSpare = 8;
+
+int period_along(int from, int from_size, int to, int to_size) {
+  const int reach = std::max(to + to_size - from, from + from_size - to) + kSpare;
+  // Few sizes, so that the records of a series share their kernels.
+  for (int scale = 2;; scale *= 2) {
+    for (const int size : {8, 9, 10, 12, 14}) {
+      if (size * scale >= 2 * reach) return size * scale;
+    }
+  }
+}
+
+/// Calls body(first, count) for each block of rows.
+void for_each_block(int rows, const std::function<void(int, int)>& body) {
+  parallel_for((rows + kBlockRows - 1) / kBlockRows,
+               [&](int block) { body(block * kBlockRows, std::min(kBlockRows, rows - block * kBlockRows)); });
+}
+
+void transform_rows(const RowTransform& transform, int rows, const double* input, double* output) {
+  transform.forward(rows, {input, transform.length()}, {output, transform.length()});
+}
+
+/// Transposed.
+Image cosine_transform(const Image& image) {
+  const RowTransform transform(Ends::Mirror, image.cols());
+  Image result(image.shape());
+  for_each_block(image.rows(), [&](int first, int rows) {
+    transform_rows(transform, rows, image.row(first), result.row(first));
+  });
+  return make_array({image.cols(), image.rows()}, [&](int j, int i) { return result(i, j); });
+}
+
+int wrapped(int index, int period) { return index < 0 ? index + period : index; }
+
+}  // namespace
+
+Shape OpenConvolution::period_for(Window from, Window to) {
+  return {period_along(from.row, from.shape.rows, to.row, to.shape.rows),
+          period_along(from.col, from.shape.cols, to.col, to.shape.cols)};
+}
+
+OpenConvolution::OpenConvolution(Shape period, const Kernel& kernel, const Spectrum& local)
+    : along_row_(Ends::Periodic, period.cols), along_column_(Ends::Periodic, period.rows) {
+  const Image far =
+      cosine_transform(cosine_transform(make_array({period.rows / 2 + 1, period.cols / 2 + 1}, kernel)));
+  const double gain = along_row_.gain() * along_column_.gain();
+  spectrum_ = make_array({far.cols(), far.rows()}, [&](int i, int j) {
+    return (far(j, i) + (local ? local(2 * kPi * j / period.rows, 2 * kPi * i / period.cols) : 0)) / gain;
+  });
+}
+
+Image OpenConvolution::apply(const Image& source, Window from, Window to) const {
+  const int width = along_row_.length();
+  const int height = along_column_.length();
+  // Positions count from the corner of `from`. The Hartley transform is its own inverse.
+  Image modes({std::max(from.shape.rows, to.shape.rows), width});
+  for_each_block(from.shape.rows, [&](int first, int rows) {
+    Image block({rows, width}, 0);
+    for (int j = 0; j < rows; ++j)
+      std::copy_n(source.row(from.row + first + j) + from.col, from.shape.cols, block.row(j));
+    transform_rows(along_row_, rows, block.data(), modes.row(first));
+  });
+  for_each_block(width, [&](int first, int count) {
+    Image columns({count, height}, 0);
+    Image waves({count, height});
+    for (int j = 0; j < from.shape.rows; ++j) {
+      for (int c = 0; c < count; ++c) columns(c, j) = modes(j, first + c);
+    }
+    transform_rows(along_column_, count, columns.data(), waves.data());
+    for (int c = 0; c < count; ++c) {
+      const double* factors = spectrum_.row(std::min(first + c, width - first - c));
+      double* wave = waves.row(c);
+      for (int k = 0; k <= height / 2; ++k) wave[k] *= factors[k];
+      for (int k = height / 2 + 1; k < height; ++k) wave[k] *= factors[height - k];
+    }
+    transform_rows(along_column_, count, waves.data(), columns.data());
+    for (int j = 0; j < to.shape.rows; ++j) {
+      const int place = wrapped(to.row - from.row + j, height);
+      for (int c = 0; c < count; ++c) modes(j, first + c) = columns(c, place);
+    }
+  });
+  Image result(to.shape);
+  for_each_block(to.shape.rows, [&](int first, int rows) {
+    Image block({rows, width});
+    transform_rows(along_row_, rows, modes.row(first), block.data());
+    for (int j = 0; j < rows; ++j) {
+      for (int i = 0; i < to.shape.cols; ++i)
+        result(first + j, i) = block(j, wrapped(to.col - from.col + i, width));
+    }
+  });
+  return result;
+}
+
+}  // namespace poynting
