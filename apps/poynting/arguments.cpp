@@ -63,12 +63,20 @@ Shard Arguments::shard(const std::string& name) const {
   return {*index, *count};
 }
 
+std::vector<Time> Arguments::times(const std::string& name) const {
+  std::vector<Time> values;
+  for (const std::string& text : words(name)) {
+    const auto value = parse_time(text);
+    if (!value)
+      throw UsageError("{} must be a time such as 2011.02.15_00:00:00_TAI or 2011-02-15T00:00:00, not '{}'",
+                       name, text);
+    values.push_back(*value);
+  }
+  return values;
+}
+
 std::optional<Time> Arguments::time(const std::string& name) const {
-  const auto value = parse_time(word(name));
-  if (has(name) && !value)
-    throw UsageError("{} must be a time such as 2011.02.15_00:00:00_TAI or 2011-02-15T00:00:00, not '{}'",
-                     name, word(name));
-  return value;
+  return has(name) ? std::optional(times(name).back()) : std::nullopt;
 }
 
 }  // namespace poynting

@@ -28,6 +28,7 @@ class Arguments {
   /// Such as 600x400 or 600,400. One number stands for both.
   std::optional<std::pair<int, int>> pair(const std::string& name, int least, int most) const;
   Shard shard(const std::string& name) const;
+  std::vector<Time> times(const std::string& name) const;
   std::optional<Time> time(const std::string& name) const;
 
  private:

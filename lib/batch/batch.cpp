@@ -30,7 +30,9 @@ std::string work_name(const Stage& stage, const BatchOptions& options) {
 
 /// Of all that the user has asked of the stage. The input, and what follows from it, do not count.
 std::uint64_t request_of(const Stage& stage, const Settings& settings) {
-  Keys keys = keys_of(stage.scope.steps);
+  Steps steps = stage.scope.steps;
+  std::erase_if(steps, [](const Declaration* step) { return step->is_extra; });
+  Keys keys = keys_of(steps);
   keys.insert(keys.end(), keys::kShared.begin(), keys::kShared.end());
   return Hash().add(stage.name).add(settings_json(settings, keys)).add(stage.scope.arguments).value();
 }

@@ -21,17 +21,20 @@ struct SeriesKey {
   int number = 0;
   int width = 0;
   std::string_view variant = {};
+  std::string_view run = {};
 
-  auto tied() const { return std::tie(family, instrument, harp, number, width, variant); }
+  auto tied() const { return std::tie(family, instrument, harp, number, width, variant, run); }
   bool operator<(const SeriesKey& other) const { return tied() < other.tied(); }
 };
 
 /// Observed series are told apart by HARPNUM alone, since NOAA_AR can change during a region's life.
 /// Maps of different sizes come from different instruments.
-SeriesKey series_key(const Description& about) {
+SeriesKey series_key(const InputFile& file) {
+  const Description& about = file.about;
   const Family family = about.segment->family;
   if (family != Family::Observed)
-    return {family, 0, about.harp, about.number, family == Family::Map ? about.shape.cols : 0, about.variant};
+    return {family,        0,       about.harp, about.number, family == Family::Map ? about.shape.cols : 0,
+            about.variant, file.run};
   const auto& all = instruments();
   return {family,       std::find(all.begin(), all.end(), about.instrument) - all.begin(), about.harp, 0, 0,
           about.variant};
@@ -109,7 +112,7 @@ void place_broken(Sorted& sorted, std::vector<BrokenFile>& broken) {
   for (auto& [file, replaced] : broken) {
     const Description& about = file->about;
     const bool placed = about.segment != nullptr && about.time;
-    Record* record = placed ? &sorted[series_key(about)][*about.time] : by_path[record_path(*file)];
+    Record* record = placed ? &sorted[series_key(*file)][*about.time] : by_path[record_path(*file)];
     replaced = placed ? record->find(*about.segment) != nullptr : readable.contains(stem_of(*file));
     if (record != nullptr && about.segment != nullptr && !replaced) record->lost.push_back(about.segment);
   }
@@ -146,6 +149,7 @@ std::string_view Series::name() const {
 }
 
 std::string Series::label() const {
+  if (!run.empty()) return fmt::format("{} {} ({})", name(), number, run);
   if (family == Family::Output && !variant.empty()) return fmt::format("{} {} ({})", name(), number, variant);
   return fmt::format("{} {}", variant.empty() ? name() : variant, number);
 }
@@ -153,7 +157,7 @@ std::string Series::label() const {
 std::vector<InputFile*> files_sharing_slots(std::vector<InputFile>& files) {
   std::map<SeriesKey, std::map<Time, std::vector<InputFile*>>> records;
   for (InputFile& file : files) {
-    if (is_readable(file)) records[series_key(file.about)][file.about.time.value_or(Time{})].push_back(&file);
+    if (is_readable(file)) records[series_key(file)][file.about.time.value_or(Time{})].push_back(&file);
   }
   std::vector<InputFile*> sharing;
   for (const auto& [key, times] : records) {
@@ -173,7 +177,7 @@ Catalog::Catalog(const std::vector<InputFile>& files) {
   std::set<Time> unreadable;
   for (const InputFile& file : files) {
     const Description& about = file.about;
-    if (is_readable(file)) sorted[series_key(about)][about.time.value_or(Time{})].files.push_back(&file);
+    if (is_readable(file)) sorted[series_key(file)][about.time.value_or(Time{})].files.push_back(&file);
     if (about.problem.empty() && about.segment == nullptr) unrelated.push_back(&file);
     if (about.problem.empty()) continue;
     broken.push_back({&file});
@@ -190,7 +194,7 @@ Catalog::Catalog(const std::vector<InputFile>& files) {
     Series next{key.family, dynamic_cast<const Magnetograph*>(instruments()[key.instrument]),
                 key.number, key.harp,
                 {},         std::string(key.variant),
-                unreadable};
+                unreadable, std::string(key.run)};
     for (auto& [time, record] : records) {
       record.time = time;
       if (next.number == 0 && !record.files.empty()) next.number = record.files[0]->about.number;

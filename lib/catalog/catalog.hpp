@@ -16,6 +16,7 @@ struct Series {
   std::string variant = {};  ///< The name of a twin of the instrument's usual series, or a method but PDFI.
   /// The times that stand in the names of files whose headers cannot be read.
   std::set<Time> unreadable = {};
+  std::string run = {};  ///< That of its files.
 
   /// Whether a record or an unreadable file lies between these times.
   bool has_any_between(Time start, Time end) const;
@@ -42,6 +43,11 @@ struct Rivals {
 
 /// Those whose `version` a Catalog needs.
 std::vector<InputFile*> files_sharing_slots(std::vector<InputFile>& files);
+
+/// Where folders hold different results of one method for one record, this gives each folder's files a `run`.
+/// A file's folder is the input that it was found in, or else the one that holds it. The versions must be
+/// known.
+void tell_runs_apart(std::vector<InputFile>& files, const std::vector<std::string>& inputs);
 
 /// Files sorted into series and records. It points into the list that it was made from.
 struct Catalog {

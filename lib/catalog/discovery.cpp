@@ -54,6 +54,7 @@ void Discovery::describe(const OutputFolder* folder) {
     parallel_for(static_cast<int>(rivals.size()), [&](int k) { find_version(*rivals[k]); });
     for (const InputFile* file : rivals) index_.update(*file);
   }
+  if (kind_ == InputKind::Runs) tell_runs_apart(files_, options_.inputs);
   save_index();
 }
 

@@ -11,6 +11,7 @@ namespace poynting {
 enum class InputKind {
   Records,
   RecordsOrMap,  ///< A single file of any name counts as a map of Br.
+  Runs,          ///< Records, where each folder's results may be a run of their own.
   None,
 };
 

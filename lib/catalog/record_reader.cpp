@@ -124,6 +124,23 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
   }
 }
 
+RecordInfo read_info(const InputFile& file) {
+  return with_file_error(file.path, [&] {
+    const SegmentImage image(file);
+    const Projection projection = projection_of(image.header(), image.shape());
+    const GridAxes axes = axes_of(image, projection, {});
+    RecordInfo info;
+    info.frame = {projection == Projection::Cartesian ? Geometry::Cartesian : Geometry::Spherical,
+                  image.shape(),
+                  file.about.segment->extra,
+                  axes.x,
+                  axes.y,
+                  solar_radius(image.header())};
+    info.read(file.path, image.header());
+    return info;
+  });
+}
+
 void RecordReader::require_finite() const {
   for (const auto& [segment, plane] : planes_) {
     if (!all_finite(plane.values))

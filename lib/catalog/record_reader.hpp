@@ -60,4 +60,7 @@ class RecordReader {
   std::map<const SegmentInfo*, Plane> planes_;
 };
 
+/// What a RecordReader would say of this file's grid and keywords, without reading its pixels.
+RecordInfo read_info(const InputFile& file);
+
 }  // namespace poynting

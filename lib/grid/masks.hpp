@@ -32,6 +32,8 @@ void for_each_run(const Bitmap& set, int j, Body body) {
   }
 }
 
+inline bool is_empty(const Bitmap& set) { return std::find(set.begin(), set.end(), 1) == set.end(); }
+
 /// value_at(j, i) inside the mask, where alone it is asked, and 0 outside.
 template <class Where, class Function>
 Field<Where> make_masked(const Mask<Where>& mask, Function value_at) {

@@ -19,6 +19,8 @@ struct Padding {
   bool operator==(const Padding&) const = default;
 };
 
+inline constexpr int kUsualPadGuess = 50;
+
 /// The JSOC's padding: about `guess` cells a side, such that both totals are multiples of 12. 0 gives none.
 Padding choose_padding(Shape cells, int guess);
 

@@ -53,6 +53,7 @@ struct Description : Identity {
 
 struct InputFile : FoundFile {
   Description about;
+  std::string run = {};  ///< The name of its folder, where a report compares runs of one method.
 };
 
 /// The file of each segment, for one region at one time.

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::array kCarriedWhole{"HARPNUM", "NOAA_AR",  "CAR_ROT",  "DOPPNPIX",
                                    "NFLIPS",  "NBADPIX0", "NBADPIX1", "SRCBITS"};
-constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN", "DT"};
+constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN", "DT", "VIEWANG"};
 constexpr std::array kCarriedText{"TELESCOP", "T_REC0",  "T_REC1",   "T_OBS0", "T_OBS1",
                                   "PDFITERM", "PDFIRIM", "PDFIMASK", "INVMETH"};
 

@@ -2,20 +2,60 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 
 #include "base/angles.hpp"
+#include "base/text.hpp"
 
 namespace poynting {
 
-Agreement Comparison::agreement(std::size_t method, Budget Interval::*quantity) const {
+namespace {
+
+/// The values that each setting had in the run's records, by key.
+std::map<std::string, std::set<std::string>> settings_in(const History& history) {
+  std::map<std::string, std::set<std::string>> values{{"method", {history.method}}};
+  for (const auto& steps : history.recipes) {
+    for (const Step& step : steps) {
+      const auto groups = nlohmann::json::parse(step.parameters, nullptr, false);
+      if (!groups.is_object()) continue;
+      for (const auto& [group, content] : groups.items()) {
+        if (!content.is_object()) values[group].insert(content.dump());
+        if (!content.is_object()) continue;
+        for (const auto& [key, value] : content.items())
+          values[fmt::format("{}.{}", group, key)].insert(value.dump());
+      }
+    }
+  }
+  values.erase("inversion.method");
+  return values;
+}
+
+}  // namespace
+
+std::map<std::string, std::vector<std::string>> Comparison::differences() const {
+  std::map<std::string, std::vector<std::string>> table;
+  for (std::size_t k = 0; k < histories.size(); ++k) {
+    for (const auto& [key, values] : settings_in(*histories[k])) {
+      table[key].resize(histories.size());
+      table[key][k] = join({values.begin(), values.end()}, " or ");
+    }
+  }
+  std::erase_if(table, [](const auto& entry) {
+    return std::equal(entry.second.begin() + 1, entry.second.end(), entry.second.begin());
+  });
+  return table;
+}
+
+Agreement Comparison::agreement(std::size_t run, Rate quantity) const {
   Agreement result;
   double first_total = 0;
   double first_squares = 0;
   double differences = 0;
   for (const auto& rows : common) {
-    const double rate = (rows[method]->*quantity).rate;
-    const double first = (rows[0]->*quantity).rate;
+    const double rate = (*rows[run])[quantity].rate;
+    const double first = (*rows[0])[quantity].rate;
     result.total += rate * rows[0]->seconds();
     first_total += first * rows[0]->seconds();
     first_squares += square(first);
@@ -27,24 +67,30 @@ Agreement Comparison::agreement(std::size_t method, Budget Interval::*quantity) 
 }
 
 std::string Comparison::csv() const {
+  std::vector<std::pair<std::size_t, Rate>> columns;
+  for (const auto& group :
+       {std::array{Rate::Energy, Rate::Helicity}, {Rate::OpenHelicity, Rate::FreeEnergy}}) {
+    for (std::size_t run = 0; run < histories.size(); ++run) {
+      for (const Rate rate : group) columns.emplace_back(run, rate);
+    }
+  }
   std::string text = "t_rec,interval_s";
-  for (const History* history : histories)
-    text += fmt::format(",{0}_energy_rate_erg_s,{0}_energy_erg,{0}_helicity_rate_Mx2_s,{0}_helicity_Mx2",
-                        history->method);
-  std::vector<std::pair<double, double>> sums(histories.size());
+  for (const auto& [run, rate] : columns)
+    text += fmt::format(",{0}_{1},{0}_{2}", histories[run]->label, kRateNames.at(rate).rate_column(),
+                        kRateNames.at(rate).sum_column());
+  std::vector<double> sums(columns.size());
   for (const auto& rows : common) {
     text += fmt::format("\n{},{}", jsoc_time(rows[0]->t_rec), rows[0]->seconds());
-    for (std::size_t k = 0; k < rows.size(); ++k) {
-      auto& [energy, helicity] = sums[k];
-      energy += rows[k]->energy.rate * rows[k]->seconds();
-      helicity += rows[k]->helicity.rate * rows[k]->seconds();
-      text += fmt::format(",{},{},{},{}", rows[k]->energy.rate, energy, rows[k]->helicity.rate, helicity);
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      const double rate = (*rows[columns[k].first])[columns[k].second].rate;
+      sums[k] += rate * rows[0]->seconds();
+      text += fmt::format(",{},{}", rate, sums[k]);
     }
   }
   return text + "\n";
 }
 
-std::vector<Comparison> compare_methods(const std::vector<History>& histories) {
+std::vector<Comparison> compare_runs(const std::vector<History>& histories) {
   std::map<int, Comparison> regions;
   for (const History& history : histories) regions[history.number].histories.push_back(&history);
   std::vector<Comparison> comparisons;

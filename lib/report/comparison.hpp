@@ -4,26 +4,28 @@
 
 namespace poynting {
 
-/// How one quantity by one method compares with the first method's.
+/// How one quantity of one run compares with the first run's.
 struct Agreement {
-  double total = 0;  ///< Over the intervals that all the methods have.
-  /// These two are empty where the first method has only zeros.
+  double total = 0;  ///< Over the intervals that all the runs have.
+  /// These two are empty where the first run has only zeros.
   std::optional<double> ratio;
-  std::optional<double> rms_difference;  ///< Of the rates, over the rms of the first method's.
+  std::optional<double> rms_difference;  ///< Of the rates, over the rms of the first run's.
 };
 
-/// The methods of one region, side by side.
+/// The runs of one region, side by side. They differ in method or in settings.
 struct Comparison {
   std::vector<const History*> histories;
   /// For each interval that they all have, the row of each.
   std::vector<std::vector<const Interval*>> common;
 
-  Agreement agreement(std::size_t method, Budget Interval::*quantity) const;
+  Agreement agreement(std::size_t run, Rate rate) const;
+  /// The settings that differ, each with its value in every run.
+  std::map<std::string, std::vector<std::string>> differences() const;
   std::string csv_name() const { return "compare." + std::to_string(histories[0]->number) + ".csv"; }
   std::string csv() const;
 };
 
-/// One for each region that has several methods.
-std::vector<Comparison> compare_methods(const std::vector<History>& histories);
+/// One for each region that has several runs.
+std::vector<Comparison> compare_runs(const std::vector<History>& histories);
 
 }  // namespace poynting

@@ -12,11 +12,14 @@ namespace {
 /// Sums each noisy rerun on its own, since neighbouring pairs share a record and so have correlated errors.
 class Integrator {
  public:
-  void add(Budget& budget, double seconds) {
-    if (first_) sums_.resize(budget.samples.size());
-    first_ = false;
+  /// `place` counts the intervals of the series. Once one of them has lacked this rate, the sum is not a
+  /// number.
+  void add(Budget& budget, double seconds, std::size_t place) {
+    if (place == 0) sums_.resize(budget.samples.size());
+    if (count_++ != place) total_ = NAN;
     if (budget.samples.size() != sums_.size()) sums_.clear();
     for (std::size_t k = 0; k < sums_.size(); ++k) sums_[k] += budget.samples[k] * seconds;
+    budget.samples = {};
     total_ += budget.rate * seconds;
     budget.integral = total_;
     if (sums_.size() > 1) budget.integral_error = deviation(sums_);
@@ -26,32 +29,18 @@ class Integrator {
   }
 
  private:
-  bool first_ = true;
+  std::size_t count_ = 0;
   double total_ = 0;
   double uncertainty_ = 0;
   std::vector<double> sums_;
 };
 
-double usual_length(const std::vector<Interval>& intervals) {
-  std::vector<double> lengths;
-  lengths.reserve(intervals.size());
-  for (const Interval& interval : intervals) lengths.push_back(interval.seconds());
-  std::sort(lengths.begin(), lengths.end());
-  return lengths.empty() ? 0 : lengths[(lengths.size() - 1) / 2];
-}
-
-/// What came in between the middles of two intervals that touch, less the rise in potential energy.
-std::optional<double> free_energy_gained(const Interval& before, const Interval& after) {
-  if (after.gap != 0 || !before.potential_energy || !after.potential_energy) return {};
-  return 0.5 * (before.energy.rate * before.seconds() + after.energy.rate * after.seconds()) -
-         (*after.potential_energy - *before.potential_energy);
-}
-
 std::optional<std::string> remark_on(const Interval& interval) {
   const std::string when = jsoc_time(interval.t_rec);
-  if (interval.gap < 0) return when + " overlaps the record before it, and is left out of the integrals.";
+  if (interval.gap < 0) return when + " overlaps the record before it, and is left out of the running sums.";
   if (interval.gap > 0)
-    return fmt::format("A gap of {:g} s lies before {}. The integrals leave it out.", interval.gap, when);
+    return fmt::format("A gap of {:g} s lies before {}. The running sums add nothing for it.", interval.gap,
+                       when);
   if (interval.bridged)
     return fmt::format("{} bridges a gap: its pair lies {:g} s apart.", when, interval.seconds());
   return {};
@@ -59,23 +48,26 @@ std::optional<std::string> remark_on(const Interval& interval) {
 
 }  // namespace
 
+std::optional<double> AreaBudget::helicity_over_flux_squared() const {
+  const double flux_squared = 0.25 * unsigned_flux * unsigned_flux;
+  return flux_squared > 0 ? std::optional(rates.at(Rate::OpenHelicity).integral / flux_squared)
+                          : std::nullopt;
+}
+
 void accumulate(History& history) {
-  const double usual = usual_length(history.intervals);
-  Integrator energy;
-  Integrator helicity;
-  double free_energy = 0;
-  const Interval* last = nullptr;
-  for (Interval& interval : history.intervals) {
-    const double gap = last != nullptr ? interval.start - last->end : 0;
-    interval.gap = std::abs(gap) > 0.01 * usual ? gap : 0;
-    interval.bridged = interval.seconds() > 1.5 * usual;
-    const double seconds = interval.gap < 0 ? 0 : interval.seconds();
-    energy.add(interval.energy, seconds);
-    helicity.add(interval.helicity, seconds);
-    if (last != nullptr) free_energy += free_energy_gained(*last, interval).value_or(0);
-    if (interval.potential_energy) interval.free_energy = free_energy;
+  std::vector<TimeSpan> spans;
+  for (const Interval& interval : history.intervals)
+    spans.push_back({interval.start - history.intervals[0].start, interval.end - history.intervals[0].start});
+  const std::vector<Continuity> continuity = continuity_of(spans);
+  std::map<std::pair<std::size_t, Rate>, Integrator> sums;
+  for (std::size_t k = 0; k < spans.size(); ++k) {
+    Interval& interval = history.intervals[k];
+    static_cast<Continuity&>(interval) = continuity[k];
+    for (std::size_t area = 0; area < interval.areas.size(); ++area) {
+      for (auto& [rate, budget] : interval.areas[area].rates)
+        sums[{area, rate}].add(budget, interval.gap < 0 ? 0 : interval.seconds(), k);
+    }
     if (const auto remark = remark_on(interval)) history.warnings.push_back(*remark);
-    if (interval.gap >= 0) last = &interval;
   }
 }
 

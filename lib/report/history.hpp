@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "budget/gaps.hpp"
+#include "budget/rates.hpp"
 #include "fits/time.hpp"
 #include "record/provenance.hpp"
 #include "record/sink.hpp"
@@ -13,54 +15,71 @@ namespace poynting {
 /// A rate through the surface during one interval, and its sum over the intervals up to the end of that one.
 struct Budget {
   double rate = 0;
-  std::optional<double> rate_error;
-  std::vector<double> samples;  ///< The rate in each noisy rerun.
+  std::optional<double> rate_error = {};
+  std::vector<double> samples = {};  ///< The rate in each noisy rerun. accumulate() uses them up.
   double integral = 0;
-  std::optional<double> integral_error;
+  std::optional<double> integral_error = {};
   /// Those errors come from noise alone. These two are standard deviations of the method's posterior.
   std::optional<double> rate_uncertainty = {};
   std::optional<double> integral_uncertainty = {};
+
+  /// The one to show.
+  std::optional<double> rate_band() const { return rate_uncertainty ? rate_uncertainty : rate_error; }
+  std::optional<double> integral_band() const {
+    return integral_uncertainty ? integral_uncertainty : integral_error;
+  }
+};
+
+/// What one area had during one interval.
+struct AreaBudget {
+  double unsigned_flux = 0;
+  double net_flux = 0;
+  std::map<Rate, Budget> rates;  ///< It has all of kMainRates.
+
+  /// The open helicity so far, over the square of half the unsigned flux.
+  std::optional<double> helicity_over_flux_squared() const;
 };
 
 /// One output record in a region's history.
-struct Interval {
+struct Interval : Continuity {
   std::string pictures;  ///< What the names of its PNG files start with.
   Time t_rec;
   Time start;
   Time end;
   std::string terms;
   std::uint32_t quality = 0;
-  double unsigned_flux = 0;
-  double net_flux = 0;
-  Budget energy;
-  Budget helicity;
+  std::optional<double> view_angle;  ///< In degrees.
   std::optional<double> potential_energy;
   Metrics checks;
-  /// The rates of the parts of the fluxes, each with its column's name.
-  std::vector<std::pair<std::string, double>> parts;
-
-  /// The seconds without data before it. Negative if it overlaps an earlier interval, and so is not summed.
-  double gap = 0;
-  bool bridged = false;
-  std::optional<double> free_energy;
+  std::vector<AreaBudget> areas;  ///< The whole patch, and then those of History::areas.
 
   double seconds() const { return end - start; }
+  const Budget& operator[](Rate rate) const { return areas[0].rates.at(rate); }
 };
 
-/// The records of one region by one method.
+/// The records of one region by one run.
 struct History {
   int number = 0;
   std::string method;
+  std::string label;                ///< The method, or the folder where runs of one method are compared.
   std::string tag;                  ///< What follows the number in the names of its files.
+  std::vector<std::string> areas;   ///< Their names. The two polarities come first.
   std::vector<Interval> intervals;  ///< In order of time.
   std::vector<std::string> warnings;
   /// Each way in which records were made.
   std::vector<std::vector<Step>> recipes;
+  std::vector<std::string> area_warnings = {};  ///< These go to the log too.
+
+  /// Such as rates.11158.fit.csv.
+  std::string file_name(const std::string& start, const std::string& ending) const {
+    return start + "." + std::to_string(number) + tag + "." + ending;
+  }
 };
 
-/// Fills in the gaps, the integrals and the free energy, and warns of each gap. Nothing is added for a gap.
+/// Fills in the gaps and the integrals, and warns of each gap. Nothing is added for a gap.
 void accumulate(History& history);
 
-std::string format_csv(const History& history);
+std::string rates_csv(const History& history);
+std::string areas_csv(const History& history);
 
 }  // namespace poynting

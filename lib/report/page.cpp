@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/version.hpp"
-#include "report/comparison.hpp"
+#include "report/figures.hpp"
 
 namespace poynting {
 namespace {
@@ -24,54 +24,71 @@ constexpr const char* kScript =
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
 
-json band(std::optional<double> uncertainty, std::optional<double> error) {
-  return or_null(uncertainty ? uncertainty : error);
+json to_json(const std::vector<ChartFigure>& figures) {
+  json list = json::array();
+  for (const ChartFigure& figure : figures)
+    list.push_back({{"svg", draw_figure(figure, FigureFormat::Svg)},
+                    {"title", figure.title},
+                    {"start", figure.axis.whole.start - Time{}},
+                    {"end", figure.axis.whole.end - Time{}}});
+  return list;
 }
 
-json to_json(const Interval& row, Time origin) {
-  json fields{{"pictures", row.pictures},
-              {"time", jsoc_time(row.t_rec)},
-              {"start", row.start - origin},
-              {"end", row.end - origin},
-              {"gap", row.gap},
-              {"terms", row.terms},
-              {"unsignedFlux", row.unsigned_flux},
-              {"netFlux", row.net_flux},
-              {"energyRate", row.energy.rate},
-              {"energyRateError", band(row.energy.rate_uncertainty, row.energy.rate_error)},
-              {"energy", row.energy.integral},
-              {"energyError", band(row.energy.integral_uncertainty, row.energy.integral_error)},
-              {"helicityRate", row.helicity.rate},
-              {"helicityRateError", band(row.helicity.rate_uncertainty, row.helicity.rate_error)},
-              {"helicity", row.helicity.integral},
-              {"helicityError", band(row.helicity.integral_uncertainty, row.helicity.integral_error)},
-              {"potentialEnergy", or_null(row.potential_energy)},
-              {"freeEnergy", or_null(row.free_energy)},
-              {"checks", row.checks}};
-  for (const auto& [column, rate] : row.parts) fields[column] = rate;
-  return fields;
+json to_json(const Interval& row) {
+  return {{"pictures", row.pictures},
+          {"time", jsoc_time(row.t_rec)},
+          {"middle", midway(row.start, row.end) - Time{}},
+          {"terms", row.terms},
+          {"energyRate", {row[Rate::Energy].rate, or_null(row[Rate::Energy].rate_band())}},
+          {"checks", row.checks}};
 }
+
+constexpr std::array kShownRates{Rate::OpenHelicity, Rate::FreeEnergy, Rate::Energy, Rate::Helicity};
 
 json to_json(const Comparison& comparison) {
-  json methods = json::array();
+  json runs = json::array();
   for (std::size_t k = 0; k < comparison.histories.size(); ++k) {
-    json& method = methods.emplace_back(json{{"method", comparison.histories[k]->method}});
-    for (const auto& [name, quantity] :
-         {std::pair("energy", &Interval::energy), {"helicity", &Interval::helicity}}) {
-      const Agreement agreement = comparison.agreement(k, quantity);
-      method[name] = {agreement.total, or_null(agreement.ratio), or_null(agreement.rms_difference)};
+    json& run = runs.emplace_back(json{{"label", comparison.histories[k]->label}});
+    for (const Rate rate : kShownRates) {
+      const Agreement agreement = comparison.agreement(k, rate);
+      run["rates"].push_back({agreement.total, or_null(agreement.ratio), or_null(agreement.rms_difference)});
     }
   }
-  return {{"csv", comparison.csv_name()}, {"intervals", comparison.common.size()}, {"methods", methods}};
+  return {{"csv", comparison.csv_name()},
+          {"intervals", comparison.common.size()},
+          {"runs", runs},
+          {"differences", comparison.differences()},
+          {"figures", to_json(figures_of(comparison))}};
 }
 
-json to_json(const History& history, Time origin) {
+/// The sums at the end of the series, each with its band.
+json totals_by_area(const History& history) {
+  json areas = json::array();
+  for (std::size_t k = 0; k <= history.areas.size(); ++k) {
+    json& area = areas.emplace_back(json{{"name", k == 0 ? "whole patch" : history.areas[k - 1]}});
+    for (const Rate rate : kShownRates) {
+      const Budget& budget = history.intervals.back().areas[k].rates.at(rate);
+      area["sums"].push_back({budget.integral, or_null(budget.integral_band())});
+    }
+  }
+  return areas;
+}
+
+json to_json(const History& history, double mean_seconds) {
+  double missing = 0;
+  for (const Interval& interval : history.intervals) missing += std::max(interval.gap, 0.0);
   json region{{"number", history.number},
               {"method", history.method},
-              {"origin", jsoc_time(origin)},
-              {"csv", csv_name(history)},
+              {"label", history.label},
+              {"seconds", history.intervals.back().end - history.intervals[0].start},
+              {"missing", missing},
+              {"csv", history.file_name("rates", "csv")},
+              {"areasCsv", history.file_name("areas", "csv")},
+              {"totals", totals_by_area(history)},
+              {"figures", to_json(figures_of(history, mean_seconds))},
               {"warnings", history.warnings}};
-  for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval, origin));
+  for (const std::string& warning : history.area_warnings) region["warnings"].push_back(warning);
+  for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval));
   region["recipes"] = json::array();
   for (const auto& steps : history.recipes) {
     json method = json::array();
@@ -86,18 +103,14 @@ json to_json(const History& history, Time origin) {
 std::string embeddable(const json& data) {
   std::string text;
   for (const char c : data.dump(-1, ' ', true, json::error_handler_t::replace))
-    text += c == '<' ? std::string("\\u003c") : std::string(1, c);
+    text += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
   return text;
 }
 
 }  // namespace
 
-std::string csv_name(const History& history) {
-  return "rates." + std::to_string(history.number) + history.tag + ".csv";
-}
-
 std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
-                        const std::vector<std::string>& warnings) {
+                        const std::vector<std::string>& warnings, double mean_seconds) {
   json data{
       {"version", kVersion}, {"warnings", warnings}, {"regions", json::array()}, {"traces", json::array()}};
   for (const TraceSummary& trace : traces)
@@ -105,14 +118,10 @@ std::string format_page(const std::vector<History>& regions, const std::vector<T
                               {"time", jsoc_time(trace.time)},
                               {"openFlux", trace.open_flux},
                               {"warnings", trace.warnings}});
-  std::map<int, Time> origins;  // The methods of one region share their axis of time.
-  for (const History& history : regions) {
-    Time& origin = origins.emplace(history.number, history.intervals.at(0).start).first->second;
-    origin = std::min(origin, history.intervals[0].start);
-  }
-  for (const History& history : regions) data["regions"].push_back(to_json(history, origins[history.number]));
+  data["axis"] = {kChartLeft, kChartRight};
+  for (const History& history : regions) data["regions"].push_back(to_json(history, mean_seconds));
   data["comparisons"] = json::object();
-  for (const Comparison& comparison : compare_methods(regions))
+  for (const Comparison& comparison : compare_runs(regions))
     data["comparisons"][std::to_string(comparison.histories[0]->number)] = to_json(comparison);
   std::string page = kHtml;
   const auto fill = [&](std::string_view slot, const std::string& text) {

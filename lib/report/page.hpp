@@ -4,8 +4,6 @@
 
 namespace poynting {
 
-std::string csv_name(const History& history);
-
 /// A trace record in a report.
 struct TraceSummary {
   std::string pictures;  ///< What the names of its PNG files start with.
@@ -16,6 +14,6 @@ struct TraceSummary {
 
 /// index.html. It needs nothing but the pictures beside it. `warnings` are those that concern no one region.
 std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
-                        const std::vector<std::string>& warnings);
+                        const std::vector<std::string>& warnings, double mean_seconds);
 
 }  // namespace poynting

@@ -1,5 +1,7 @@
 #include "report/scale.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 
@@ -39,6 +41,27 @@ double robust_peak(const Image& image) {
   const auto chosen = sizes.begin() + std::ssize(sizes) * 99 / 100;
   std::nth_element(sizes.begin(), chosen, sizes.end());
   return *chosen;
+}
+
+double usual_peak(std::vector<double> peaks) {
+  std::erase_if(peaks, [](double value) { return !(value > 0); });
+  if (peaks.empty()) return 0;
+  std::sort(peaks.begin(), peaks.end());
+  return *std::prev(std::upper_bound(peaks.begin(), peaks.end(), 3 * peaks[(peaks.size() - 1) / 2]));
+}
+
+ScaledUnit::ScaledUnit(double size, const std::string& unit) : name(unit) {
+  const int decade = static_cast<int>(std::floor(std::log10(size) + 1e-9));
+  if (decade >= -1 && decade <= 3) return;
+  const std::array<const char*, 10> digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+  factor = std::pow(10.0, decade);
+  name = "10";
+  for (const char c : std::to_string(decade)) name += c == '-' ? "⁻" : digits[c - '0'];
+  name += unit.empty() ? "" : " " + unit;
+}
+
+std::string ScaledUnit::label(double value) const {
+  return fmt::format("{}{:g}", value < 0 ? "−" : "", std::abs(value) / factor);
 }
 
 std::vector<double> ticks_between(double low, double high, int count) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "grid/array.hpp"
@@ -14,6 +15,13 @@ struct Colour {
   double blue = 0;
 };
 
+inline constexpr Colour kMissingColour{0.3, 0.3, 0.3};
+
+inline std::uint8_t byte_of(double part) { return static_cast<std::uint8_t>(std::lround(255 * part)); }
+inline std::uint32_t rgb_of(Colour colour) {
+  return (byte_of(colour.red) * 256U + byte_of(colour.green)) * 256U + byte_of(colour.blue);
+}
+
 /// Diverging scales whose two ends differ in the blue-yellow direction, which colour-blind eyes tell apart.
 enum class Palette { BlueRed, PurpleOrange };
 
@@ -25,6 +33,19 @@ double round_limit(double value);
 
 /// The magnitude that 99% of the pixels stay below, among those above a thousandth of the peak.
 double robust_peak(const Image& image);
+
+/// The largest of these peaks that is at most three times their median, so that one bad record does not
+/// count.
+double usual_peak(std::vector<double> peaks);
+
+/// A unit such as "10³¹ erg" in which numbers up to some size are short.
+struct ScaledUnit {
+  ScaledUnit(double size, const std::string& unit);
+  std::string label(double value) const;
+
+  double factor = 1;
+  std::string name;
+};
 
 /// Round values from `low` to `high`, at most about `count`.
 std::vector<double> ticks_between(double low, double high, int count);

@@ -17,6 +17,9 @@ struct Declaration {
   Keys settings = {};               ///< Those that its results depend on.
   double arrays = 0;                ///< About how many maps it holds in memory.
   std::string when = {};  ///< If a command does not always take this step. Completes "it is read only if".
+  /// Whether it only adds to a result. Its settings then go into Recipe::extras, and displace no stored
+  /// result.
+  bool is_extra = false;
 
   double memory(Shape shape) const { return 8 * arrays * static_cast<double>(shape.size()); }
   Step provenance(std::string parameters) const {

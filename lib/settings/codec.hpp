@@ -10,6 +10,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "fits/time.hpp"
 
 namespace poynting {
 
@@ -57,6 +58,16 @@ inline Codec<std::string> path() {
   return {"a path", {{"type", "string"}}, [](const Json& json) {
             return json.is_string() ? std::optional(json.get<std::string>()) : std::nullopt;
           }};
+}
+
+inline Codec<Time> time() {
+  return {"a time, or seconds since 2000",
+          {{"type", {"string", "number"}}},
+          [](const Json& json) {
+            if (json.is_number()) return time_from_seconds(json.get<double>());
+            return json.is_string() ? parse_time(json.get<std::string>()) : std::nullopt;
+          },
+          [](Time value) { return Json(jsoc_time(value)); }};
 }
 
 template <class T>

@@ -112,6 +112,11 @@ void require_consistent(const Settings& settings) {
     throw UsageError("prep.centre is [longitude, latitude]; give a latitude within 90 degrees");
   if (prep.doppler_bias && !prep.bias_table.empty())
     throw UsageError("prep.doppler_bias and prep.bias_table exclude each other; give one");
+  // Each sample's totals of each area go into one header.
+  constexpr std::size_t kMostAreaSamples = 30000;
+  if (settings.uncertainty.samples * (settings.areas.size() + 3) > kMostAreaSamples)
+    throw UsageError("uncertainty.samples times the number of areas, plus 3, is over {}; lower one of them",
+                     kMostAreaSamples);
   if (settings.flct.threshold_kind == ThresholdKind::FractionOfPeak && settings.flct.threshold > 1) {
     throw UsageError("flct.threshold_kind is \"fraction\"; set flct.threshold from 0 to 1");
   }

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "budget/area.hpp"
 #include "flct/flct.hpp"
 #include "instruments/magnetograph.hpp"
 #include "inversion/ensemble.hpp"
@@ -76,6 +77,13 @@ struct SynthSettings {
   bool velocity = false;
 };
 
+struct NamedArea {
+  std::string name;
+  Area area = {};
+  std::optional<Time> at = {};  ///< If given, the area is there at this time, and moves with the patch.
+  bool operator==(const NamedArea&) const = default;
+};
+
 /// One time of a series of bare arrays.
 struct ListedRecord {
   Time time;
@@ -88,10 +96,11 @@ struct Settings {
   PrepSettings prep;
   FlctOptions flct;
   TrackingEnds tracking_ends = TrackingEnds::OneSided;
-  int pad_guess = 50;
+  int pad_guess = kUsualPadGuess;
   std::optional<Terms> terms;
   InversionOptions inversion;
   UncertaintySettings uncertainty;
+  std::vector<NamedArea> areas;
   PotentialSettings potential;
   ReadOptions read;
   std::vector<ListedRecord> listed_records;
@@ -129,6 +138,11 @@ std::string settings_table();
 /// depend on. `arguments` adds what came from the command line.
 std::uint64_t settings_hash(const Settings& settings, Family family, Keys prefixes,
                             std::string_view arguments = {});
+
+/// On one line of ASCII, as an element of budget.areas.
+std::string area_json(const NamedArea& area);
+/// Empty unless the text is such an element.
+std::optional<NamedArea> parse_area(const std::string& text);
 
 /// Such as "PDFI".
 std::string name_of(Terms terms);

@@ -25,16 +25,6 @@ SettingEntry entry(const char* key, const Codec<T>& codec, const char* meaning) 
           [print = codec.print](const Settings& settings) { return print((settings.*....*Path)); }};
 }
 
-Codec<Time> time() {
-  return {"a time, or seconds since 2000",
-          {{"type", {"string", "number"}}},
-          [](const Json& json) {
-            if (json.is_number()) return time_from_seconds(json.get<double>());
-            return json.is_string() ? parse_time(json.get<std::string>()) : std::nullopt;
-          },
-          [](Time value) { return Json(jsoc_time(value)); }};
-}
-
 Codec<Terms> terms() {
   return {"P with any of D, F and I, such as \"PFI\"",
           {{"type", "string"}, {"pattern", "^[DFIdfi]*[Pp][DFIdfi]*$"}},
@@ -198,6 +188,9 @@ Entries pdfi_entries() {
           "uncertainty.radial", number(0, 1e6), "The noise in Br, in G, for records without error segments."),
       entry<&S::uncertainty, &U::noise, &NoiseLevels::horizontal>("uncertainty.horizontal", number(0, 1e6),
                                                                   "The same for each horizontal component."),
+      entry<&S::areas>(
+          "budget.areas", area_list(),
+          "Parts of the patch that get budgets of their own. The areas positive and negative always exist."),
   };
 }
 

@@ -14,6 +14,9 @@ struct SettingEntry {
   std::function<Json(const Settings&)> write;
 };
 
+/// It throws a UsageError for an area that is wrong in a way that it can name.
+Codec<std::vector<NamedArea>> area_list();
+
 /// The one declaration of each setting. Parsing, checks, the schema and the docs all come from it.
 const std::vector<SettingEntry>& setting_entries();
 

@@ -93,6 +93,8 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
                stored_size(corners, 5, Storage::Byte);
   task.memory = source.memory(first) + 8 * extra_maps * static_cast<double>(corners.size());
   task.uses(steps_of_pair(settings), corners);
+  task.uses(kAreaBudgets, corners);
+  task.recipe.extras = hash_of(settings.areas);
   if (const auto memory = settings.inversion.method->memory)
     task.memory += memory(source.corners(first), settings.inversion);
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {
@@ -165,7 +167,7 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
 }
 
 Stage::Scope scope_of(const char* command) {
-  Stage::Scope scope{{&kPrep, &kPadding, &kTracking, &kNoisyRuns, &kOutputMaps}, command};
+  Stage::Scope scope{{&kPrep, &kPadding, &kTracking, &kNoisyRuns, &kOutputMaps, &kAreaBudgets}, command};
   for (const Method* method : methods()) scope.steps.push_back(&inversion_step(*method));
   return scope;
 }

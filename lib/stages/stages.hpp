@@ -2,6 +2,7 @@
 
 #include "batch/outcome.hpp"
 #include "record/lines.hpp"
+#include "report/canvas.hpp"
 #include "steps/doppcal.hpp"
 #include "steps/image_pair.hpp"
 #include "steps/nudge.hpp"
@@ -48,7 +49,14 @@ std::string judge_checks(Outcome& outcome);
 Stage doppcal_stage(PilMasks masks, const std::string& output);
 
 Stage synth_stage();
-Stage report_stage();
+
+struct ReportRequest {
+  std::vector<FigureFormat> figures;  ///< The formats of the files for a journal.
+  std::vector<Time> maps;  ///< Those files show the maps nearest to these times, or else of the middle.
+  double mean_seconds = 7200;
+  bool tables_only = false;
+};
+Stage report_stage(ReportRequest request);
 
 /// What `info` prints. The stage fills it in.
 struct Listing {

@@ -72,8 +72,7 @@ Stage verify_stage() {
       if (!families.contains(series.family)) continue;
       for (const Record& record : series.records) {
         Task task;
-        task.name =
-            record_name(series.family, series.number, record.time) + method_tag(input.catalog, series);
+        task.name = record_name(series.family, series.number, record.time) + run_tag(input.catalog, series);
         task.time = record.time;
         task.anchor = &record;
         task.sources.push_back({&series, &record, record.among(plan.reads)});

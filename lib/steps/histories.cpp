@@ -1,6 +1,9 @@
 #include "steps/histories.hpp"
 
+#include "base/angles.hpp"
 #include "base/error.hpp"
+#include "base/hash.hpp"
+#include "base/statistics.hpp"
 #include "fits/hdu.hpp"
 #include "record/segments.hpp"
 #include "steps/checks.hpp"
@@ -17,10 +20,11 @@ Header header_of(const Record& record, const SegmentInfo& segment) {
   return file != nullptr ? find_image(*file).header : Header();
 }
 
-std::map<Time, double> potential_energies(const Catalog& catalog, int number) {
+std::map<Time, double> potential_energies(const Catalog& catalog, const Series& output) {
   std::map<Time, double> energies;
   for (const Series& series : catalog.series) {
-    if (series.family != Family::Potential || series.number != number) continue;
+    if (series.family != Family::Potential || series.number != output.number) continue;
+    if (!series.run.empty() && series.run != output.run) continue;
     for (const Record& record : series.records) {
       if (const auto energy = header_of(record, kPhotosphere.r).number("EPOTVOL"))
         energies[record.time] = *energy;
@@ -39,13 +43,76 @@ std::optional<double> potential_energy(const std::map<Time, double>& energies, T
   return 0.5 * (energies.at(*first) + energies.at(*second));
 }
 
-Budget budget_of(double rate, const Header& header, const Header& errors, const std::string& prefix) {
-  Budget budget{rate, header.number(prefix + "OTERR"), {}, 0, {}, header.number(prefix + "OTUNC")};
+/// The headers that hold a record's errors.
+struct ErrorHeaders {
+  Header main;
+  Header energy;
+  Header helicity;
+};
+
+/// Of SRTOT or HMTOT, whose keywords start with `prefix`.
+void add_whole_errors(Budget& budget, const Header& header, const Header& errors, const std::string& prefix) {
+  budget.rate_error = header.number(prefix + "OTERR");
+  budget.rate_uncertainty = header.number(prefix + "OTUNC");
+  budget.samples.clear();
   while (const auto sample = budget.rate_error
                                  ? errors.number(prefix + std::to_string(budget.samples.size() + 1))
                                  : std::nullopt)
     budget.samples.push_back(*sample);
+}
+
+std::string area_metric(const NamedArea& area, const std::string& name) {
+  return area.name.empty() ? name : fmt::format("area/{}/{}", area.name, name);
+}
+
+AreaBudget budget_of(const NamedArea& area, const Metrics& metrics, const ErrorHeaders& headers) {
+  AreaBudget budget{
+      metrics.at(area_metric(area, "unsigned_flux")), metrics.at(area_metric(area, "net_flux")), {}};
+  for (const auto& [rate, name] : kRateNames) {
+    const auto found = metrics.find(area_metric(area, name.rate_column()));
+    if (found != metrics.end()) budget.rates[rate].rate = found->second;
+  }
+  const std::vector<double> deviations = stored_figures(headers.main, kDeviationsKey, area);
+  const std::vector<double> samples = stored_figures(headers.energy, kSamplesKey, area);
+  for (std::size_t k = 0; k < kMainRates.size(); ++k) {
+    Budget& one = budget.rates.at(kMainRates[k]);
+    if (!deviations.empty()) one.rate_uncertainty = deviations[k];
+    for (std::size_t n = k; n < samples.size(); n += kMainRates.size()) one.samples.push_back(samples[n]);
+    if (one.samples.size() > 1) one.rate_error = deviation(one.samples);
+  }
+  if (area.name.empty()) {
+    add_whole_errors(budget.rates[Rate::Energy], headers.main, headers.energy, "SRT");
+    add_whole_errors(budget.rates[Rate::Helicity], headers.main, headers.helicity, "HMT");
+  }
   return budget;
+}
+
+/// What the longitudes of a series count from.
+enum class Longitudes { Carrington, FromCentralMeridian };
+
+/// The JSOC's own patches say CRLN, but count from the central meridian. They then move by 13 degrees a day.
+Longitudes longitudes_of(const std::vector<std::pair<const Record*, const Result*>>& records) {
+  if (records.size() < 2)
+    return header_of(*records.at(0).first, kEnergy).has("POYNTFMT") ? Longitudes::Carrington
+                                                                    : Longitudes::FromCentralMeridian;
+  const auto lon = [&](int k) { return records[k].second->metrics.at("centre_x"); };
+  const double days = (records[1].first->time - records[0].first->time) / 86400;
+  return degrees_between(lon(0), lon(1)) > 7 * days ? Longitudes::FromCentralMeridian
+                                                    : Longitudes::Carrington;
+}
+
+std::optional<double> view_angle(const Header& header, const Metrics& metrics, Longitudes longitudes) {
+  if (const auto stated = header.number("VIEWANG")) return stated;
+  const auto observer_lon = header.number("CRLN_OBS");
+  const auto observer_lat = header.number("CRLT_OBS");
+  if (!observer_lon || !observer_lat || metrics.contains("flat")) return {};
+  const double lon =
+      (metrics.at("centre_x") - (longitudes == Longitudes::Carrington ? *observer_lon : 0)) * kDegree;
+  const double lat = metrics.at("centre_y") * kDegree;
+  const double tilt = *observer_lat * kDegree;
+  return std::acos(std::clamp(std::sin(lat) * std::sin(tilt) + std::cos(lat) * std::cos(tilt) * std::cos(lon),
+                              -1.0, 1.0)) /
+         kDegree;
 }
 
 void note_flaws(History& history, const Interval& interval, const Header& header, const Metrics& metrics) {
@@ -70,10 +137,7 @@ void note_flaws(History& history, const Interval& interval, const Header& header
   for (const std::string& failure : failed_checks(metrics)) warn(failure);
 }
 
-void add_interval(History& history, const Record& record, const Result& result,
-                  const std::map<Time, double>& potential) {
-  const Header header = header_of(record, kEnergy);
-  const Metrics& metrics = result.metrics;
+Interval interval_from(const Record& record, const Result& result, const Header& header) {
   Interval interval;
   interval.pictures = result.name;
   interval.t_rec = record.time;
@@ -81,18 +145,13 @@ void add_interval(History& history, const Record& record, const Result& result,
   interval.end = time_in(header, "T_OBS1").value_or(record.time);
   interval.terms = header.text("PDFITERM").value_or("unknown");
   interval.quality = record.quality();
-  interval.unsigned_flux = metrics.at("unsigned_flux");
-  interval.net_flux = metrics.at("net_flux");
-  interval.energy = budget_of(metrics.at("SRTOT"), header, header_of(record, kEnergyError), "SRT");
-  interval.helicity = budget_of(metrics.at("HMTOT"), header, header_of(record, kHelicityError), "HMT");
-  interval.potential_energy = potential_energy(potential, record.time, header);
-  for (const auto& figure : metrics) {
+  for (const auto& figure : result.metrics) {
     if (figure.first.starts_with("faraday") || figure.first.ends_with("_off")) interval.checks.insert(figure);
   }
-  for (const StoredPart& part : stored_parts()) {
-    if (metrics.contains(part.keyword)) interval.parts.emplace_back(part.column, metrics.at(part.keyword));
-  }
-  note_flaws(history, interval, header, metrics);
+  return interval;
+}
+
+void note_recipe(History& history, const Record& record, const Header& header) {
   const std::vector<Step> steps = read_steps(header);
   if (std::find(history.recipes.begin(), history.recipes.end(), steps) == history.recipes.end()) {
     if (!history.recipes.empty())
@@ -100,12 +159,20 @@ void add_interval(History& history, const Record& record, const Result& result,
                                  " was made with other settings than the records before it.");
     history.recipes.push_back(steps);
   }
-  history.intervals.push_back(std::move(interval));
 }
 
 }  // namespace
 
-std::string method_tag(const Catalog& catalog, const Series& series) {
+std::string run_tag(const Catalog& catalog, const Series& series) {
+  if (!series.run.empty()) {
+    const auto shares_folder = [&](const Series& other) {
+      return other.family == series.family && other.number == series.number && other.run == series.run &&
+             &other != &series;
+    };
+    const bool shared =
+        !series.variant.empty() && std::any_of(catalog.series.begin(), catalog.series.end(), shares_folder);
+    return "." + series.run + (shared ? "." + series.variant : "");
+  }
   const auto is_rival = [&](const Series& other) {
     return other.family == series.family && other.number == series.number && &other != &series;
   };
@@ -114,35 +181,110 @@ std::string method_tag(const Catalog& catalog, const Series& series) {
              : "." + series.variant;
 }
 
-std::string report_name(const Catalog& catalog, const Series& series, const Record& record) {
-  return fmt::format("report.{}{}.{}", series.number, method_tag(catalog, series),
-                     file_name_time(record.time));
+ReportedSeries::ReportedSeries(const Catalog& catalog, const Series& source, const Settings& settings)
+    : series(source), tag(run_tag(catalog, source)) {
+  std::vector<NamedArea> given = settings.areas;
+  std::vector<Time> times;
+  std::vector<const InputFile*> files;
+  // Of two areas with one name, the later record's counts.
+  for (auto record = series.records.rbegin(); record != series.records.rend(); ++record) {
+    const InputFile* file = record->find(kEnergy);
+    if (file == nullptr) continue;
+    try {
+      for (const NamedArea& area : stored_areas(find_image(*file).header)) {
+        if (std::none_of(given.begin(), given.end(),
+                         [&](const NamedArea& other) { return other.name == area.name; }))
+          given.push_back(area);
+      }
+    } catch (const DataError&) {
+      continue;  // The record's own task reports it.
+    }
+    times.push_back(record->time);
+    files.push_back(file);
+  }
+  std::reverse(times.begin(), times.end());
+  areas = place_areas(given, times, [&](int k) { return centre_of(read_info(*files.rbegin()[k])); });
 }
 
-std::vector<History> histories_of(const Catalog& catalog, const std::vector<Result>& results) {
-  std::map<std::string, const Result*> by_name;
-  for (const Result& result : results) by_name[result.name] = &result;
-  std::vector<History> histories;
-  for (const Series& series : catalog.series) {
-    if (series.family != Family::Output) continue;
-    History history{series.number,
-                    series.variant.empty() ? "pdfi" : series.variant,
-                    method_tag(catalog, series),
-                    {},
-                    {},
-                    {}};
-    const auto potential = potential_energies(catalog, series.number);
-    for (const Record& record : series.records) {
-      const auto found = by_name.extract(report_name(catalog, series, record));
-      if (found && found.mapped()->status == Status::Failed)
-        history.warnings.push_back(found.mapped()->message);
-      if (found && found.mapped()->status != Status::Failed)
-        add_interval(history, record, *found.mapped(), potential);
-    }
-    accumulate(history);
-    if (!history.intervals.empty()) histories.push_back(std::move(history));
+std::string ReportedSeries::task_name(const Record& record) const {
+  return fmt::format("report.{}{}.{}", series.number, tag, file_name_time(record.time));
+}
+
+std::uint64_t ReportedSeries::areas_hash() const {
+  Hash hash;
+  for (const PlacedArea& area : areas)
+    hash.add(area_json(area))
+        .add(area.anchor ? fmt::format("{:.4f} {:.4f}", area.anchor->x, area.anchor->y) : "");
+  return std::ssize(areas) == kStandardAreas ? 0 : hash.value();
+}
+
+Metrics ReportedSeries::measure(const OutputRecord& record, const FluxMaps& maps) const {
+  const RecordInfo& info = record.info;
+  const Patch patch = info.frame.patch();
+  Metrics metrics{{"centre_x", centre_of(info).x}, {"centre_y", centre_of(info).y}};
+  if (patch.geometry() == Geometry::Cartesian) metrics["flat"] = 1;
+  for (const PlacedArea& area : areas) {
+    Mask<Cell> cells = area.outline(info);
+    if (is_empty(cells)) metrics[area_metric(area, "outside")] = 1;
+    cells = of_polarity(area.area, std::move(cells), maps.b().r);
+    for (const auto& [rate, total] : maps.totals(cells))
+      metrics[area_metric(area, kRateNames.at(rate).rate_column())] = total;
+    const MagneticFlux flux = magnetic_flux(patch, maps.b().r, cells);
+    metrics[area_metric(area, "unsigned_flux")] = flux.absolute;
+    metrics[area_metric(area, "net_flux")] = flux.net;
   }
-  return histories;
+  // These keep the last digits of earlier versions.
+  const Metrics totals = totals_of(record);
+  metrics[kRateNames.at(Rate::Energy).rate_column()] = totals.at("SRTOT");
+  metrics[kRateNames.at(Rate::Helicity).rate_column()] = totals.at("HMTOT");
+  metrics.insert(totals.begin(), totals.end());
+  return metrics;
+}
+
+History ReportedSeries::history(const Catalog& catalog,
+                                const std::map<std::string, const Result*>& results) const {
+  const std::string method = series.variant.empty() ? "pdfi" : series.variant;
+  History history{series.number, method, series.run.empty() ? method : tag.substr(1), tag, {}, {}, {}, {}};
+  std::vector<std::pair<const Record*, const Result*>> done;
+  for (const Record& record : series.records) {
+    const auto found = results.find(task_name(record));
+    if (found == results.end()) continue;
+    if (found->second->status == Status::Failed) history.warnings.push_back(found->second->message);
+    if (found->second->status != Status::Failed) done.emplace_back(&record, found->second);
+  }
+  if (done.empty()) return history;
+
+  std::vector<const PlacedArea*> shown;
+  for (const PlacedArea& area : areas) {
+    const auto outside = std::count_if(done.begin(), done.end(), [&](const auto& entry) {
+      return entry.second->metrics.contains(area_metric(area, "outside"));
+    });
+    if (outside == std::ssize(done)) {
+      history.area_warnings.push_back(outside_warning(area, read_info(*done[0].first->find(kEnergy))));
+      continue;
+    }
+    if (outside > 0)
+      history.area_warnings.push_back(fmt::format(
+          "the area '{}' lies outside the patch in {} of {} records, and its rates are 0 there; give it "
+          "a time with 'at', so that it moves with the patch",
+          area.name, outside, done.size()));
+    shown.push_back(&area);
+    if (!area.name.empty()) history.areas.push_back(area.name);
+  }
+  const auto potential = potential_energies(catalog, series);
+  const Longitudes longitudes = longitudes_of(done);
+  for (const auto& [record, result] : done) {
+    const ErrorHeaders headers{header_of(*record, kEnergy), header_of(*record, kEnergyError),
+                               header_of(*record, kHelicityError)};
+    Interval& interval = history.intervals.emplace_back(interval_from(*record, *result, headers.main));
+    interval.potential_energy = potential_energy(potential, record->time, headers.main);
+    interval.view_angle = view_angle(headers.main, result->metrics, longitudes);
+    for (const PlacedArea* area : shown) interval.areas.push_back(budget_of(*area, result->metrics, headers));
+    note_flaws(history, interval, headers.main, result->metrics);
+    note_recipe(history, *record, headers.main);
+  }
+  accumulate(history);
+  return history;
 }
 
 }  // namespace poynting

@@ -32,11 +32,11 @@ std::optional<Rates> rates_in(const Header& header, const char* energy_key, cons
 
 const std::vector<StoredPart>& stored_parts() {
   static const std::vector<StoredPart> kParts{
-      {&FluxParts::energy_emergence, &kEnergyEmergence, "SREMTOT", "energy_emergence_rate_erg_s"},
-      {&FluxParts::energy_shear, &kEnergyShear, "SRSHTOT", "energy_shear_rate_erg_s"},
-      {&FluxParts::helicity_emergence, &kHelicityEmergence, "HMEMTOT", "helicity_emergence_rate_Mx2_s"},
-      {&FluxParts::helicity_shear, &kHelicityShear, "HMSHTOT", "helicity_shear_rate_Mx2_s"},
-      {&FluxParts::helicity_theta, &kHelicityTheta, "HMTHTOT", "helicity_theta_rate_Mx2_s"}};
+      {&FluxParts::energy_emergence, &kEnergyEmergence, "SREMTOT"},
+      {&FluxParts::energy_shear, &kEnergyShear, "SRSHTOT"},
+      {&FluxParts::helicity_emergence, &kHelicityEmergence, "HMEMTOT"},
+      {&FluxParts::helicity_shear, &kHelicityShear, "HMSHTOT"},
+      {&FluxParts::helicity_theta, &kHelicityTheta, "HMTHTOT"}};
   return kParts;
 }
 
@@ -136,7 +136,7 @@ Metrics totals_of(const OutputRecord& record) {
 }
 
 RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
-                          const Header& keywords) {
+                          const Header& keywords, const Header& of_energy) {
   const Metrics totals = totals_of(record);
   Header header;
   header.set("SRTOT", totals.at("SRTOT"), "[erg/s] Energy rate");
@@ -166,7 +166,7 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
   writer.write(kSlope, solution.de_dr);
   writer.write(kBefore, solution.before);
   writer.write(kAfter, solution.after);
-  writer.write(kEnergy, solution.fluxes.energy);
+  writer.with(of_energy).write(kEnergy, solution.fluxes.energy);
   writer.write(kHelicity, solution.fluxes.helicity);
   writer.write(kCornerMask, solution.masks.corner);
   writer.write(kInnerMask, interior(solution.masks.corner));

@@ -20,7 +20,6 @@ struct StoredPart {
   Field<Cell> FluxParts::*map;
   const Segment<Cell>* segment;
   const char* keyword;  ///< Of its total.
-  const char* column;   ///< Of that in the report's table.
 };
 const std::vector<StoredPart>& stored_parts();
 
@@ -40,9 +39,10 @@ OutputRecord read_output(const Series& series, const Record& record);
 Rounding rounding_of(const RecordReader& reader);
 
 Metrics totals_of(const OutputRecord& record);
-/// Returns the writer, for further segments. `keywords` go into every header, after the totals.
+/// Returns the writer, for further segments. `keywords` go into every header, after the totals, and
+/// `of_energy` into that of Srll alone.
 RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteOptions& options,
-                          const Header& keywords = {});
+                          const Header& keywords = {}, const Header& of_energy = {});
 
 /// Adds a task for each complete output record, named for `family`, with its inputs and sizes filled in.
 /// `finish` gives it its work, or returns false to drop it.

@@ -1,5 +1,6 @@
 #include "steps/pair_inverter.hpp"
 
+#include "base/angles.hpp"
 #include "base/hash.hpp"
 #include "base/statistics.hpp"
 #include "record/segments.hpp"
@@ -24,7 +25,18 @@ Header ensemble_keywords(const Ensemble& ensemble) {
   return header;
 }
 
-void write_errors(const RecordWriter& writer, const Ensemble& ensemble) {
+/// At the patch's centre, where the record knows its line of sight.
+void note_view_angle(RecordInfo& info, const Snapshot& before, const Snapshot& after) {
+  if (!before.sight || !after.sight) return;
+  const Window inside = info.padding.inside(info.frame.cells());
+  const Vec3 sight =
+      Midpoint{before, after}.sight(inside.row + inside.shape.rows / 2, inside.col + inside.shape.cols / 2);
+  if (length(sight) > 0.9)
+    info.carried.set("VIEWANG", std::acos(unit(sight).z) / kDegree,
+                     "[deg] Of the patch's centre from disc centre");
+}
+
+void write_errors(const RecordWriter& writer, const Ensemble& ensemble, const Header& of_areas) {
   writer.write(segments::kElectricError,
                {{ensemble.e_lon.deviation(), ensemble.e_lat.deviation()}, ensemble.e_r.deviation()});
   const auto with_totals = [&](const char* prefix, const std::vector<double>& totals) {
@@ -32,7 +44,9 @@ void write_errors(const RecordWriter& writer, const Ensemble& ensemble) {
     for (std::size_t k = 0; k < totals.size(); ++k) header.set(fmt::format("{}{}", prefix, k + 1), totals[k]);
     return writer.with(header);
   };
-  with_totals("SRT", ensemble.energy_rates).write(segments::kEnergyError, ensemble.energy.deviation());
+  with_totals("SRT", ensemble.energy_rates)
+      .with(of_areas)
+      .write(segments::kEnergyError, ensemble.energy.deviation());
   with_totals("HMT", ensemble.helicity_rates).write(segments::kHelicityError, ensemble.helicity.deviation());
 }
 
@@ -104,7 +118,17 @@ SharedRecord PairInverter::ready(int k) const {
   });
 }
 
-Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const {
+std::vector<PlacedArea> PairInverter::areas() const {
+  std::vector<Time> times;
+  for (int k = 0; !settings_.areas.empty() && k < source_.timeline().size(); ++k)
+    times.push_back(source_.timeline()[k].time);
+  return place_areas(settings_.areas, times, [&](int k) {
+    return *centres_.get(k, [&] { return centre_of(source_.load_br(k)->info); });
+  });
+}
+
+void PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds,
+                              const std::function<void(const Solution&)>& take) const {
   InversionOptions options = options_;
   options.pdfi.keep_terms = options.parts = options.keep_fitted = false;
   // A velocity that came with the record changes by as much as the noise changes our own tracking.
@@ -112,7 +136,6 @@ Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pai
   for (int n = 0; n < 2 && options.pdfi.terms.flct; ++n) {
     offsets[n] = *unpadded(*ready(pair[n])).data.velocity - tracking_.velocity(pair[n]);
   }
-  Ensemble ensemble;
   for (int sample = 0; sample < settings_.uncertainty.samples; ++sample) {
     const auto noisy_br = [&](int k) {
       return noisy(unpadded(*source_.load(k)), settings_.uncertainty, sample).b->r;
@@ -127,9 +150,8 @@ Ensemble PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pai
       changed = pad(changed, clean->info.padding);
       snapshots[n] = {changed.b, changed.velocity, clean->data.doppler, clean->data.sight, nullptr};
     }
-    ensemble.add(solver.patch(), solver.solve(snapshots[0], snapshots[1], seconds, options));
+    take(solver.solve(snapshots[0], snapshots[1], seconds, options));
   }
-  return ensemble;
 }
 
 Metrics PairInverter::write(Draft& draft, int first, int second) const {
@@ -149,26 +171,41 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   });
   record.info.provenance.warnings.insert(warnings_.begin(), warnings_.end());
   note_method(record.info, options_);
+  note_view_angle(record.info, before->data, after->data);
   Settings used = settings_;
   used.terms = options_.pdfi.terms;
   used.listed_records.clear();
   const Declaration& step = inversion_step(*options_.method);
+  // Records of the default method keep the text of earlier versions, so that a report sees one kind of run.
+  const Defaults defaults = options_.method == methods()[0] ? Defaults::LeftOut : Defaults::Stated;
   record.info.provenance.steps.push_back(
-      step.provenance(settings_json(used, keys_of({&step, &kNoisyRuns}),
-                                    // Records of the default method keep the text of earlier versions, so
-                                    // that a report sees one kind of run.
-                                    options_.method == methods()[0] ? Defaults::LeftOut : Defaults::Stated)));
+      step.provenance(settings_json(used, keys_of({&step, &kNoisyRuns}), defaults)));
 
   std::optional<Ensemble> ensemble;
-  if (settings_.uncertainty.samples > 0) ensemble = noisy_runs(*solver, {first, second}, seconds);
+  const std::vector<PlacedArea> placed = areas();
+  for (const PlacedArea& area : std::span(placed).subspan(kStandardAreas)) {
+    if (is_empty(area.outline(record.info))) draft.add_warnings({outside_warning(area, record.info)});
+  }
+  AreaFigures samples;
+  if (settings_.uncertainty.samples > 0) {
+    noisy_runs(*solver, {first, second}, seconds, [&, &all = ensemble.emplace()](const Solution& sample) {
+      all.add(patch, sample);
+      add_sample(samples, placed, record.info, sample);
+    });
+  }
   record.solution =
       with_context(both, [&] { return solver->solve(before->data, after->data, seconds, options_); });
   record.info.provenance.warnings.merge(
       warnings_about(before->info, after->info, record.solution, options_.pdfi.bmin));
   if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
   const Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
-  const RecordWriter writer = write_output(draft, record, settings_.write, keywords);
-  if (ensemble) write_errors(writer, *ensemble);
+  const AreaFigures posterior = record.solution.uncertainty
+                                    ? area_deviations(placed, record.info, record.solution,
+                                                      solver->decomposition(), options_.pdfi.boundary)
+                                    : AreaFigures();
+  const RecordWriter writer = write_output(draft, record, settings_.write, keywords,
+                                           area_keywords(placed, kDeviationsKey, posterior));
+  if (ensemble) write_errors(writer, *ensemble, area_keywords(placed, kSamplesKey, samples));
   if (settings_.write_velocity) {
     writer.write(segments::kPerpendicular,
                  perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b),

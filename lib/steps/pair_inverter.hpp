@@ -1,5 +1,6 @@
 #pragma once
 
+#include "steps/areas.hpp"
 #include "steps/output_record.hpp"
 #include "steps/tracking.hpp"
 
@@ -41,7 +42,9 @@ class PairInverter {
   bool is_tracked(int k) const;
   /// With its velocity and its padding.
   SharedRecord ready(int k) const;
-  Ensemble noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds) const;
+  std::vector<PlacedArea> areas() const;
+  void noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds,
+                  const std::function<void(const Solution&)>& take) const;
 
   const Settings& settings_;
   InversionOptions options_;
@@ -50,6 +53,7 @@ class PairInverter {
   InputSeries source_;
   Tracking tracking_;
   std::shared_ptr<SolverCache> solvers_;
+  mutable Cache<int, MapPoint> centres_{64};
 };
 
 Parts parts_for(const Settings& settings, Family family, Terms terms);

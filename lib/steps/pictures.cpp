@@ -10,56 +10,129 @@
 namespace poynting {
 namespace {
 
-constexpr std::ptrdiff_t kSampledRecords = 8;
-constexpr std::array kNames{"Br", "E", "Sr", "Hm"};
+constexpr std::ptrdiff_t kSampledRecords = 5;
 
-/// Without the padding.
-std::array<MapPicture, 4> pictures_of(const OutputRecord& record, const MapLimits& limits) {
-  const Solution& solution = record.solution;
-  const Window inside = record.info.padding.inside(record.info.frame.cells());
-  const auto inner = [&](const Field<Cell>& field) { return Field<Cell>(crop(field, inside)); };
-  const auto volts = [&](const auto& field) {
-    return make_field<Cell>(inside.shape, [&](int j, int i) {
-      return kVoltsPerCm * at_cell(field, j + inside.row, i + inside.col);
-    });
+/// The places in MapLimits.
+enum Limit : std::uint8_t { kOfBr, kOfEr, kOfEnergy, kOfHelicity, kOfEh, kOfVh };
+
+/// The maps of one record, without the padding.
+class RecordPictures {
+ public:
+  RecordPictures(const OutputRecord& record, const MagneticField& b, const MapLimits& limits)
+      : solution_(record.solution),
+        b_(b),
+        limits_(limits),
+        inside_(record.info.padding.inside(record.info.frame.cells())),
+        when_(fmt::format("Region {}, {} TAI, by {}", record.info.number,
+                          jsoc_time(record.info.t_rec).substr(0, 19),
+                          printable(record.info.carried.text("INVMETH").value_or("pdfi")))) {}
+
+  MapPicture br(const std::string& arrows_title, Arrows arrows) const {
+    return {"Radial field Br" + arrows_title,
+            when_,
+            "G",
+            Palette::BlueRed,
+            limits_[kOfBr],
+            inner(b_.r),
+            std::move(arrows)};
+  }
+  MapPicture br_with_velocity() const { return br(", with arrows of V across B", velocity()); }
+  MapPicture br_with_electric() const { return br(", with arrows of E", electric()); }
+  MapPicture er() const {
+    return {"Radial E, with arrows of horizontal E",
+            when_,
+            "V/cm",
+            Palette::PurpleOrange,
+            limits_[kOfEr],
+            cells([&](int j, int i) { return kVoltsPerCm * e_at(j, i).z; }),
+            electric()};
+  }
+  MapPicture energy(std::string title, const Field<Cell>& flux) const {
+    return {std::move(title), when_, "erg cm⁻² s⁻¹", Palette::BlueRed, limits_[kOfEnergy], inner(flux)};
+  }
+  MapPicture helicity(std::string title, const Field<Cell>& flux) const {
+    return {std::move(title),     when_,      "Mx² cm⁻² s⁻¹", Palette::PurpleOrange,
+            limits_[kOfHelicity], inner(flux)};
+  }
+  MapPicture poynting_flux() const { return energy("Poynting flux", solution_.fluxes.energy); }
+  MapPicture boxed_helicity() const {
+    return helicity("Boxed helicity flux (Hmll)", solution_.fluxes.helicity);
+  }
+
+ private:
+  template <class Function>
+  Field<Cell> cells(Function value_at) const {
+    return make_field<Cell>(inside_.shape,
+                            [&](int j, int i) { return value_at(j + inside_.row, i + inside_.col); });
+  }
+  Field<Cell> inner(const Field<Cell>& field) const { return Field<Cell>(crop(field, inside_)); }
+
+  Vec3 e_at(int j, int i) const {
+    const ElectricField& e = solution_.e;
+    return {at_cell(e.h.lon, j, i), at_cell(e.h.lat, j, i),
+            0.25 * (e.r(j, i) + e.r(j, i + 1) + e.r(j + 1, i) + e.r(j + 1, i + 1))};
+  }
+  Arrows electric() const {
+    return {cells([&](int j, int i) { return kVoltsPerCm * e_at(j, i).x; }),
+            cells([&](int j, int i) { return kVoltsPerCm * e_at(j, i).y; }), "V/cm", limits_[kOfEh]};
+  }
+  /// cE x B / B^2, on the mask.
+  Arrows velocity() const {
+    Arrows v{Field<Cell>(inside_.shape, 0), Field<Cell>(inside_.shape, 0), "km/s", limits_[kOfVh]};
+    for (int j = inside_.row; j < inside_.row + inside_.shape.rows; ++j) {
+      for_each_run(solution_.masks.cell, j, [&](int first, int end) {
+        for (int i = std::max(first, inside_.col); i < std::min(end, inside_.col + inside_.shape.cols); ++i) {
+          const Vec3 b{at_cell(b_.h.lon, j, i), at_cell(b_.h.lat, j, i), b_.r(j, i)};
+          const Vec3 across = (dot(b, b) > 0 ? 1 / dot(b, b) : 0) * cross(e_at(j, i), b);
+          v.lon(j - inside_.row, i - inside_.col) = across.x;
+          v.lat(j - inside_.row, i - inside_.col) = across.y;
+        }
+      });
+    }
+    return v;
+  }
+
+  const Solution& solution_;
+  const MagneticField& b_;
+  const MapLimits& limits_;
+  Window inside_;
+  std::string when_;
+};
+
+MapLimits peaks_of(const OutputRecord& record) {
+  const MagneticField b = mean(record.solution.before, record.solution.after);
+  const MapLimits none{};
+  const RecordPictures pictures(record, b, none);
+  const MapPicture br = pictures.br_with_velocity();
+  const MapPicture er = pictures.er();
+  const auto of_arrows = [](const Arrows& arrows) {
+    return 0.5 * std::max(robust_peak(arrows.lon), robust_peak(arrows.lat));
   };
-  const std::string when =
-      fmt::format("Region {}, {}, by {}", record.info.number, jsoc_time(record.info.t_rec),
-                  printable(record.info.carried.text("INVMETH").value_or("pdfi")));
-  return {
-      {{"Radial magnetic field", when, "G", Palette::BlueRed, limits[0],
-        inner(mean(solution.before.r, solution.after.r))},
-       {"Electric field: radial, with horizontal arrows",
-        when,
-        "V/cm",
-        Palette::PurpleOrange,
-        limits[1],
-        volts(to_theta_edges(solution.e.r)),
-        {volts(solution.e.h.lon), volts(solution.e.h.lat), limits[4]}},
-       {"Poynting flux", when, "erg cm⁻² s⁻¹", Palette::BlueRed, limits[2], inner(solution.fluxes.energy)},
-       {"Helicity flux", when, "Mx² cm⁻² s⁻¹", Palette::PurpleOrange, limits[3],
-        inner(solution.fluxes.helicity)}}};
-}
-
-void widen(MapLimits& limits, const OutputRecord& record) {
-  const auto pictures = pictures_of(record, limits);
-  for (std::size_t k = 0; k < pictures.size(); ++k)
-    limits[k] = std::max(limits[k], robust_peak(pictures[k].values));
-  limits[4] = std::max(
-      {limits[4], 0.5 * robust_peak(pictures[1].arrows.lon), 0.5 * robust_peak(pictures[1].arrows.lat)});
+  return {robust_peak(br.values),
+          robust_peak(er.values),
+          robust_peak(pictures.poynting_flux().values),
+          robust_peak(pictures.boxed_helicity().values),
+          of_arrows(er.arrows),
+          of_arrows(br.arrows)};
 }
 
 std::vector<double> measure_limits(const Series& series, const std::vector<const Record*>& records) {
-  MapLimits limits{};
-  for (const Record* record : records) {
+  std::vector<MapLimits> peaks(records.size());
+  parallel_for(static_cast<int>(records.size()), [&](int k) {
     try {
-      widen(limits, read_output(series, *record));
+      peaks[k] = peaks_of(read_output(series, *records[k]));
     } catch (const DataError&) {
-      continue;  // The record's own task reports it.
+      return;  // The record's own task reports it.
     }
+  });
+  std::vector<double> limits;
+  for (std::size_t k = 0; k < MapLimits().size(); ++k) {
+    std::vector<double> values(peaks.size());
+    std::transform(peaks.begin(), peaks.end(), values.begin(),
+                   [&](const MapLimits& each) { return each[k]; });
+    limits.push_back(round_limit(usual_peak(values)));
   }
-  for (double& limit : limits) limit = round_limit(limit);
-  return {limits.begin(), limits.end()};
+  return limits;
 }
 
 }  // namespace
@@ -82,11 +155,35 @@ MapLimits limits_for(const Series& series, Index& index) {
   return limits;
 }
 
-void add_pictures(Draft& draft, const OutputRecord& record, const MapLimits& limits) {
+void add_pictures(Draft& draft, const OutputRecord& record, const MagneticField& b, const MapLimits& limits) {
   const Frame frame = record.info.frame.unpadded(record.info.padding);
-  const auto pictures = pictures_of(record, limits);
-  for (std::size_t k = 0; k < pictures.size(); ++k)
-    draft.add_file(fmt::format("{}.{}.png", draft.record(), kNames[k]), draw_map(frame, pictures[k]));
+  const RecordPictures pictures(record, b, limits);
+  const auto add = [&](const char* name, const MapPicture& picture) {
+    draft.add_file(fmt::format("{}.{}.png", draft.record(), name), draw_map(frame, picture));
+  };
+  add("Br", pictures.br_with_velocity());
+  add("E", pictures.er());
+  add("Sr", pictures.poynting_flux());
+  add("Hm", pictures.boxed_helicity());
+}
+
+void add_map_figures(Draft& draft, const std::string& stem, const OutputRecord& record,
+                     const MapLimits& limits, FigureFormat format) {
+  const Frame frame = record.info.frame.unpadded(record.info.padding);
+  const FluxMaps maps(record.info.frame.patch(), record.solution);
+  const RecordPictures pictures(record, maps.b(), limits);
+  const auto add = [&](const char* name, const MapPicture& picture) {
+    draft.add_file(fmt::format("{}.{}.{}", stem, name, ending_of(format)), draw_map(frame, picture, format));
+  };
+  add("Br_V", pictures.br_with_velocity());
+  add("Br_E", pictures.br_with_electric());
+  add("E", pictures.er());
+  add("energy", pictures.poynting_flux());
+  add("free_energy", pictures.energy("Free-energy flux", maps.density(Rate::FreeEnergy)));
+  add("helicity", pictures.boxed_helicity());
+  add("helicity_open", pictures.helicity("Open helicity flux", maps.density(Rate::OpenHelicity)));
+  if (record.solution.parts)
+    add("helicity_open_theta", pictures.helicity("Open Gθ", maps.density(Rate::OpenTheta)));
 }
 
 Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& record) {

@@ -38,8 +38,7 @@ std::set<std::string> warnings_about(const RecordInfo& before, const RecordInfo&
         fmt::format("lies {:.1f} degrees apart in longitude, so it shows two places; check CRVAL1 and the "
                     "region's number",
                     degrees));
-  const Mask<Corner>& mask = solution.masks.corner;
-  if (std::find(mask.begin(), mask.end(), 1) == mask.end()) {
+  if (is_empty(solution.masks.corner)) {
     warn(
         fmt::format("has an empty mask, so its fluxes are 0: no pixel reaches {:g} G at both times; lower "
                     "pdfi.bmin, or check BUNIT",

@@ -20,7 +20,7 @@ const slider = document.getElementById("slider");
 slider.value = 2;
 slider.dispatchEvent(new Event("input"));
 window.addEventListener("load", () => document.body.dataset.seen = JSON.stringify({
-  title: document.title, text: document.body.innerText, gaps: document.querySelectorAll("svg .gap").length,
+  title: document.title, text: document.body.innerText, gaps: document.querySelectorAll("path[fill='#d6d6d6']").length,
   images: [...document.images].map((image) => [image.src.split("/").pop(), image.naturalWidth])}));
 </script>"""
 
@@ -41,8 +41,8 @@ def test_table_integrates_and_marks_the_gap(report):
     assert [float(row["energy_erg"]) for row in rows] == pytest.approx(720 * np.cumsum(rates), rel=1e-6)
     assert [(row["gap"], float(row["gap_before_s"])) for row in rows] == [("", 0), ("", 0), ("gap", 720), ("", 0)]
     assert float(rows[0]["net_flux_Mx"]) == pytest.approx((flux("out", "Brll0") + flux("out", "Brll1")) / 2)
-    rise = keywords("out", "Brphot", 1)["EPOTVOL"] - keywords("out", "Brphot", 0)["EPOTVOL"]
-    assert float(rows[1]["free_energy_erg"]) == pytest.approx(360 * (rates[0] + rates[1]) - rise, rel=1e-5)
+    assert float(rows[1]["potential_energy_erg"]) == keywords("out", "Brphot", 1)["EPOTVOL"]
+    assert list(rows[0])[15:20] == ["terms", "quality", "potential_energy_erg", "free_energy_erg", "method"]
     assert rows[2]["terms"] == "'" + HOSTILE
     assert len(list(report.glob("*.png"))) == 16
     assert summary("report", "out", "-o", report)["written"] == 0
@@ -60,7 +60,7 @@ def test_page_works_offline_in_a_browser(report):
     dom = subprocess.run(["chromium", *flags, "--dump-dom", (report / "probe.html").resolve().as_uri()],
                          capture_output=True, text=True, check=True, timeout=300).stdout
     seen = json.loads(html.unescape(re.search('data-seen="([^"]*)"', dom)[1]))
-    assert seen["title"] == "poynting report" and seen["gaps"] == 7
+    assert seen["title"] == "poynting report" and seen["gaps"] == 16
     assert len(seen["images"]) == 4 and all("_004200_" in name and width > 300 for name, width in seen["images"])
-    for text in (HOSTILE, "A gap of 720 s", "Faraday residual", '"bmin":250', "Free energy injected"):
+    for text in (HOSTILE, "A gap of 720 s", "Faraday residual", '"bmin":250', "Free energy injected", "the sums add nothing for them"):
         assert text in seen["text"]

@@ -1,4 +1,4 @@
-"""A reason to doubt a result reaches the log, the header, the JSON summary and the report."""
+"""A warning about a result reaches the log, the header, the JSON summary and the report."""
 from pathlib import Path
 
 import numpy as np
@@ -64,7 +64,7 @@ def test_fill_values_count_as_blank(inbox, segment, fill):
 
 def test_gauss_labelled_as_tesla(inbox):
     edit(paths(inbox, "Brllcoe")[1], BUNIT="T")
-    assert_told_everywhere("which no Sun has")
+    assert_told_everywhere("which is physically impossible")
 
 
 def test_tesla_labelled_as_gauss():

@@ -1,0 +1,215 @@
+#include <cairo-pdf.h>
+#include <cairo.h>
+
+#include <cstring>
+
+#include "base/angles.hpp"
+#include "base/error.hpp"
+#include "report/png.hpp"
+
+namespace poynting {
+namespace {
+
+constexpr double kColumnInches = 88 / 25.4;
+constexpr double kPrintDotsPerInch = 600;
+
+cairo_status_t append_to_string(void* sink, const unsigned char* data, unsigned length) {
+  static_cast<std::string*>(sink)->append(reinterpret_cast<const char*>(data), length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+class CairoCanvas : public Canvas {
+ public:
+  void lines(const std::vector<Path>& paths, Pen pen) override {
+    for (const Path& path : paths) trace(path);
+    cairo_set_source_rgb(cairo(), pen.colour.red, pen.colour.green, pen.colour.blue);
+    cairo_set_line_width(cairo(), pen.width);
+    cairo_stroke(cairo());
+  }
+
+  void fill(const Path& path, Colour colour, double opacity) override {
+    trace(path);
+    cairo_set_source_rgba(cairo(), colour.red, colour.green, colour.blue, opacity);
+    cairo_fill(cairo());
+  }
+
+  void text(Spot spot, const std::string& words, Align align, Reading reading) override {
+    cairo_text_extents_t extents{};
+    if (align != Align::Left) cairo_text_extents(cairo(), words.c_str(), &extents);
+    cairo_save(cairo());
+    cairo_set_source_rgb(cairo(), 0, 0, 0);
+    cairo_translate(cairo(), spot.x, spot.y);
+    if (reading == Reading::Upward) cairo_rotate(cairo(), -kPi / 2);
+    cairo_move_to(cairo(), -0.5 * static_cast<int>(align) * extents.x_advance, 0.35 * kFontSize);
+    cairo_show_text(cairo(), words.c_str());
+    cairo_restore(cairo());
+    cairo_new_path(cairo());
+  }
+
+ protected:
+  /// Takes the surface over.
+  void start(cairo_surface_t* surface, double scale) {
+    cairo_.reset(cairo_create(surface), cairo_destroy);
+    cairo_surface_destroy(surface);
+    require_success(cairo_status(cairo()));
+    cairo_scale(cairo(), scale, scale);
+    cairo_set_line_join(cairo(), CAIRO_LINE_JOIN_BEVEL);
+    cairo_select_font_face(cairo(), "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo(), kFontSize);
+    cairo_font_options_t* options = cairo_font_options_create();
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_set_font_options(cairo(), options);
+    cairo_font_options_destroy(options);
+  }
+  cairo_t* cairo() const { return cairo_.get(); }
+  cairo_surface_t* surface() const { return cairo_get_target(cairo()); }
+  void close() { cairo_.reset(); }
+
+  static void require_success(cairo_status_t status) {
+    if (status != CAIRO_STATUS_SUCCESS)
+      throw DataError("a picture could not be drawn ({}); check that a font such as DejaVu Sans is installed",
+                      cairo_status_to_string(status));
+  }
+
+ private:
+  void trace(const Path& path) const {
+    cairo_new_sub_path(cairo());
+    for (const Spot spot : path) cairo_line_to(cairo(), spot.x, spot.y);
+  }
+
+  std::shared_ptr<cairo_t> cairo_;
+};
+
+class PrintCanvas final : public CairoCanvas {
+ public:
+  PrintCanvas(FigureFormat format, Spot size) : format_(format) {
+    const double scale =
+        (format == FigureFormat::Pdf ? 72 : kPrintDotsPerInch) * kColumnInches / kColumnWidth;
+    if (format == FigureFormat::Pdf) {
+      start(cairo_pdf_surface_create_for_stream(append_to_string, &bytes_, scale * size.x, scale * size.y),
+            scale);
+      // Otherwise the date would make the bytes differ from run to run.
+      cairo_pdf_surface_set_metadata(surface(), CAIRO_PDF_METADATA_CREATE_DATE, "2000-01-01T00:00:00Z");
+    } else {
+      start(cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(scale * size.x),
+                                       static_cast<int>(scale * size.y)),
+            scale);
+    }
+    cairo_set_source_rgb(cairo(), 1, 1, 1);
+    cairo_paint(cairo());
+  }
+  PrintCanvas(const PrintCanvas&) = delete;
+  PrintCanvas& operator=(const PrintCanvas&) = delete;
+  ~PrintCanvas() override { close(); }  // An unfinished PDF still writes to `bytes_`.
+
+  void shade(Box box, const Shading& shading) override {
+    const Image& values = shading.values;
+    const std::shared_ptr<cairo_surface_t> image(
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, values.cols(), values.rows()), cairo_surface_destroy);
+    require_success(cairo_surface_status(image.get()));
+    unsigned char* pixels = cairo_image_surface_get_data(image.get());
+    const std::ptrdiff_t stride = cairo_image_surface_get_stride(image.get());
+    for (int j = 0; j < values.rows(); ++j) {
+      for (int i = 0; i < values.cols(); ++i) {
+        const double value = values(values.rows() - 1 - j, i);
+        const std::uint32_t pixel =
+            rgb_of(std::isnan(value) ? kMissingColour : colour_at(shading.palette, value / shading.limit));
+        std::memcpy(pixels + j * stride + i * sizeof pixel, &pixel, sizeof pixel);
+      }
+    }
+    cairo_surface_mark_dirty(image.get());
+    cairo_save(cairo());
+    cairo_translate(cairo(), box.left, box.top);
+    cairo_scale(cairo(), box.width / values.cols(), box.height / values.rows());
+    cairo_set_source_surface(cairo(), image.get(), 0, 0);
+    cairo_pattern_set_filter(cairo_get_source(cairo()), CAIRO_FILTER_NEAREST);
+    cairo_paint(cairo());
+    cairo_restore(cairo());
+  }
+
+  std::string finish() override {
+    require_success(cairo_status(cairo()));
+    if (format_ == FigureFormat::Png)
+      require_success(cairo_surface_write_to_png_stream(surface(), append_to_string, &bytes_));
+    cairo_surface_finish(surface());
+    require_success(cairo_surface_status(surface()));
+    return bytes_;
+  }
+
+ private:
+  FigureFormat format_;
+  std::string bytes_;
+};
+
+/// Cairo draws the black ink alone. A pixel's upper six bits are its shade, and the lower two its ink.
+class PreviewCanvas final : public CairoCanvas {
+ public:
+  explicit PreviewCanvas(Spot size)
+      : pixels_({static_cast<int>(size.y), static_cast<int>(size.x)}, kWhite << 2U) {
+    start(cairo_image_surface_create(CAIRO_FORMAT_A8, pixels_.cols(), pixels_.rows()), 1);
+    cairo_set_antialias(cairo(), CAIRO_ANTIALIAS_FAST);
+  }
+
+  void shade(Box box, const Shading& shading) override {
+    palette_ = shading.palette;
+    const Image& values = shading.values;
+    const int width = static_cast<int>(box.width);
+    const int height = static_cast<int>(box.height);
+    std::vector<int> columns(width);
+    for (int i = 0; i < width; ++i) columns[i] = (2 * i + 1) * values.cols() / (2 * width);
+    std::vector<std::uint8_t> shades(values.cols());
+    const double per_limit = 1 / shading.limit;
+    for (int j = 0, shaded = -1; j < height; ++j) {
+      const int row = (2 * (height - j) - 1) * values.rows() / (2 * height);
+      std::uint8_t* out = pixels_.row(static_cast<int>(box.top) + j) + static_cast<int>(box.left);
+      if (std::exchange(shaded, row) == row) {
+        std::copy_n(out - pixels_.cols(), width, out);
+        continue;
+      }
+      std::transform(values.row(row), values.row(row + 1), shades.begin(),
+                     [=](double value) { return shade_index(value * per_limit, kShades) << 2U; });
+      std::transform(columns.begin(), columns.end(), out, [from = shades.data()](int i) { return from[i]; });
+    }
+  }
+
+  std::string finish() override {
+    require_success(cairo_status(cairo()));
+    cairo_surface_flush(surface());
+    const std::ptrdiff_t stride = cairo_image_surface_get_stride(surface());
+    for (int j = 0; j < pixels_.rows(); ++j) {
+      std::transform(pixels_.row(j), pixels_.row(j + 1), cairo_image_surface_get_data(surface()) + j * stride,
+                     pixels_.row(j), [](unsigned shade, unsigned ink) { return shade | ink >> 6U; });
+    }
+    std::vector<Colour> shades = shades_of(palette_, kShades);
+    shades.push_back({1, 1, 1});
+    std::vector<Colour> colours;
+    for (const Colour shade : shades) {
+      for (const double light : {1.0, 0.62, 0.33, 0.0})
+        colours.push_back({light * shade.red, light * shade.green, light * shade.blue});
+    }
+    return indexed_png(pixels_, colours);
+  }
+
+ private:
+  static constexpr int kShades = 61;
+  static constexpr unsigned kWhite = kShades + 1;
+
+  Bitmap pixels_;
+  Palette palette_ = Palette::BlueRed;
+};
+
+}  // namespace
+
+std::string ending_of(FigureFormat format) {
+  if (format == FigureFormat::Pdf) return "pdf";
+  return format == FigureFormat::Svg ? "svg" : "png";
+}
+
+std::unique_ptr<Canvas> figure_canvas(FigureFormat format, Spot size) {
+  if (format == FigureFormat::Svg) return svg_canvas(size);
+  return std::make_unique<PrintCanvas>(format, size);
+}
+
+std::unique_ptr<Canvas> preview_canvas(Spot size) { return std::make_unique<PreviewCanvas>(size); }
+
+}  // namespace poynting

@@ -1,0 +1,135 @@
+#include "steps/areas.hpp"
+
+#include <fmt/ranges.h>
+
+#include "base/angles.hpp"
+#include "base/hash.hpp"
+#include "base/text.hpp"
+
+namespace poynting {
+namespace {
+
+std::vector<NamedArea> with_standard_areas(const std::vector<NamedArea>& given) {
+  std::vector<NamedArea> all{
+      {""}, {"positive", {.polarity = Polarity::Positive}}, {"negative", {.polarity = Polarity::Negative}}};
+  all.insert(all.end(), given.begin(), given.end());
+  return all;
+}
+
+/// Between the records around the time. Outside the series, on the line through its two ends.
+MapPoint centre_at(Time time, const std::vector<Time>& times, const std::function<MapPoint(int)>& centre) {
+  const int last = static_cast<int>(times.size()) - 1;
+  const int after = static_cast<int>(std::lower_bound(times.begin(), times.end(), time) - times.begin());
+  const bool within = after > 0 && after <= last;
+  const int first = within ? after - 1 : 0;
+  const int second = within ? after : last;
+  if (first == second) return centre(first);
+  const MapPoint a = centre(first);
+  const MapPoint b = centre(second);
+  const double share = (time - times[first]) / (times[second] - times[first]);
+  const bool wraps = std::abs(b.x - a.x) > 180 && std::max(std::abs(a.x), std::abs(b.x)) <= 720;
+  return {a.x + share * (wraps ? degrees_between(a.x, b.x) : b.x - a.x), std::lerp(a.y, b.y, share)};
+}
+
+}  // namespace
+
+Mask<Cell> PlacedArea::outline(const RecordInfo& info) const {
+  const MapPoint centre = centre_of(info);
+  MapPoint shift = anchor ? MapPoint{centre.x - anchor->x, centre.y - anchor->y} : MapPoint{};
+  if (info.frame.geometry() == Geometry::Spherical) shift.x = degrees_between(0, shift.x);
+  return cells_within(area, info.frame, shift);
+}
+
+MapPoint centre_of(const RecordInfo& info) {
+  const Frame frame = info.frame.unpadded(info.padding);
+  return {frame.x(0.5 * frame.cells().cols), frame.y(0.5 * frame.cells().rows)};
+}
+
+std::vector<PlacedArea> place_areas(const std::vector<NamedArea>& given, const std::vector<Time>& times,
+                                    const std::function<MapPoint(int)>& centre) {
+  std::vector<PlacedArea> placed;
+  for (const NamedArea& area : with_standard_areas(given))
+    placed.push_back(
+        {area, area.at && !times.empty() ? std::optional(centre_at(*area.at, times, centre)) : std::nullopt});
+  return placed;
+}
+
+std::uint64_t hash_of(const std::vector<NamedArea>& areas) {
+  Hash hash;
+  for (const NamedArea& area : areas) hash.add(area_json(area));
+  return areas.empty() ? 0 : hash.value();
+}
+
+std::string outside_warning(const NamedArea& area, const RecordInfo& info) {
+  const Frame frame = info.frame.unpadded(info.padding);
+  return fmt::format(
+      "the area '{}' lies outside the patch, so it has no budget; the patch reaches from {:.6g} to {:.6g} in "
+      "lon and from "
+      "{:.6g} to {:.6g} in lat, in {}; correct budget.areas",
+      area.name, frame.x(0), frame.x(frame.cells().cols), frame.y(0), frame.y(frame.cells().rows),
+      frame.geometry() == Geometry::Spherical ? "degrees" : "km");
+}
+
+void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, const RecordInfo& info,
+                const Solution& sample) {
+  const FluxMaps maps(info.frame.patch(), sample);
+  samples.resize(areas.size());
+  for (std::size_t n = 0; n < areas.size(); ++n) {
+    const RateTotals totals = maps.totals(of_polarity(areas[n].area, areas[n].outline(info), maps.b().r));
+    for (const Rate rate : kMainRates) samples[n].push_back(totals.at(rate));
+  }
+}
+
+AreaFigures area_deviations(const std::vector<PlacedArea>& areas, const RecordInfo& info,
+                            const Solution& solution, const Decomposition& decomposition,
+                            BoundaryField boundary) {
+  const FluxMaps maps(decomposition.patch(), solution);
+  constexpr int kCount = kMainRates.size();
+  AreaFigures figures;
+  // Two areas at a time fill the solver's vectors, and memory does not grow with their number.
+  for (std::size_t n = 0; n < areas.size(); n += 2) {
+    const int count = n + 1 < areas.size() ? 2 : 1;
+    const std::vector<double> found =
+        solution.uncertainty->deviations(decomposition, count * kCount, [&](int k) {
+          const PlacedArea& area = areas[n + k / kCount];
+          return maps.weights(kMainRates[k % kCount], of_polarity(area.area, area.outline(info), maps.b().r),
+                              decomposition, boundary);
+        });
+    for (auto first = found.begin(); first != found.end(); first += kCount)
+      figures.emplace_back(first, first + kCount);
+  }
+  return figures;
+}
+
+Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, const AreaFigures& figures) {
+  Header header;
+  for (std::size_t n = kStandardAreas; n < areas.size(); ++n)
+    header.set(fmt::format("AREA{}", n), area_json(areas[n]));
+  for (std::size_t n = 0; n < figures.size(); ++n)
+    header.set(fmt::format("{}{}", key, n), fmt::format("{:.9g}", fmt::join(figures[n], " ")));
+  return header;
+}
+
+std::vector<NamedArea> stored_areas(const Header& header) {
+  std::vector<NamedArea> areas;
+  while (const auto area =
+             parse_area(header.text(fmt::format("AREA{}", kStandardAreas + areas.size())).value_or("")))
+    areas.push_back(*area);
+  return areas;
+}
+
+std::vector<double> stored_figures(const Header& header, const char* key, const NamedArea& area) {
+  if (!header.has(fmt::format("{}0", key))) return {};
+  const std::vector<NamedArea> all = with_standard_areas(stored_areas(header));
+  const auto text =
+      header.text(fmt::format("{}{}", key, std::find(all.begin(), all.end(), area) - all.begin()));
+  std::vector<double> figures;
+  for (const std::string& word : split(text.value_or(""), ' ')) {
+    const auto number = parse_number(word);
+    if (!number) return {};
+    figures.push_back(*number);
+  }
+  return figures.size() % kMainRates.size() == 0 ? figures : std::vector<double>{};
+}
+
+}  // namespace poynting

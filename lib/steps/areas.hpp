@@ -1,0 +1,52 @@
+#pragma once
+
+#include "budget/flux_maps.hpp"
+#include "record/info.hpp"
+#include "resume/declaration.hpp"
+
+/// The areas of a patch, and what a record's header keeps of their errors.
+namespace poynting {
+
+inline const Declaration kAreaBudgets{.settings = {"budget."}, .arrays = 12, .is_extra = true};
+
+struct PlacedArea : NamedArea {
+  std::optional<MapPoint> anchor = {};  ///< The patch's centre at the time `at`.
+
+  /// Without regard to polarity.
+  Mask<Cell> outline(const RecordInfo& info) const;
+};
+
+/// Without the padding.
+MapPoint centre_of(const RecordInfo& info);
+
+/// The whole patch, which has no name, the two polarities, and then those that are given. The series has
+/// records at these rising times. `centre(k)` is asked only for an area that moves.
+std::vector<PlacedArea> place_areas(const std::vector<NamedArea>& given, const std::vector<Time>& times,
+                                    const std::function<MapPoint(int)>& centre);
+inline constexpr std::ptrdiff_t kStandardAreas = 3;
+
+/// 0 without areas.
+std::uint64_t hash_of(const std::vector<NamedArea>& areas);
+std::string outside_warning(const NamedArea& area, const RecordInfo& info);
+
+/// For each area, values of kMainRates in turn: one set of standard deviations, or one set for each noisy
+/// rerun.
+using AreaFigures = std::vector<std::vector<double>>;
+
+void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, const RecordInfo& info,
+                const Solution& sample);
+/// From the solution's posterior.
+AreaFigures area_deviations(const std::vector<PlacedArea>& areas, const RecordInfo& info,
+                            const Solution& solution, const Decomposition& decomposition,
+                            BoundaryField boundary);
+
+inline constexpr const char* kDeviationsKey = "ARUNC";
+inline constexpr const char* kSamplesKey = "ARRUN";
+/// AREAn for each area that was given, and the figures of area n under `key` and n.
+Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, const AreaFigures& figures);
+/// Those that were given when the record was made.
+std::vector<NamedArea> stored_areas(const Header& header);
+/// Empty unless the header has figures of just this area.
+std::vector<double> stored_figures(const Header& header, const char* key, const NamedArea& area);
+
+}  // namespace poynting
