@@ -47,6 +47,8 @@ poynting_status poynting_choose_padding(int rows, int cols, int guess, int* padd
   return guarded(std::ref(work));
 }
 
+int poynting_default_pad_guess() { return kUsualPadGuess; }
+
 poynting_status poynting_pad(int rows, int cols, const int* padding, const double* values, double* padded) {
   const auto work = [&] {
     const auto side = [&](int k) {

@@ -134,6 +134,11 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
                                            snapshot_from(after, patch.cells(), chosen.pdfi.terms),
                                            within(seconds, 1e-9, 1e12, "seconds"), chosen);
     if (!solution.warnings.empty()) warn("the pair " + solution.warnings[0]);
+    if (is_empty(solution.masks.corner))
+      warn(fmt::format(
+          "the pair has an empty mask, so its fluxes are 0: no pixel reaches {:g} G at both times; lower "
+          "bmin, or check the units",
+          chosen.pdfi.bmin));
     give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
     give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
     give(solution.e.r, out.e_r, kVoltsPerCm);

@@ -62,6 +62,8 @@ void poynting_solver_destroy(poynting_solver* solver);
 
 /* The JSOC's padding for about `guess` cells a side: the cells to add to the south, north, east and west. */
 poynting_status poynting_choose_padding(int rows, int cols, int guess, int padding[4]);
+/* The program's default for that guess. */
+int poynting_default_pad_guess(void);
 /* Surrounds an array of rows x cols values with zeros. */
 poynting_status poynting_pad(int rows, int cols, const int padding[4], const double* values, double* padded);
 
@@ -178,12 +180,18 @@ typedef struct {
 void poynting_inversion_options_init(poynting_inversion_options* options, size_t size);
 
 /* poynting_pdfi for any method. `shared` gives the mask and the boundary, and with POYNTING_TERM_DOPPLER lets
- * the fit use Doppler data. Only PDFI needs v_lon and v_lat. If the call succeeds but its result is in doubt,
- * poynting_message() says why. */
+ * the fit use Doppler data. Only PDFI needs v_lon and v_lat. If the call succeeds with a warning,
+ * poynting_message() gives it. */
 poynting_status poynting_invert(const poynting_solver* solver, const poynting_snapshot* before,
                                 const poynting_snapshot* after, double seconds,
                                 const poynting_pdfi_options* shared,
                                 const poynting_inversion_options* options, poynting_pdfi_result* result);
+
+/* ---- Running sums ---- */
+
+/* For `count` intervals in order of time, the seconds without data before each, as the report counts them. An
+ * interval with a negative gap overlaps an earlier one, and the report's sums leave it out. */
+poynting_status poynting_gaps(int count, const double* starts, const double* ends, double* gaps);
 
 /* ---- Driving a model ---- */
 

@@ -10,7 +10,11 @@ def field(t: int) -> tuple[poynting.Array, poynting.Array, poynting.Array]:
     return (x - y) * spot, (x + y) * spot, spot
 
 
-solver = poynting.Solver(poynting.Grid(rows=48, cols=60, south=15))
-v = solver.flct(field(0)[2], field(1)[2], 720)
-result = solver.pdfi(poynting.Snapshot(*field(0), *v), poynting.Snapshot(*field(1), *v), 720, terms="PFI")
+grid = poynting.Grid(rows=48, cols=60, south=15)
+v = poynting.Solver(grid).flct(field(0)[2], field(1)[2], 720)
+
+# As the command does, surround the patch with zeros before the inversion.
+padding = poynting.choose_padding(grid)
+before, after = (poynting.Snapshot(*(poynting.pad(values, padding) for values in (*field(t), *v))) for t in (0, 1))
+result = poynting.Solver(grid.padded(padding)).pdfi(before, after, 720, terms="PFI")
 print(f"{result.energy_rate:.12e} erg/s {result.helicity_rate:.12e} Mx^2/s")

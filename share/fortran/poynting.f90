@@ -84,6 +84,17 @@ module poynting
       integer(c_int), intent(out) :: padding(4)
     end function
 
+    integer(c_int) function poynting_default_pad_guess() bind(c)
+      import
+    end function
+
+    integer(c_int) function poynting_gaps(count, starts, ends, gaps) bind(c)
+      import
+      integer(c_int), value :: count
+      real(c_double), intent(in) :: starts(*), ends(*)
+      real(c_double), intent(out) :: gaps(*)
+    end function
+
     integer(c_int) function poynting_pad(rows, cols, padding, values, padded) bind(c)
       import
       integer(c_int), value :: rows, cols

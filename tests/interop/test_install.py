@@ -61,7 +61,7 @@ def rates_of(pair, **settings):
         for name, values in zip(("Bloncoe", "Blatcoe", "Brllcoe"), field):
             save(f"in/{t}.{name}.fits", values,
                  {**wedge_header(values.shape, 15, 16.44, 1.8, (48, 60)), "T_REC": time_of(12 * t)})
-    record = summary("run", "in", "-o", "out", *sets(pad__guess=0, **settings))["records"][0]
+    record = summary("run", "in", "-o", "out", *sets(**{"pad__guess": 0, **settings}))["records"][0]
     return pytest.approx([record["SRTOT"], record["HMTOT"]], rel=1e-9)
 
 
@@ -71,7 +71,7 @@ def test_example_gives_the_command_lines_numbers(prefix, language):
     libraries = next(prefix.rglob("libpoynting.so")).parent
     printed = shell(EXAMPLES[language], P=prefix, E=prefix / "share/poynting/examples", LD_LIBRARY_PATH=libraries,
                     PKG_CONFIG_PATH=libraries / "pkgconfig").split()
-    assert [float(printed[0]), float(printed[2])] == rates_of(map(example_field, (0, 1)))
+    assert [float(printed[0]), float(printed[2])] == rates_of(map(example_field, (0, 1)), pad__guess=50 * (language == "Python"))
 
 
 @pytest.mark.linux

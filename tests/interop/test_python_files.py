@@ -1,5 +1,6 @@
 """poynting.run and poynting.open agree with the commands."""
 import pickle
+import re
 import shutil
 import subprocess
 import sys
@@ -53,6 +54,24 @@ def test_rates_are_those_of_the_report_with_a_gap_and_errors(poynting, inbox):
                                ("helicity", "helicity_Mx2", "Mx2"), ("gap_before", "gap_before_s", "s"),
                                ("helicity_rate_err", "helicity_rate_err_Mx2_s", "Mx2/s")]:
         assert rates[ours].to_value(unit) == pytest.approx(list(report[theirs]), rel=1e-6), ours
+    assert rates["free_energy_err"].to_value("erg") == pytest.approx(list(report["free_energy_err_erg"]))
+    assert all(re.sub("(_erg|_Mx2?|_deg)?(_s)?$", "", name, count=1) in rates.colnames for name in report.colnames)
+
+
+def test_areas_come_with_units(poynting, clean):
+    series = poynting.open(clean / "out")
+    assert list(series.areas["area"]) == 5 * ["positive"] + 5 * ["negative"]
+    halves = series.areas["free_energy"].reshape(2, 5).sum(axis=0)
+    assert u.allclose(halves, series.rates["free_energy"]) and halves.unit == u.erg
+    assert u.allclose(series.budget([{"name": "all", "lat": [-80, 80]}])["helicity_open"][10:], series.rates["helicity_open"])
+    with pytest.raises(ValueError, match="crosses itself"):
+        series.budget([{"name": "bow", "polygon": [[0, 0], [1, 1], [1, 0], [0, 1]]}])
+
+
+def test_rates_need_only_the_headers_of_srll(poynting, clean):
+    shutil.copytree(clean / "out", "out", ignore=lambda _, names: [name for name in names if ".Srll." not in name])
+    with pytest.warns(RuntimeWarning, match="columns that need the maps are left out"):
+        assert poynting.open("out").rates["energy_rate"][0].value == keywords("out", "Srll")["SRTOT"]
 
 
 @pytest.mark.parametrize("compress", ["false", "true"])
@@ -65,7 +84,8 @@ def test_every_segment_is_a_map(poynting, clean, compress):
         image = series.map(segment, -1)
         assert np.array_equal(image.data, read("out", segment, -1))
         assert image.reference_pixel.x.value == keywords("out", segment)["CRPIX1"] - 1
-    assert series.map("Elonpdfi").unit == u.V / u.cm
+    assert series.map("Elonpdfi").unit == u.V / u.cm and series.map("Brll0").unit == u.G
+    assert series.map("Hmll").unit == series.array("Hmll").unit == u.Mx ** 2 / u.cm ** 2 / u.s
     with pytest.raises(KeyError, match="it has .*Srll"):
         series.map("Sr")
     path = series.path("Srll")

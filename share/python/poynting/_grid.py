@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._library import Array, call, checked, whole
+from ._library import Array, call, checked, library, whole
 
 
 class Location(Enum):
@@ -56,8 +56,9 @@ class Grid:
         return checked(values, self.shape(where), name)
 
 
-def choose_padding(grid: Grid, guess: int = 50) -> Padding:
-    """The JSOC's padding, for about `guess` cells a side."""
+def choose_padding(grid: Grid, guess: int | None = None) -> Padding:
+    """The JSOC's padding, for about `guess` cells a side. The default is that of the setting pad.guess."""
+    guess = library.poynting_default_pad_guess() if guess is None else guess
     sides = (ctypes.c_int * 4)()
     call("choose_padding", whole(grid.rows), whole(grid.cols), whole(guess), sides)
     return Padding(*sides)

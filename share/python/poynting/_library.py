@@ -4,7 +4,7 @@ import operator
 import warnings
 import weakref
 from ctypes import c_double, c_int, c_size_t, c_void_p
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,7 +26,7 @@ def _load() -> ctypes.CDLL:
 
 
 library = _load()
-library.poynting_version.restype = library.poynting_message.restype = ctypes.c_char_p
+library.poynting_version.restype = library.poynting_message.restype = library.poynting_method_name.restype = ctypes.c_char_p
 
 
 def version() -> str:
@@ -40,6 +40,26 @@ def _fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
 class Struct(ctypes.Structure):
     def __init__(self, *values: Any) -> None:
         super().__init__(ctypes.sizeof(self), *(_whole(v) if isinstance(v, int) else v for v in values))
+
+
+_Options = TypeVar("_Options", bound=Struct)
+
+
+def options(kind: type[_Options], name: str, **given: Any) -> _Options:
+    """The library's default options of this name, with those members changed that are given and are not None."""
+    struct = kind()
+    getattr(library, f"poynting_{name}_options_init")(ctypes.byref(struct), c_size_t(ctypes.sizeof(struct)))
+    for member, value in given.items():
+        if value is not None:
+            setattr(struct, member, _whole(value) if isinstance(value, int) else value)
+    return struct
+
+
+def method_names() -> list[str]:
+    names: list[str] = []
+    while name := library.poynting_method_name(len(names)):
+        names.append(name.decode())
+    return names
 
 
 class GridStruct(Struct):
@@ -104,7 +124,9 @@ def checked(values: ArrayLike, shape: tuple[int, ...], name: str) -> Array:
     return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
 
 
-def choice(value: str, *words: str) -> int:
+def choice(value: str | None, *words: str) -> int | None:
+    if value is None:
+        return None
     if value not in words:
         raise ValueError(f"{value!r} is not one of {words}")
     return words.index(value)

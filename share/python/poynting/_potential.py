@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._grid import CE, PE, TE
-from ._library import Array, PotentialOptions, call, checked, choice, create, whole
+from ._library import Array, PotentialOptions, call, checked, choice, create, options, whole
 from ._solver import Solver
 
 
@@ -39,14 +39,14 @@ class PotentialField:
     """From Br on CE, or with a bh_weight above 0 also from b_lon on PE and b_lat on TE. `height` is in km."""
 
     def __init__(self, solver: Solver, b_r: ArrayLike, b_lon: ArrayLike | None = None, b_lat: ArrayLike | None = None, *,
-                 layers: int = 1000, height: float = 6.96e5, bh_weight: float = 0,
-                 sides: Literal["closed", "periodic"] = "closed", net_flux: Literal["keep", "drop"] = "keep") -> None:
+                 layers: int | None = None, height: float | None = None, bh_weight: float | None = None,
+                 sides: Literal["closed", "periodic"] | None = None, net_flux: Literal["keep", "drop"] | None = None) -> None:
         self.grid = solver.grid
         given = (None if values is None else self.grid.take(values, where, name)
                  for values, where, name in ((b_lon, PE, "b_lon"), (b_lat, TE, "b_lat"), (b_r, CE, "b_r")))
-        options = PotentialOptions(float(height), bh_weight, layers, choice(sides, "closed", "periodic"),
-                                   choice(net_flux, "keep", "drop"))
-        self.handle = create("potential", solver.handle, *given, options)
+        chosen = options(PotentialOptions, "potential", height=height, bh_weight=bh_weight, layers=layers,
+                         periodic=choice(sides, "closed", "periodic"), drop_net_flux=choice(net_flux, "keep", "drop"))
+        self.handle = create("potential", solver.handle, *given, chosen)
 
     def photosphere(self) -> MagneticField:
         b = MagneticField._make(self.grid.empty(where) for where in (PE, TE, CE))

@@ -11,7 +11,7 @@ from ._paths import program_path
 
 PathName = str | os.PathLike[str]
 Summary = dict[str, Any]
-_BAD_USAGE = 2
+BAD_USAGE = 2
 
 
 class RunError(Error):
@@ -34,10 +34,10 @@ def _plain(value: Any) -> Any:
     return value.tolist()
 
 
-def _assignments(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+def assignments(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
     for key, value in settings.items():
         if isinstance(value, Mapping):
-            yield from _assignments(value, f"{prefix}{key}.")
+            yield from assignments(value, f"{prefix}{key}.")
         else:
             yield f"--set={prefix}{key}={value if isinstance(value, str) else json.dumps(value, default=_plain)}"
 
@@ -53,7 +53,7 @@ def run(inputs: PathName | Iterable[PathName], output: PathName, settings: Mappi
     """
     words = [program_path(), "run", "--json", "--quiet", "--output", os.fspath(output), *["--force"] * force]
     if isinstance(settings, Mapping):
-        words += _assignments(settings)
+        words += assignments(settings)
     elif settings is not None:
         words += ["--config", os.fspath(settings)]
     for option, value in {"--preset": preset, "--jobs": jobs, "--from": start, "--to": end}.items():
@@ -64,7 +64,7 @@ def run(inputs: PathName | Iterable[PathName], output: PathName, settings: Mappi
 
     result = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
     message = result.stderr.strip() or f"poynting ended with the status {result.returncode}"
-    if result.returncode == _BAD_USAGE:
+    if result.returncode == BAD_USAGE:
         raise ValueError(message)
     try:
         summary: Summary = json.loads(result.stdout)

@@ -4,13 +4,15 @@ import os
 import re
 import warnings
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._library import Array, Error
+from ._budget import Rows, columns_of, report_tables
+from ._library import Array, Error, call, whole
 
 _NAME = re.compile(r"cgem\.(?P<series>\w+)\.(?P<region>\d+)\.(?P<time>\d{8}_\d{6}_TAI)\.(?P<segment>\w+)\.fits")
 _RECORD_FORMAT = 1
@@ -46,15 +48,15 @@ def _times(headers: list[Any], key: str) -> Any:
 
 
 def _gaps(start: Array, end: Array) -> Array:
-    """The seconds that are missing before each interval, as the report counts them. An overlap is negative."""
-    least = 0.01 * np.sort(end - start)[(len(start) - 1) // 2]
-    gaps, reached = np.zeros(len(start)), start[0]
-    for k in range(len(start)):
-        if abs(start[k] - reached) > least:
-            gaps[k] = start[k] - reached
-        if gaps[k] >= 0:
-            reached = end[k]
+    gaps = np.empty(len(start))
+    call("gaps", whole(len(start)), np.ascontiguousarray(start), np.ascontiguousarray(end), gaps)
     return gaps
+
+
+def _fits_unit(header: Any) -> str:
+    """BUNIT without the maxwell, which sunpy does not know."""
+    unit = str(header.get("BUNIT", ""))
+    return {"Mx/cm^2": "G", "Mx2 cm-2 s-1": "G2 cm2 s-1"}.get(unit, unit)
 
 
 def _the_one(kind: str, wanted: Any, found: set[Any], folder: Path) -> Any:
@@ -100,10 +102,11 @@ class Series:
 
     @cached_property
     def rates(self) -> Any:
-        """An astropy QTable with a row for each output record. meta["warnings"] has the reasons to doubt them.
+        """An astropy QTable with a row for each output record. meta["warnings"] has the records' warnings.
 
-        `time` is the middle of the interval from `start` to `end`. `energy` and `helicity` are the sums of the rates up
-        to `end`. As in the report, a gap adds nothing to those, nor does a record that overlaps the one before it.
+        It has every column of the report's rates.*.csv, without the unit in its name: for example helicity_open for
+        helicity_open_Mx2. `time` is the middle of the interval from `start` to `end`. A sum such as `energy` runs up to
+        `end`. A gap adds nothing to it, nor does a record that overlaps the one before it.
         """
         headers = self._headers
         if not headers:
@@ -124,12 +127,46 @@ class Series:
                 table[f"{name}_unc"] = np.cumsum(table[f"{name}_rate_unc"] * table["interval"] * (gaps >= 0))
         table["terms"] = [header["PDFITERM"] for header in headers]
         table["quality"] = [header["QUALITY"] for header in headers]
-        doubts = sorted({text for header in headers for text in header["WARN*"].values()})
+        messages = sorted({text for header in headers for text in header["WARN*"].values()})
         if gaps.any():
-            doubts.append(f"the sums leave out {np.count_nonzero(gaps)} gaps or overlaps; see the column gap_before")
-        for doubt in doubts:
-            warnings.warn(doubt, RuntimeWarning, stacklevel=3)
-        table.meta.update(region=self.region, method=self.method, warnings=doubts)
+            messages.append(f"the sums leave out {np.count_nonzero(gaps)} gaps or overlaps; see the column gap_before")
+        try:
+            rows, _, problems = self._tables
+            by_time = {re.sub(r"\D", "", row["t_rec"])[:14]: row for row in rows}
+            columns = columns_of([by_time.get(re.sub(r"\D", "", time), {}) for time in self._times], units)
+            table.update({name: values for name, values in columns.items() if name not in table.colnames})
+            messages += problems
+        except (Error, OSError) as error:
+            messages.append(f"the columns that need the maps are left out: {error}")
+        return self._with_warnings(table, messages)
+
+    @cached_property
+    def areas(self) -> Any:
+        """The report's areas.*.csv, like `rates`: for both polarities, and for the areas that the run was given."""
+        return self._area_table(self._tables)
+
+    def budget(self, areas: Sequence[Mapping[str, Any]]) -> Any:
+        """The same with further areas, given as for the setting budget.areas. Those have no errors."""
+        return self._area_table(self._report(areas))
+
+    @cached_property
+    def _tables(self) -> tuple[Rows, Rows, list[str]]:
+        return self._report([])
+
+    def _report(self, areas: Sequence[Mapping[str, Any]]) -> tuple[Rows, Rows, list[str]]:
+        files = (path for paths in self._files.values() for path in paths)
+        return report_tables((path for path in files if path.name.startswith(("cgem.pdfi_output.", "cgem.potential."))), areas)
+
+    def _area_table(self, tables: tuple[Rows, Rows, list[str]]) -> Any:
+        _, rows, problems = tables
+        table = _optional("astropy.table").QTable(columns_of(rows, _optional("astropy.units")))
+        table.add_column(_optional("astropy.time").Time(list(table["time_utc"]), scale="utc").tai, name="time", index=1)
+        return self._with_warnings(table, problems)
+
+    def _with_warnings(self, table: Any, messages: list[str]) -> Any:
+        for message in messages:
+            warnings.warn(message, RuntimeWarning, stacklevel=4)
+        table.meta.update(region=self.region, method=self.method, warnings=messages)
         return table
 
     def path(self, segment: str, index: int = 0) -> Path:
@@ -144,13 +181,25 @@ class Series:
             raise KeyError(f"{path} does not exist; that record was made without {segment}")
         return path
 
-    def map(self, segment: str, index: int = 0) -> Any:
-        """A segment as a sunpy.map.Map, with its own place on the staggered grid."""
+    def _read(self, segment: str, index: int) -> tuple[Any, Any]:
         path = self.path(segment, index)
         _header(path, verify=True)
         data, header = _optional("astropy.io.fits").getdata(path, 1, header=True, memmap=False)
+        return data, header
+
+    def array(self, segment: str, index: int = 0) -> Any:
+        """A segment's values with their unit, indexed [latitude, longitude] or [y, x]."""
+        data, header = self._read(segment, index)
+        return data * _optional("astropy.units").Unit(_fits_unit(header))
+
+    def map(self, segment: str, index: int = 0) -> Any:
+        """A segment as a sunpy.map.Map, with its unit and its own place on the staggered grid."""
+        data, header = self._read(segment, index)
         if data.ndim != 2:
-            raise ValueError(f"{path} is a cube, not a map; read it with astropy.io.fits")
+            raise ValueError(f"{self.path(segment, index)} is a cube, not a map; use array()")
+        if header["CTYPE1"] == "X":
+            raise ValueError(f"{self.path(segment, index)} is on a Cartesian grid, and a sunpy map needs angles; use array()")
+        header["BUNIT"] = _fits_unit(header)
         return _optional("sunpy.map").Map(data, header)
 
 

@@ -7,7 +7,10 @@ from numpy.typing import ArrayLike
 
 from ._grid import CE, COE, PE, TE, Grid, Location
 from ._library import (FIT_SETTINGS, Array, FlctOptions, GridStruct, InversionOptions, PdfiOptions, ResultStruct,
-                       SnapshotStruct, call, choice, create, whole)
+                       SnapshotStruct, call, choice, create, method_names, options, whole)
+
+_Boundary = Literal["flux-imbalance", "zero"] | None
+_MaskRule = Literal["any", "all"] | None
 
 
 class Snapshot(NamedTuple):
@@ -53,14 +56,22 @@ class Rails(NamedTuple):
     e_r: Array
 
 
-def _term_bits(terms: str) -> int:
+def _term_bits(terms: str | None) -> int | None:
+    if terms is None:
+        return None
     if "P" not in terms or not set(terms) <= set("PDFI"):
         raise ValueError(f"terms must be P with any of D, F and I, not {terms!r}")
     return sum(1 << k for k, letter in enumerate("DFI") if letter in terms)
 
 
+def _shared_options(terms: str | None, bmin: float | None, boundary: _Boundary, mask_rule: _MaskRule,
+                    **others: float | None) -> PdfiOptions:
+    return options(PdfiOptions, "pdfi", terms=_term_bits(terms), bmin=bmin, mask_needs_all=choice(mask_rule, "any", "all"),
+                   zero_boundary=choice(boundary, "flux-imbalance", "zero"), **others)
+
+
 class Solver:
-    """Keeps the plans for one grid. Keyword options mean what the program's settings of those names do."""
+    """Keeps the plans for one grid. Keyword options are the program's settings of those names. None is the default."""
 
     def __init__(self, grid: Grid, threads: int = 1) -> None:
         self.grid = grid
@@ -72,50 +83,46 @@ class Solver:
         call("stagger", self.handle, self.grid.take(corners, COE, "corners"), whole(where.value), values)
         return values
 
-    def flct(self, first: ArrayLike, second: ArrayLike, seconds: float, *, sigma: float = 5, threshold: float = 200,
-             threshold_kind: Literal["absolute", "fraction"] = "absolute", low_pass: float = 0,
-             bias_correction: bool = False, skip: int = 1) -> tuple[Array, Array]:
+    def flct(self, first: ArrayLike, second: ArrayLike, seconds: float, *, sigma: float | None = None,
+             threshold: float | None = None, threshold_kind: Literal["absolute", "fraction"] | None = None,
+             low_pass: float | None = None, bias_correction: bool | None = None, skip: int | None = None) -> tuple[Array, Array]:
         """v_lon and v_lat on COE."""
-        options = FlctOptions(sigma, threshold, low_pass, choice(threshold_kind, "absolute", "fraction"),
-                              bias_correction, skip)
+        chosen = options(FlctOptions, "flct", sigma=sigma, threshold=threshold, low_pass=low_pass, skip=skip,
+                         threshold_is_fraction=choice(threshold_kind, "absolute", "fraction"), correct_bias=bias_correction)
         v = self.grid.empty(COE), self.grid.empty(COE)
         call("flct", self.handle, self.grid.take(first, COE, "first"), self.grid.take(second, COE, "second"),
-             float(seconds), options, *v)
+             float(seconds), chosen, *v)
         return v
 
-    def pdfi(self, before: Snapshot, after: Snapshot, seconds: float, *, terms: str = "PDFI", bmin: float = 250,
-             iterations: int = 25, sigma_pil: float = 1, los_field: Literal["exact", "jsoc"] = "exact",
-             doppler_region: Literal["everywhere", "radial-pil"] = "everywhere",
-             boundary: Literal["flux-imbalance", "zero"] = "flux-imbalance", mask_rule: Literal["any", "all"] = "any",
-             masked_terms: Literal["all", "doppler"] = "all") -> PdfiResult:
-        options = PdfiOptions(bmin, sigma_pil, _term_bits(terms), iterations, choice(los_field, "exact", "jsoc"),
-                              choice(doppler_region, "everywhere", "radial-pil"),
-                              choice(boundary, "flux-imbalance", "zero"), choice(mask_rule, "any", "all"),
-                              choice(masked_terms, "all", "doppler"))
-        return self._invert(before, after, seconds, options, InversionOptions())
+    def pdfi(self, before: Snapshot, after: Snapshot, seconds: float, *, terms: str | None = None, bmin: float | None = None,
+             iterations: int | None = None, sigma_pil: float | None = None, los_field: Literal["exact", "jsoc"] | None = None,
+             doppler_region: Literal["everywhere", "radial-pil"] | None = None, boundary: _Boundary = None,
+             mask_rule: _MaskRule = None, masked_terms: Literal["all", "doppler"] | None = None) -> PdfiResult:
+        shared = _shared_options(terms, bmin, boundary, mask_rule, sigma_pil=sigma_pil, iterations=iterations,
+                                 jsoc_los_field=choice(los_field, "exact", "jsoc"),
+                                 radial_pil_only=choice(doppler_region, "everywhere", "radial-pil"),
+                                 mask_doppler_only=choice(masked_terms, "all", "doppler"))
+        return self._invert(before, after, seconds, shared, InversionOptions())
 
-    def invert(self, before: Snapshot, after: Snapshot, seconds: float, method: Literal["pdfi", "fit", "dave4vm"], *,
-               faraday: bool = True, bmin: float = 250, boundary: Literal["flux-imbalance", "zero"] = "flux-imbalance",
-               mask_rule: Literal["any", "all"] = "any", window: int = 19, fixed: bool = False,
-               **fit: float) -> InversionResult:
-        """By any method, from all that the snapshots hold. Further keywords are the fit settings, such as smoothing."""
+    def invert(self, before: Snapshot, after: Snapshot, seconds: float, method: str, *, faraday: bool | None = None,
+               bmin: float | None = None, boundary: _Boundary = None, mask_rule: _MaskRule = None, window: int | None = None,
+               fixed: bool | None = None, **fit: float) -> InversionResult:
+        """By "pdfi", "fit" or "dave4vm", from all that the snapshots hold. Further keywords are settings of the fit."""
         if unknown := fit.keys() - FIT_SETTINGS.split():
             raise TypeError(f"{min(unknown)} is no setting of the fit, which has {FIT_SETTINGS}")
         terms = "PI" + "D" * (before.v_los is not None) + "F" * (before.v_lon is not None)
-        shared = PdfiOptions(bmin, 1, _term_bits(terms), 25, 0, 0, choice(boundary, "flux-imbalance", "zero"),
-                             choice(mask_rule, "any", "all"))
-        options = InversionOptions(*(fit.get(name, 0.0) for name in FIT_SETTINGS.split()),
-                                   choice(method, "pdfi", "fit", "dave4vm"), not faraday, window, 0, bool(fixed))
-        return self._invert(before, after, seconds, shared, options)
+        chosen = options(InversionOptions, "inversion", method=choice(method, *method_names()), window=window, fixed=fixed,
+                         skip_faraday=None if faraday is None else not faraday, **fit)
+        return self._invert(before, after, seconds, _shared_options(terms, bmin, boundary, mask_rule), chosen)
 
     def _invert(self, before: Snapshot, after: Snapshot, seconds: float, shared: PdfiOptions,
-                options: InversionOptions) -> InversionResult:
+                chosen: InversionOptions) -> InversionResult:
         given = [[None if values is None else self.grid.take(values, COE, name) for name, values in time._asdict().items()]
                  for time in (before, after)]
         structs = (SnapshotStruct(*(None if a is None else ctypes.c_void_p(a.ctypes.data) for a in time)) for time in given)
         maps = [self.grid.empty(where) for where in (TE, PE, COE, COE, TE, PE, CE, CE, COE)]
         result = ResultStruct(*(ctypes.c_void_p(values.ctypes.data) for values in maps))
-        call("invert", self.handle, *structs, float(seconds), shared, options, result)
+        call("invert", self.handle, *structs, float(seconds), shared, chosen, result)
         found = InversionResult._make([*maps, result.energy_rate, result.helicity_rate])
         if result.energy_rate_unc >= 0:
             found.energy_rate_unc, found.helicity_rate_unc = result.energy_rate_unc, result.helicity_rate_unc
@@ -135,10 +142,10 @@ class Solver:
 
     def match(self, e_lon: ArrayLike, e_lat: ArrayLike, model: tuple[ArrayLike, ArrayLike] | None = None,
               tolerance: float = 0) -> tuple[Array, Array]:
-        """E with the rim of the model's (e_lon, e_lat), or with a zero rim. `tolerance` is each value's error in V/cm."""
+        """E that equals the model's (e_lon, e_lat) on the boundary, or 0 there. `tolerance` is each value's error in V/cm."""
         e = self.grid.take(e_lon, TE, "e_lon").copy(), self.grid.take(e_lat, PE, "e_lat").copy()
-        rim = (None, None) if model is None else (self.grid.take(model[0], TE, "model"), self.grid.take(model[1], PE, "model"))
-        call("match", self.handle, *e, *rim, float(tolerance))
+        edge = (None, None) if model is None else (self.grid.take(model[0], TE, "model"), self.grid.take(model[1], PE, "model"))
+        call("match", self.handle, *e, *edge, float(tolerance))
         return e
 
     def downsample(self, fine: ArrayLike, where: Location, factor_lon: int, factor_lat: int | None = None) -> Array:
