@@ -11,7 +11,7 @@ constexpr double kLegendLine = 16;
 constexpr double kLegendKey = 22;
 constexpr double kSecondsPerDay = 86400;
 constexpr Colour kGapColour{0.84, 0.84, 0.84};
-constexpr Colour kLimbColour{1, 0.93, 0.76};
+constexpr Colour kLimbColour{1, 0.96, 0.84};
 /// Black, then the colours of Okabe and Ito, which colour-blind eyes tell apart.
 constexpr std::array<Colour, kCurveColours> kCurveColourList{{{0.1, 0.1, 0.1},
                                                               {0.84, 0.37, 0},
@@ -175,7 +175,8 @@ std::string draw_figure(const ChartFigure& figure, FigureFormat format) {
   for (const TimeTick& tick : time_ticks(figure.axis.whole))
     canvas->text({x_at(figure.axis, tick.time), bottom + 11}, tick.label, Align::Centre);
   canvas->text({0.5 * (kChartLeft + kChartRight), bottom + 28},
-               "Time (UTC), from " + iso_time(figure.axis.whole.start).substr(0, 10), Align::Centre);
+               "Time (UTC), from " + iso_time(figure.axis.whole.start).substr(0, 16).replace(10, 1, " "),
+               Align::Centre);
   return canvas->finish();
 }
 

@@ -42,8 +42,17 @@ std::map<std::string, std::vector<std::string>> Comparison::differences() const 
       table[key][k] = join({values.begin(), values.end()}, " or ");
     }
   }
-  std::erase_if(table, [](const auto& entry) {
-    return std::equal(entry.second.begin() + 1, entry.second.end(), entry.second.begin());
+  // A setting that another method does not have is no difference of its own.
+  std::erase_if(table, [&](const auto& entry) {
+    const std::vector<std::string>& values = entry.second;
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      for (std::size_t n = 0; n < k; ++n) {
+        const bool comparable =
+            histories[k]->method == histories[n]->method || !(values[k].empty() || values[n].empty());
+        if (comparable && values[k] != values[n]) return false;
+      }
+    }
+    return true;
   });
   return table;
 }
