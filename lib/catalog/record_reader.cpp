@@ -1,6 +1,7 @@
 #include "catalog/record_reader.hpp"
 
 #include "base/angles.hpp"
+#include "fits/reproject.hpp"
 #include "fits/wcs.hpp"
 #include "grid/synoptic.hpp"
 #include "instruments/segment_image.hpp"
@@ -17,7 +18,7 @@ GridAxes axes_of(const SegmentImage& image, Projection projection, const ReadOpt
     return {{1, 0, options.dx}, {1, 0, options.dy > 0 ? options.dy : options.dx}};
   }
   if (projection != Projection::PlateCarree && projection != Projection::Cartesian &&
-      projection != Projection::SineLatitude) {
+      projection != Projection::SineLatitude && projection != Projection::Curved) {
     throw DataError(
         "its CTYPE1 is '{}', but this segment must be Plate Carree (CRLN-CAR) or have lengths in CUNIT; "
         "remap it",
@@ -26,13 +27,34 @@ GridAxes axes_of(const SegmentImage& image, Projection projection, const ReadOpt
   return grid_axes(image.header(), image.shape());
 }
 
-/// A map whose pixels go once round the Sun lies on cells. Others are taken as observed, on corners.
-Shape extra_of_map(Projection projection, const GridAxes& axes, Shape shape, MapLocation location) {
-  const bool tiles_circle = projection != Projection::Cartesian && projection != Projection::None &&
-                            std::abs(shape.cols * axes.x.cdelt - 360) < 0.01 * axes.x.cdelt;
-  const bool on_cells = projection == Projection::SineLatitude || location == MapLocation::Cells ||
-                        (location == MapLocation::Auto && tiles_circle);
-  return on_cells ? Cell::kExtra : Corner::kExtra;
+/// The mean of each two neighbouring rows.
+Image between_rows(const Image& map) {
+  return make_array({map.rows() - 1, map.cols()},
+                    [&](int j, int i) { return 0.5 * (map(j, i) + map(j + 1, i)); });
+}
+
+/// The first column becomes the mean of itself and the last.
+Image without_repeated_column(const Image& map) {
+  return make_array({map.rows(), map.cols() - 1}, [&](int j, int i) {
+    return i > 0 ? map(j, i) : 0.5 * (map(j, 0) + map(j, map.cols() - 1));
+  });
+}
+
+/// A Plate Carree map that goes once round the Sun lies on cells, unless it has both a repeated column and
+/// rows on the poles. Any other map is taken as observed, on corners.
+void place_lone_map(PlateCarreeImage& map, bool repeats) {
+  const Shape shape = map.values.shape();
+  const Axis y = map.axes.y;
+  const auto reaches_poles = [&](double beyond) {
+    return std::abs(y.at(1 - beyond) + 90) + std::abs(y.at(shape.rows + beyond) - 90) < 0.02 * y.cdelt;
+  };
+  const bool tiles_circle = std::abs(shape.cols * map.axes.x.cdelt - 360) < 0.01 * map.axes.x.cdelt;
+  if (tiles_circle && reaches_poles(0)) {
+    map.values = between_rows(map.values);
+    map.axes.y.crpix -= 0.5;
+  }
+  if (repeats && reaches_poles(0.5)) map.values = without_repeated_column(map.values);
+  map.extra = tiles_circle || (repeats && reaches_poles(0.5)) ? Cell::kExtra : Corner::kExtra;
 }
 
 /// With NaN in the rows that were cut off.
@@ -48,29 +70,44 @@ Image whole_sphere(Image map, SineRows rows, const std::string& path, Provenance
   return whole;
 }
 
+/// With rising axes. The rows of a synoptic map are still even in sine latitude.
+PlateCarreeImage on_grid(Image values, const SegmentImage& image, const SegmentInfo& segment,
+                         Projection projection, const ReadOptions& options, Provenance& provenance) {
+  const bool is_map = segment.family == Family::Map;
+  if (projection == Projection::Curved && (is_map || segment.family == Family::Input)) {
+    PlateCarreeImage map = reproject(values, image.header());
+    if (is_map || map.extra == segment.extra) return map;
+    throw DataError("it reaches a pole, or goes round the Sun; cut it to one region");
+  }
+  const GridAxes axes = axes_of(image, projection, options);
+  PlateCarreeImage map{oriented(std::move(values), axes), axes, is_map ? Corner::kExtra : segment.extra};
+  if (projection == Projection::SineLatitude) {
+    const SineRows rows = sine_rows(image.header(), image.shape());
+    if (repeats_a_column(image.header(), image.shape())) map.values = without_repeated_column(map.values);
+    if (rows.on_poles) map.values = between_rows(map.values);
+    return {whole_sphere(std::move(map.values), rows, image.path(), provenance), axes,
+            is_map ? Cell::kExtra : segment.extra};
+  }
+  if (is_map && options.map_location == MapLocation::Cells) map.extra = Cell::kExtra;
+  if (is_map && options.map_location == MapLocation::Auto && projection == Projection::PlateCarree)
+    place_lone_map(map, repeats_a_column(image.header(), image.shape()));
+  return map;
+}
+
 RecordReader::Plane read_plane(const InputFile& file, const ReadOptions& options) {
   const SegmentInfo& segment = *file.about.segment;
   const SegmentImage image(file);
   const Projection projection = projection_of(image.header(), image.shape());
-  const GridAxes axes = axes_of(image, projection, options);
-  const bool is_map = segment.family == Family::Map;
-  const int plane = is_map && image.planes() > 1 ? options.realisation : 0;
+  const int plane = segment.family == Family::Map && image.planes() > 1 ? options.realisation : 0;
   if (plane >= image.planes())
     throw DataError("it has {} realisations; set maps.realisation below that", image.planes());
   const bool flat = projection == Projection::None || projection == Projection::Cartesian;
-  const Shape extra =
-      is_map ? extra_of_map(projection, axes, image.shape(), options.map_location) : segment.extra;
   Provenance provenance;
-  Image values = oriented(image.read({0, 0, image.shape()}, provenance, plane), axes);
-  if (projection == Projection::SineLatitude)
-    values = whole_sphere(std::move(values), sine_rows(image.header(), image.shape()), file.path, provenance);
-  const Shape shape = values.shape();
-  RecordReader::Plane result{std::move(values),
-                             {flat ? Geometry::Cartesian : Geometry::Spherical, shape, extra, axes.x, axes.y,
-                              solar_radius(image.header())},
-                             image.header(),
-                             std::move(provenance),
-                             file.path};
+  Image pixels = image.read({0, 0, image.shape()}, provenance, plane);
+  PlateCarreeImage map = on_grid(std::move(pixels), image, segment, projection, options, provenance);
+  const Frame frame(flat ? Geometry::Cartesian : Geometry::Spherical, map.values.shape(), map.extra,
+                    map.axes.x, map.axes.y, solar_radius(image.header()));
+  RecordReader::Plane result{std::move(map.values), frame, image.header(), std::move(provenance), file.path};
   if (projection == Projection::SineLatitude) {
     result.header.set("NBADPIX", std::count_if(result.values.begin(), result.values.end(),
                                                [](double v) { return std::isnan(v); }));

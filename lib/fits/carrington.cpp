@@ -32,15 +32,19 @@ bool is_stonyhurst(const Header& header) {
   return lower_case(header.text("CTYPE1").value_or("")).starts_with("hgln-");
 }
 
+std::optional<double> central_meridian(const Header& header) {
+  if (const auto observer = header.number("CRLN_OBS"))
+    return *observer - header.number("HGLN_OBS").value_or(0);
+  const auto time = record_time(header);
+  return time ? std::optional(earth_longitude(*time)) : std::nullopt;
+}
+
 void to_carrington(Header& header) {
   if (!is_stonyhurst(header)) return;
-  const auto observer = header.number("CRLN_OBS");
-  const auto time = observer ? std::nullopt : record_time(header);
-  if (!observer && !time)
+  const auto shift = central_meridian(header);
+  if (!shift)
     throw DataError("it is in Stonyhurst longitude, and has no CRLN_OBS and no time; add one of them");
-  const double shift = observer ? *observer - header.number("HGLN_OBS").value_or(0) : earth_longitude(*time);
-  header.set("CRVAL1", required_number(header, "CRVAL1") +
-                           (shift - 360 * std::floor(shift / 360)) / angle_unit(header, 1, 1));
+  header.set("CRVAL1", required_number(header, "CRVAL1") + (*shift - 360 * std::floor(*shift / 360)));
   header.set("CTYPE1", "CRLN" + header.text("CTYPE1").value_or("").substr(4));
 }
 

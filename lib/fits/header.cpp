@@ -150,6 +150,10 @@ void Header::set(std::string_view key, Value value, std::string_view comment) {
   card = {std::string(key), std::move(value), std::string(comment)};
 }
 
+void Header::erase_if(const std::function<bool(std::string_view)>& test) {
+  std::erase_if(cards_, [&](const Card& card) { return test(card.key); });
+}
+
 void Header::copy(const Header& other, std::string_view key) {
   if (const Card* card = other.find(key)) set(key, card->value, card->comment);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -42,6 +43,7 @@ class Header {
   const std::string& history() const { return history_; }
 
   void set(std::string_view key, Value value, std::string_view comment = {});
+  void erase_if(const std::function<bool(std::string_view key)>& test);
   /// Takes one keyword from another header, if that has it.
   void copy(const Header& other, std::string_view key);
   /// Takes all keywords from another header.

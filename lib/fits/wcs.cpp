@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "fits/tidy_wcs.hpp"
 #include "fits/units.hpp"
 #include "fits/writer.hpp"
 
@@ -24,27 +25,73 @@ Axis rising(Axis axis, int length) {
   return axis.cdelt > 0 ? axis : Axis{length + 1 - axis.crpix, axis.crval, -axis.cdelt};
 }
 
+/// Without a repeated column.
 GridAxes synoptic_axes(const Header& header, Shape image) {
-  const double step = 360.0 / image.cols;
+  const int cols = image.cols - (repeats_a_column(header, image) ? 1 : 0);
+  const double step = 360.0 / cols;
   const bool falling = required_number(header, "CDELT1") < 0;
-  const double centre =
-      required_number(header, "CRVAL1") +
-      (0.5 * (image.cols + 1) - required_number(header, "CRPIX1")) * (falling ? -step : step);
+  // The last column in rising order is the repeated one.
+  const double middle = 0.5 * (cols + 1) + (falling ? image.cols - cols : 0);
+  const double centre = required_number(header, "CRVAL1") +
+                        (middle - required_number(header, "CRPIX1")) * (falling ? -step : step);
   const int rows = sine_rows(header, image).whole;
-  return {{0.5 * (image.cols + 1), centre - 360 * std::floor(centre / 360), step},
+  return {{0.5 * (cols + 1), centre - 360 * std::floor(centre / 360), step},
           {0.5 * (rows + 1), 0, 180.0 / rows},
           falling,
           header.number("CDELT2").value_or(1) < 0};
 }
 
-}  // namespace
-
-double required_number(const Header& header, std::string_view key) {
-  const auto value = header.number(key);
-  if (!value)
-    throw DataError("it has no number in {}; export it again with protocol=fits, or add the keyword", key);
-  return *value;
+/// By how many degrees so many columns miss a full circle.
+double short_of_circle(const Header& header, int cols) {
+  return std::abs(std::abs(header.number("CDELT1").value_or(0)) * cols - 360);
 }
+
+bool has_standard_writer(const Header& header) {
+  return (header.has("LONPOLE") || header.has("LATPOLE") || header.has("WCSAXES")) && !header.has("CGEMNUM");
+}
+
+/// Whether the rows reach from pole to pole if latitude rises evenly from CRVAL2, which leaves no doubt that
+/// it does.
+bool spans_poles_plainly(const Header& header, Shape image) {
+  const Axis y{header.number("CRPIX2").value_or(0), header.number("CRVAL2").value_or(0),
+               header.number("CDELT2").value_or(0)};
+  const double step = std::abs(y.cdelt);
+  return std::abs(y.at(0.5 * (image.rows + 1))) < 0.1 * step &&
+         std::abs(step * image.rows - 180) < 1.1 * step;
+}
+
+/// Asks WCSLIB whether LONPOLE and the like move any pixel from where it would be without them.
+bool has_usual_pole(const Header& header, Shape image) {
+  Header usual = header;
+  usual.erase_if(is_pole_key);
+  if (usual.cards().size() == header.cards().size()) return true;
+  const SphereProjection stated(header);
+  const SphereProjection plain(usual);
+  for (const double col : {0.2 * image.cols, 0.7 * image.cols}) {
+    for (const double row : {0.3 * image.rows, 0.6 * image.rows}) {
+      const auto a = stated.to_sphere({col, row});
+      const auto b = plain.to_sphere({col, row});
+      if (a.has_value() != b.has_value()) return false;
+      if (a && b && std::hypot(degrees_between((*a)[0], (*b)[0]), (*a)[1] - (*b)[1]) > 1e-4) return false;
+    }
+  }
+  return true;
+}
+
+Projection heliographic_projection(const Header& header, Shape image, const std::string& code) {
+  if (has_matrix(header, "CD") || (code != "car" && code != "cea")) return Projection::Curved;
+  const bool oblique = std::abs(header.number("CRVAL2").value_or(0)) > 1e-9;
+  const bool standard = has_standard_writer(header);
+  if (code == "car" && (!standard || (oblique && spans_poles_plainly(header, image))))
+    return Projection::PlateCarree;
+  const bool full_circle = short_of_circle(header, image.cols) < 0.1 || repeats_a_column(header, image);
+  if ((oblique && standard && (code == "car" || full_circle)) || !has_usual_pole(header, image))
+    return Projection::Curved;
+  if (code == "car") return Projection::PlateCarree;
+  return full_circle ? Projection::SineLatitude : Projection::EqualArea;
+}
+
+}  // namespace
 
 double angle_unit(const Header& header, int axis, double if_absent) {
   const auto unit = header.text(fmt::format("CUNIT{}", axis));
@@ -65,35 +112,19 @@ Projection projection_of(const Header& header, Shape image) {
   const std::string first = lower_case(header.text("CTYPE1").value_or(""));
   if (first.empty()) return Projection::None;
   if (first == "hpln-tan") return Projection::Helioprojective;
-  if (first == "crln-car" || first == "hgln-car" || first == "long") return Projection::PlateCarree;
-  if (first != "crln-cea" && first != "hgln-cea") return Projection::Other;
-  const bool full_circle = std::abs(std::abs(header.number("CDELT1").value_or(0)) * image.cols - 360) < 0.1;
-  return full_circle ? Projection::SineLatitude : Projection::EqualArea;
+  if (first == "long") return Projection::PlateCarree;
+  return is_heliographic(header) ? heliographic_projection(header, image, first.substr(5))
+                                 : Projection::Other;
 }
 
-bool has_matrix(const Header& header, std::string_view prefix) {
-  const std::array elements{"1_1", "1_2", "2_1", "2_2"};
-  return std::any_of(elements.begin(), elements.end(),
-                     [&](const char* element) { return header.has(std::string(prefix) + element); });
+bool is_ambiguous_plate_carree(const Header& header, Shape image) {
+  return is_heliographic(header) && projection_of(header, image) == Projection::PlateCarree &&
+         !header.has("CGEMNUM") && std::abs(header.number("CRVAL2").value_or(0)) > 1e-9 &&
+         !spans_poles_plainly(header, image);
 }
 
-LinearPart linear_part(const Header& header) {
-  const auto element = [&](const char* prefix, int i, int j, double fallback) {
-    return header.number(fmt::format("{}{}_{}", prefix, i, j)).value_or(fallback);
-  };
-  // Beside a PC matrix, a CD matrix is a leftover, as WCSLIB takes it.
-  if (has_matrix(header, "CD") && !has_matrix(header, "PC")) {
-    return {
-        {{element("CD", 1, 1, 0), element("CD", 1, 2, 0)}, {element("CD", 2, 1, 0), element("CD", 2, 2, 0)}}};
-  }
-  const double x = required_number(header, "CDELT1");
-  const double y = required_number(header, "CDELT2");
-  if (has_matrix(header, "PC")) {
-    return {{{x * element("PC", 1, 1, 1), x * element("PC", 1, 2, 0)},
-             {y * element("PC", 2, 1, 0), y * element("PC", 2, 2, 1)}}};
-  }
-  const double turn = header.number("CROTA2").value_or(0) * kDegree;
-  return {{{x * std::cos(turn), -y * std::sin(turn)}, {x * std::sin(turn), y * std::cos(turn)}}};
+bool repeats_a_column(const Header& header, Shape image) {
+  return short_of_circle(header, image.cols - 1) < std::min(0.1, short_of_circle(header, image.cols));
 }
 
 SineRows sine_rows(const Header& header, Shape image) {
@@ -101,6 +132,7 @@ SineRows sine_rows(const Header& header, Shape image) {
   // rows.
   const double stated = header.number("CDELT2").value_or(0);
   const double step = std::abs(stated) * (std::abs(stated) * image.cols < 40 ? 1 : kDegree);
+  if (image.rows > 2 && std::abs(step * (image.rows - 1) - 2) < 0.1 * step) return {0, image.rows - 1, true};
   const double middle = 0.5 * (image.rows + 1);
   const double reference = header.number("CRPIX2").value_or(middle);
   const bool short_of_poles =
@@ -122,6 +154,10 @@ SineRows sine_rows(const Header& header, Shape image) {
 GridAxes grid_axes(const Header& header, Shape image) {
   const Projection projection = projection_of(header, image);
   if (projection == Projection::SineLatitude) return synoptic_axes(header, image);
+  if (projection == Projection::Curved)
+    throw DataError(
+        "its grid is rotated or oblique, which this segment's cannot be; remap it so that rows follow "
+        "latitude");
   const LinearPart linear = linear_part(header);
   if (!(std::abs(linear[0][1]) < 1e-6 * std::abs(linear[0][0]) &&
         std::abs(linear[1][0]) < 1e-6 * std::abs(linear[1][1]))) {

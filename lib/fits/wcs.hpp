@@ -2,24 +2,34 @@
 
 #include <array>
 
-#include "fits/header.hpp"
+#include "fits/coordinates.hpp"
 #include "grid/frame.hpp"
 
 namespace poynting {
 
-/// World coordinates in headers. A fault is a DataError whose message lacks only the file's name.
+/// The grid that a header describes. The header is that of a TidyWcs. A fault is a DataError whose message
+/// lacks only the file's name.
 
 enum class Projection {
   None,             ///< A bare array.
-  PlateCarree,      ///< Read the plain way: latitude is linear in the row.
+  PlateCarree,      ///< Longitude is linear in the column, and latitude in the row.
   EqualArea,        ///< A SHARP's oblique CEA.
   SineLatitude,     ///< A synoptic map.
+  Curved,           ///< Any other map of the sphere. It must be reprojected.
   Helioprojective,  ///< A CCD image.
   Cartesian,
   Other,
 };
 
 Projection projection_of(const Header& header, Shape image);
+
+/// Whether a CAR header can mean two things, and does not show which. With CRVAL2 other than 0, the FITS
+/// standard makes the grid oblique, while CGEM means that latitude rises evenly from CRVAL2. It is read in
+/// CGEM's way.
+bool is_ambiguous_plate_carree(const Header& header, Shape image);
+
+/// Whether the map goes once round the Sun, and then has its first column again.
+bool repeats_a_column(const Header& header, Shape image);
 
 /// Rising axes, in degrees or km, and whether the image must be mirrored to follow them.
 struct GridAxes {
@@ -29,8 +39,8 @@ struct GridAxes {
   bool mirror_y = false;
 };
 
-/// For all projections but None, Helioprojective and Other. A synoptic map gets the axes of the Plate Carree
-/// map of the whole sphere.
+/// For all projections but None, Curved, Helioprojective and Other. A synoptic map gets the axes of the Plate
+/// Carree map of the whole sphere.
 GridAxes grid_axes(const Header& header, Shape image);
 Image oriented(Image image, const GridAxes& axes);
 
@@ -38,17 +48,12 @@ Image oriented(Image image, const GridAxes& axes);
 struct SineRows {
   int first = 0;
   int whole = 0;
+  bool on_poles = false;  ///< Whether the first and last rows lie on the poles, and so `whole` is one less.
 };
 SineRows sine_rows(const Header& header, Shape image);
 
-/// The change in each world coordinate, in its own unit, along a row (first) and along a column (second).
-using LinearPart = std::array<std::array<double, 2>, 2>;
-LinearPart linear_part(const Header& header);
-/// Whether any element of the matrix "PC" or "CD" is given.
-bool has_matrix(const Header& header, std::string_view prefix);
 /// The size in degrees of the unit of axis 1 or 2.
 double angle_unit(const Header& header, int axis, double if_absent);
-double required_number(const Header& header, std::string_view key);
 /// RSUN_REF in km.
 double solar_radius(const Header& header);
 

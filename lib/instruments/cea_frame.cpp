@@ -1,6 +1,24 @@
 #include "instruments/cea_frame.hpp"
+#include "base/angles.hpp"
 
 namespace poynting {
+namespace {
+
+Viewpoint from_above(const Frame& frame) {
+  require_solvable(frame.cells());
+  const double lon = frame.x(0.5 * frame.cells().cols);
+  return {{lon, frame.y(0.5 * frame.cells().rows), 1e6 * frame.radius(), {}}, lon, frame.radius()};
+}
+
+/// sunpy gives every map a Stonyhurst observer, also a part of a synoptic map on the far side of the Sun.
+bool shows_its_observer(const Header& header, const Frame& frame) {
+  if (header.number("CRLN_OBS")) return true;
+  if (!header.number("HGLN_OBS") || !header.number("HGLT_OBS") || !header.number("DSUN_OBS")) return false;
+  const Vec3 centre = direction(0, frame.y(0.5 * frame.cells().rows) * kDegree);
+  return dot(unit(viewpoint_of(header, frame, false).position()), centre) > 0.2;
+}
+
+}  // namespace
 
 SegmentList CeaMagnetograph::segments() const {
   return {&cea::kBr,      &cea::kBp,      &cea::kBt,      &cea::kBrError,
@@ -25,7 +43,9 @@ Observation CeaMagnetograph::observe(const Record& record, const SegmentList& se
   const GridAxes axes = grid_axes(first.header(), first.shape());
   const CeaImage image{first.shape(), {axes.x.crpix, 0, axes.x.cdelt}, axes.y};
   const Frame frame = covering_frame(image, axes.x.crval, solar_radius(first.header()));
-  const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, cea::kDoppler));
+  const bool observed = lists(segments, cea::kDoppler) || shows_its_observer(first.header(), frame);
+  const Viewpoint viewpoint =
+      observed ? viewpoint_of(first.header(), frame, lists(segments, cea::kDoppler)) : from_above(frame);
   auto windows = read_windows(record, segments, first, {0, 0, first.shape()}, info.provenance);
   const auto pixels = [&](const SegmentInfo& segment) {
     return oriented(std::move(windows[&segment]), axes);
@@ -40,7 +60,8 @@ Observation CeaMagnetograph::observe(const Record& record, const SegmentList& se
           std::move(b),
           {pixels(cea::kBpError), pixels(cea::kBtError), pixels(cea::kBrError)},
           pixels(cea::kDoppler),
-          pixels(cea::kConfidence)};
+          pixels(cea::kConfidence),
+          observed};
 }
 
 }  // namespace poynting

@@ -18,6 +18,8 @@ class CgemRecords final : public Instrument {
   std::string_view name() const override { return "CGEM record"; }
   SegmentList segments() const override { return segments::all(); }
 
+  bool has_plain_latitudes() const override { return true; }
+
   Claim claim(const Candidate& file) const override {
     return firm_if(file.projection != Projection::SineLatitude && segment_named(file.label) != nullptr);
   }

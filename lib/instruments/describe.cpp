@@ -63,18 +63,32 @@ bool is_as_is_export(const Candidate& file, const SegmentInfo* named) {
 
 /// Whether the file uses a part of the FITS standard that revision 1 misread, whatever its instrument.
 bool has_corrected_form(const Candidate& file) {
-  const Header& header = file.header;
+  const Header& header = file.hdu.header;
   const bool scaled_time = lower_case(header.text("TIMESYS").value_or("utc")) != "utc" &&
                            !(file.text("T_OBS").ends_with("_tai") && file.text("T_REC").ends_with("_tai"));
   return scaled_time || header.flag("INHERIT") == false || header.flag("BUNIT") == true ||
          is_stonyhurst(header) || (has_matrix(header, "PC") && has_matrix(header, "CD")) ||
          (file.projection == Projection::SineLatitude &&
-          sine_rows(header, file.hdu.shape).whole != file.hdu.shape.rows);
+          sine_rows(file.header, file.shape).whole != file.shape.rows);
+}
+
+/// Whether version 1.1.0 could have put the file's pixels in the wrong place.
+bool was_misplaced(const Candidate& file) {
+  const Header& stored = file.hdu.header;
+  if (file.projection == Projection::Curved || file.shape != file.hdu.shape) return true;
+  if (!is_heliographic(file.header)) return false;
+  const auto changed = [&](const char* key) { return stored.number(key) != file.header.number(key); };
+  const bool whole = file.projection == Projection::SineLatitude;
+  const bool set_by_hand =
+      stored.has("CARRTIME") && stored.number("CDELT1") < 0 && stored.number("CRVAL1") < 36000;
+  return repeats_a_column(file.header, file.shape) || stored.number("PV2_1").value_or(1) != 1 ||
+         (whole && (changed("CDELT1") || changed("CDELT2") || set_by_hand ||
+                    sine_rows(file.header, file.shape).on_poles));
 }
 
 int revision_of(const Candidate& file, const Instrument& instrument) {
   try {
-    return instrument.revision(file) + (has_corrected_form(file) ? 1 : 0);
+    return instrument.revision(file) + (has_corrected_form(file) ? 1 : 0) + (was_misplaced(file) ? 1 : 0);
   } catch (const DataError&) {
     return 2;  // Reading the file will say what is wrong with it, unless its instrument repairs that.
   }
@@ -82,9 +96,11 @@ int revision_of(const Candidate& file, const Instrument& instrument) {
 
 /// `label` takes the place of the file's name, where the user has said what the file is.
 void identify(const std::string& path, const ImageHdu& hdu, const std::string& label, Description& about) {
-  const Header& header = hdu.header;
+  const TidyWcs tidy(hdu.header, hdu.shape);
+  const Header& header = tidy.header;
   const std::string stem = lower_case(fits_stem(path));
-  Candidate file{hdu, header, projection_of(header, hdu.shape), stem, label, jsoc_series(header, stem)};
+  Candidate file{
+      hdu, header, tidy.shape, projection_of(header, tidy.shape), stem, label, jsoc_series(header, stem)};
   // A name in the JSOC's form says what the file is, even where that is nothing which we read.
   const bool named =
       about.segment != nullptr || (stem.find("_tai") != std::string::npos && !stem.ends_with("_tai"));
@@ -106,10 +122,12 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.harp = whole_number(header, "HARPNUM");
   about.time = record_time(header);
   about.quality = static_cast<std::uint32_t>(header.integer("QUALITY").value_or(0));
-  about.shape = hdu.shape;
+  about.shape = tidy.shape;
   const bool needs_time = about.segment != nullptr && about.segment->family != Family::Map && !about.flat;
   if (needs_time && !about.time)
-    throw FileError(path, "it has no T_REC; export it again with protocol=fits, or add the keyword");
+    throw FileError(
+        path,
+        "it has no T_REC; add the keyword, or if the file is from the JSOC, export it with protocol=fits");
 }
 
 template <class Work>

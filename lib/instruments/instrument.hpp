@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fits/hdu.hpp"
+#include "fits/tidy_wcs.hpp"
 #include "fits/wcs.hpp"
 #include "instruments/input_file.hpp"
 
@@ -9,7 +10,8 @@ namespace poynting {
 /// What is known of a file before any pixel is read.
 struct Candidate {
   const ImageHdu& hdu;
-  const Header& header;
+  const Header& header;  ///< That of a TidyWcs.
+  Shape shape;
   Projection projection;
   std::string stem;  ///< The name in lower case, without its folder and its endings.
   /// Where a segment's name stands: in the stem, or else in EXTNAME or DRMS_ID.
@@ -53,8 +55,11 @@ class Instrument {
   virtual const SegmentInfo* segment_named(std::string_view label) const;
   /// Whether its maps are cubes, in which any plane is as good as another.
   virtual bool has_realisations() const { return false; }
-  /// Rewrites the keywords that its files misuse, so that they mean what the FITS standard says.
-  virtual void repair(Header& /*header*/, Shape /*image*/, const SegmentInfo& /*segment*/) const {}
+  /// Whether its CAR grids are known to have latitudes that rise evenly from any CRVAL2.
+  virtual bool has_plain_latitudes() const { return false; }
+  /// Rewrites the keywords that its files misuse, so that they mean what the FITS standard says. It adds a
+  /// warning where they contradict each other.
+  virtual void repair(TidyWcs& /*map*/, const SegmentInfo& /*segment*/) const {}
 };
 
 /// Every instrument, in order of preference.

@@ -1,4 +1,5 @@
 #include "instruments/magnetograph.hpp"
+#include "fits/carrington.hpp"
 
 namespace poynting {
 namespace {
@@ -73,10 +74,15 @@ Viewpoint viewpoint_of(const Header& header, const Frame& frame, bool with_veloc
 }
 
 Observer observer_in(const Header& header, bool with_velocity) {
-  Observer observer{required_number(header, "CRLN_OBS"),
-                    required_number(header, "CRLT_OBS"),
-                    required_number(header, "DSUN_OBS") / 1e3,
-                    {}};
+  // sunpy gives the observer in Stonyhurst longitude.
+  const auto meridian =
+      header.number("CRLN_OBS") || !header.number("HGLN_OBS") ? std::nullopt : central_meridian(header);
+  Observer observer{
+      meridian ? *meridian + required_number(header, "HGLN_OBS") : required_number(header, "CRLN_OBS"),
+      required_number(header,
+                      !header.number("CRLT_OBS") && header.number("HGLT_OBS") ? "HGLT_OBS" : "CRLT_OBS"),
+      required_number(header, "DSUN_OBS") / 1e3,
+      {}};
   if (observer.distance < 2 * solar_radius(header) || std::abs(observer.lat) >= 90)
     throw DataError("its DSUN_OBS or CRLT_OBS is absurd; correct it");
   if (with_velocity)

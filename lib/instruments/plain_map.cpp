@@ -1,4 +1,4 @@
-// A map of Br from no known source: Plate Carree, even in sine latitude, Cartesian, or a bare array.
+// A map of Br from no known source: in any projection of the sphere, Cartesian, or a bare array.
 
 #include "instruments/quantity.hpp"
 #include "record/segments.hpp"
@@ -13,7 +13,7 @@ class PlainMap final : public Instrument {
 
   Claim claim(const Candidate& file) const override {
     return (file.is_flat() || file.projection == Projection::PlateCarree ||
-            file.projection == Projection::SineLatitude)
+            file.projection == Projection::SineLatitude || file.projection == Projection::Curved)
                ? Claim::Weak
                : Claim::None;
   }

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include <fmt/format.h>
+#include "base/text.hpp"
 
 namespace poynting {
 namespace {
@@ -86,6 +87,57 @@ std::optional<Flaw> screen_values(Image& values, const SegmentInfo& segment) {
       Flaw::Kind::FillValues,
       fmt::format("{} of its pixels hold fill values, up to {:.3g}, and are left out; write NaN for no data",
                   count, largest * segment.unit.stored)};
+}
+
+std::optional<std::string> past_stated_range(const Image& field, const Header& header, double factor) {
+  constexpr double kStrongestOfHmi = 5000;
+  const auto least = header.number("DATAMIN");
+  const auto most = header.number("DATAMAX");
+  const bool hmi = lower_case(header.text("TELESCOP").value_or("")).find("hmi") != std::string::npos;
+  const double stated = least && most ? factor * std::max(std::abs(*least), std::abs(*most)) : 0;
+  if (stated == 0 && !hmi) return {};
+  const double largest = peak_of_numbers(field);
+  const bool past_header = stated > 0 && largest > 1.5 * stated && factor <= 1;
+  if (!past_header && !(hmi && largest > 1.2 * kStrongestOfHmi)) return {};
+  return fmt::format(
+      "its field reaches {:.0f} G, far past the {:.0f} G {}; if it was binned, take the mean of the pixels "
+      "and "
+      "not their sum",
+      largest, past_header ? stated : kStrongestOfHmi,
+      past_header ? "of its DATAMIN and DATAMAX" : "that HMI can give");
+}
+
+std::optional<std::string> zero_blocks(const Image& field) {
+  constexpr int kSide = 6;
+  constexpr double kFaint = 0.01;  // G. A model's field fades through this before it is 0.
+  const Shape tiles{field.rows() / kSide, field.cols() / kSide};
+  const auto any_in = [&](int j, int i, auto test) {
+    for (int row = j * kSide; row < (j + 1) * kSide; ++row) {
+      const double* first = field.row(row) + static_cast<std::ptrdiff_t>(i) * kSide;
+      if (std::any_of(first, first + kSide, test)) return true;
+    }
+    return false;
+  };
+  int count = 0;
+  bool abrupt = false;
+  for (int j = 0; j < tiles.rows; ++j) {
+    for (int i = 0; i < tiles.cols; ++i) {
+      if (any_in(j, i, [](double value) { return value != 0; })) continue;
+      ++count;
+      for (const auto& [row, col] : {std::pair(j - 1, i), {j + 1, i}, {j, i - 1}, {j, i + 1}}) {
+        abrupt =
+            abrupt ||
+            (row >= 0 && col >= 0 && row < tiles.rows && col < tiles.cols &&
+             any_in(row, col, [](double value) { return std::abs(value) > 100 * kFaint; }) &&
+             !any_in(row, col, [](double value) { return value != 0 && std::abs(value) < kFaint * kFaint; }));
+      }
+    }
+  }
+  if (!abrupt) return {};
+  return fmt::format(
+      "{:.2g}% of its field is in blocks of exact zeros, which are read as a field of 0 G; write NaN for no "
+      "data",
+      100.0 * count / static_cast<double>(tiles.size()));
 }
 
 bool looks_like_counts(const Image& values) {

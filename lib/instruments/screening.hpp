@@ -17,6 +17,12 @@ struct Flaw {
 /// NaN. Values in a wrong unit cannot be mended, and stay.
 std::optional<Flaw> screen_values(Image& values, const SegmentInfo& segment);
 
+/// These two give a warning, with its cure, about an observed field in G.
+/// `factor` has turned the file's values into G.
+std::optional<std::string> past_stated_range(const Image& field, const Header& header, double factor);
+/// A block of exact zeros that starts abruptly is a failed inversion, or a mask. An observation has noise.
+std::optional<std::string> zero_blocks(const Image& field);
+
 /// Whether the values are whole numbers, none negative and not all 0.
 bool looks_like_counts(const Image& values);
 

@@ -7,6 +7,7 @@
 #include "instruments/quantity.hpp"
 #include "instruments/screening.hpp"
 #include "record/names.hpp"
+#include "record/segments.hpp"
 
 namespace poynting {
 namespace {
@@ -25,22 +26,34 @@ double unit_factor(const Header& header, const SegmentInfo& segment) {
 
 }  // namespace
 
-SegmentImage::SegmentImage(const InputFile& file) : file_(file), image_(file), header_(image_.header()) {
+SegmentImage::SegmentImage(const InputFile& file)
+    : file_(file),
+      image_(file),
+      map_(with_file_error(file.path, [&] { return TidyWcs(image_.header(), image_.shape()); })) {
   const SegmentInfo& segment = *file.about.segment;
-  const bool has_height = unit_size(header_.text("CUNIT3").value_or(""), Dimension::Length) ||
-                          lower_case(header_.text("CTYPE3").value_or("")) == "z";
+  const bool has_height = unit_size(header().text("CUNIT3").value_or(""), Dimension::Length) ||
+                          lower_case(header().text("CTYPE3").value_or("")) == "z";
   if (planes() > 1 &&
       (segment.family != Family::Map || (has_height && file.about.evidence != Evidence::Given)))
     throw FileError(path(), "it is a cube, not an image; save the plane of the photosphere", Fault::Passing);
   with_file_error(path(), [&] {
-    file.about.instrument->repair(header_, shape(), segment);
-    to_carrington(header_);
-    factor_ = unit_factor(header_, segment);
+    file.about.instrument->repair(map_, segment);
+    to_carrington(map_.header);
+    if (!file.about.instrument->has_plain_latitudes() && is_ambiguous_plate_carree(header(), shape()))
+      map_.warnings.insert(
+          "its CRVAL2 is not 0, so its CAR grid can be read in two ways; latitude is taken to rise evenly "
+          "with the row. "
+          "If that is right, set CRVAL2 to 0 and move CRPIX2. If the grid is oblique, as the FITS standard "
+          "says, add WCSAXES = 2");
+    factor_ = unit_factor(header(), segment);
   });
 }
 
 Image SegmentImage::converted(Window window, int plane) const {
-  Image values = image_.read(window, plane);
+  Image values = image_.read(
+      map_.transposed ? Window{window.col, window.row, {window.shape.cols, window.shape.rows}} : window,
+      plane);
+  if (map_.transposed) values = make_array(window.shape, [&](int j, int i) { return values(i, j); });
   if (factor_ != 1) {
     for (double& value : values) value *= factor_;
   }
@@ -56,19 +69,34 @@ bool SegmentImage::has_fill_values() const {
 Image SegmentImage::read(Window window, Provenance& provenance, int plane) const {
   Image values = converted(window, plane);
   // What we wrote has been screened, and carries the warnings.
-  const bool ours = header_.text("CREATOR") == kCreator && image_.integrity().has_checksum &&
+  const bool ours = header().text("CREATOR") == kCreator && image_.integrity().has_checksum &&
                     !image_.integrity().header_edited;
   if (const auto flaw = ours ? std::nullopt : screen_values(values, *file_.about.segment))
     provenance.warnings.insert(file_name(path()) + ": " + flaw->message);
+  else if (!ours)
+    check_field(values, provenance);
+  for (const std::string& warning : map_.warnings)
+    provenance.warnings.insert(file_name(path()) + ": " + warning);
   weigh_pixels(values, plane, provenance);
   add_parent(provenance, image_);
   return values;
 }
 
+void SegmentImage::check_field(const Image& values, Provenance& provenance) const {
+  const SegmentInfo& segment = *file_.about.segment;
+  if (segment.largest != segments::kStrongestField || file_.about.flat) return;
+  // An input record has zeros where it has no data, and says so in other segments.
+  const bool may_be_zero = segment.family != Family::Observed && segment.family != Family::Map;
+  for (const auto& warning :
+       {past_stated_range(values, header(), factor_), may_be_zero ? std::nullopt : zero_blocks(values)}) {
+    if (warning) provenance.warnings.insert(file_name(path()) + ": " + *warning);
+  }
+}
+
 void SegmentImage::weigh_pixels(const Image& values, int plane, Provenance& provenance) const {
   const Description& about = file_.about;
   if (about.segment != about.as_lone_map || about.evidence == Evidence::Given) return;
-  const bool whole_sun = projection_of(header_, shape()) == Projection::SineLatitude;
+  const bool whole_sun = projection_of(header(), shape()) == Projection::SineLatitude;
   if ((whole_sun || about.evidence == Evidence::Unstated) && looks_like_counts(values)) {
     throw FileError(
         path(),

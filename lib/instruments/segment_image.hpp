@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "fits/reader.hpp"
+#include "fits/tidy_wcs.hpp"
 #include "instruments/input_file.hpp"
 #include "record/provenance.hpp"
 
@@ -14,8 +15,8 @@ class SegmentImage {
   explicit SegmentImage(const InputFile& file);
 
   const std::string& path() const { return image_.path(); }
-  const Header& header() const { return header_; }
-  Shape shape() const { return image_.shape(); }
+  const Header& header() const { return map_.header; }
+  Shape shape() const { return map_.shape; }
   int planes() const { return image_.planes(); }
 
   /// In the unit that the science uses. The file becomes a parent in `provenance`.
@@ -26,12 +27,14 @@ class SegmentImage {
 
  private:
   Image converted(Window window, int plane) const;
+  /// What is wrong with a field that is possible in itself.
+  void check_field(const Image& values, Provenance& provenance) const;
   /// For a map of Br: refuses one that cannot be, and warns of one that may not be.
   void weigh_pixels(const Image& values, int plane, Provenance& provenance) const;
 
   const InputFile& file_;
   FitsImage image_;
-  Header header_;
+  TidyWcs map_;
   double factor_ = 1;
 };
 

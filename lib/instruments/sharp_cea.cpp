@@ -13,8 +13,11 @@ class SharpCea final : public CeaMagnetograph {
   std::string_view series() const override { return "hmi.sharp_cea_720s"; }
 
   Claim claim(const Candidate& file) const override {
+    const bool harp = file.header.integer("HARPNUM") > 0;
+    if (file.projection == Projection::Curved)
+      return firm_if(harp && segment_named(file.label) != nullptr && file.text("CTYPE1").ends_with("cea"));
     if (file.projection != Projection::EqualArea) return Claim::None;
-    return file.header.integer("HARPNUM") > 0 ? Claim::Firm : Claim::Weak;
+    return harp ? Claim::Firm : Claim::Weak;
   }
 
   Identity identify(const Candidate& file) const override {
@@ -29,7 +32,8 @@ class SharpCea final : public CeaMagnetograph {
     return identity;
   }
 
-  void repair(Header& header, Shape /*image*/, const SegmentInfo& segment) const override {
+  void repair(TidyWcs& map, const SegmentInfo& segment) const override {
+    Header& header = map.header;
     // The Dopplergram says cm/s, but holds m/s.
     const auto unit = unit_size(header.text("BUNIT").value_or(""), Dimension::Speed);
     if (&segment == &cea::kDoppler && unit == unit_size("cm/s", Dimension::Speed)) header.set("BUNIT", "m/s");

@@ -33,6 +33,8 @@ struct Observation {
   PixelVector b_error;
   Image doppler;  ///< m/s, as measured.
   Image confidence;
+  /// False for a map that was not seen from one place. The viewpoint is then straight above it.
+  bool has_observer = true;
 };
 
 /// The field as HMI's inversion gives it: in G and degrees, with the azimuth already disambiguated.

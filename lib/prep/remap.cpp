@@ -63,6 +63,13 @@ Remapped remap(const Observation& observation, const PixelVector& b, const Image
     const Vec3 point = mapping.corner_direction(j, i);
     return LocalAxes(point).to_local(observation.viewpoint.sight(point));
   }));
+  if (!observation.has_observer) {
+    // Without a line of sight, only NaN can mark the corners that have no data.
+    result.snapshot.sight = nullptr;
+    result.snapshot.b = share(make_corner_vector(cells, [&](int j, int i) {
+      return coverage(j, i) == Coverage::Blank ? Vec3{NAN, NAN, NAN} : at(*result.snapshot.b, j, i);
+    }));
+  }
   if (!observation.b_error.r.empty()) {
     result.snapshot.b_error = share(where_covered([&](int j, int i) {
       const Vec3 error = nearest(observation.b_error, mapping.corner_pixel(j, i));

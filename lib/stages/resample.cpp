@@ -1,4 +1,5 @@
 #include "fits/hdu.hpp"
+#include "fits/tidy_wcs.hpp"
 #include "fits/wcs.hpp"
 #include "stages/conversion.hpp"
 #include "stages/stages.hpp"
@@ -11,8 +12,9 @@ Shape expected_corners(const InputSeries& source, int k, const ResampleRequest& 
   if (request.corners) return *request.corners;
   try {
     const ImageHdu hdu = find_image(source.file(k));
-    const GridAxes axes = grid_axes(hdu.header, hdu.shape);
-    return resampled_cells({Geometry::Cartesian, hdu.shape, Corner::kExtra, axes.x, axes.y, 0}, request);
+    const TidyWcs map(hdu.header, hdu.shape);
+    const GridAxes axes = grid_axes(map.header, map.shape);
+    return resampled_cells({Geometry::Cartesian, map.shape, Corner::kExtra, axes.x, axes.y, 0}, request);
   } catch (const DataError&) {
     return source.corners(k);  // A bare array does not tell, and other faults show when the record is read.
   }

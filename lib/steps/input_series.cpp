@@ -23,7 +23,7 @@ SegmentList radial_segments(const Series& series) {
 }
 
 bool same_pixels(const Observation& a, const Observation& b) {
-  return a.frame.same_rows(b.frame) && (a.camera || a.b.r.shape() == b.b.r.shape());
+  return a.has_observer && a.frame.same_rows(b.frame) && (a.camera || a.b.r.shape() == b.b.r.shape());
 }
 
 }  // namespace

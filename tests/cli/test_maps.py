@@ -85,3 +85,12 @@ def test_two_maps_of_one_time_are_both_named(other):
     filled = "hmi.synoptic_mr_polfil_720s.2210.Mr_polfil.fits"
     error, = potential("in", {MR: (BR, HMI), filled: other}, code=4)["errors"]
     assert MR in error and filled in error and not paths("in.out", "*")
+
+
+def test_first_mdi_charts_and_a_longitude_set_by_hand_lie_at_one_place():
+    potential("plain", {"map.fits": (BR, PLAIN)})
+    assert potential("mdi", {"synop_Mr_0.2210.fits": (BR, {**HMI, "CTYPE1": "Carrington Time", "CTYPE2": "Sine Latitude"})})["warnings"] == []
+    warning, = potential("hand", {MR: (BR, {**HMI, "CRVAL1": 340.0})})["warnings"]
+    assert MR in warning and "placed by CARRTIME" in warning
+    assert datasums("mdi.out") == datasums("hand.out") == datasums("plain.out")
+    assert "CRVAL1 and CARRTIME disagree" in potential("lost", {MR: (BR, {**HMI, "CRVAL1": 795000.0})})["warnings"][0]
