@@ -27,8 +27,10 @@ void adopt_maps(std::vector<InputFile>& files, MapQuantity quantity) {
 
 Discovery::Discovery(const BatchOptions& options, const Settings& settings, InputKind kind)
     : options_(options), settings_(settings), kind_(kind) {
-  SearchResult main = search(options.inputs, options.output);
-  SearchResult model = search(options.model, options.output);
+  const Unpacking unpacking = options.dry_run ? Unpacking::InMemory : Unpacking::InOutput;
+  SearchResult main = search(options.inputs, options.output, unpacking);
+  SearchResult model = search(options.model, options.output, unpacking);
+  other_file_ = std::move(main.other_file);
   found_ = std::move(main.files);
   found_model_ = std::move(model.files);
   problems_ = std::move(main.problems);

@@ -29,6 +29,9 @@ class Discovery {
   /// Inputs that are missing or cannot be searched.
   const std::vector<std::string>& problems() const { return problems_; }
 
+  /// Empty unless an input folder holds a file that is not FITS.
+  const std::string& other_file() const { return other_file_; }
+
   /// Learns what each file is, from the folder's index where it can.
   void describe(const OutputFolder* folder);
   /// Sorts the files as they are now known. A catalog is valid until the next call to mark_unusable().
@@ -51,6 +54,7 @@ class Discovery {
   std::vector<FoundFile> found_;
   std::vector<FoundFile> found_model_;
   std::vector<std::string> problems_;
+  std::string other_file_;
   std::set<std::string> withdrawn_;
   std::vector<InputFile> files_;
   std::vector<InputFile> model_files_;

@@ -43,7 +43,9 @@ std::vector<std::string> listed_in(const std::string& list) {
 
 class Searcher {
  public:
-  explicit Searcher(const std::string& output) : output_(status_of(output)) {}
+  Searcher(const std::string& output, Unpacking unpacking)
+      : output_(status_of(output)),
+        spool_(std::make_shared<Spool>(unpacking == Unpacking::InOutput ? output : "")) {}
 
   void add(const std::string& input) {
     throw_if_stopped();
@@ -70,7 +72,7 @@ class Searcher {
 
  private:
   void add_file(FoundFile file) {
-    if (archive_kind(file.path) != ArchiveKind::None) return list_archive(file, result_);
+    if (is_archive(file.path)) return list_archive(file, spool_, result_);
     result_.files.push_back(std::move(file));
   }
 
@@ -84,7 +86,10 @@ class Searcher {
       if (path[path.rfind('/') + 1] == '.') continue;
       const auto inner = status_of(path);
       if (inner && inner->is_folder && !(output_ && output_->identity == inner->identity)) walk(path, *inner);
-      if (fits_stem(path).empty() && archive_kind(path) != ArchiveKind::Tar) continue;
+      if (fits_stem(path).empty() && !is_archive(path)) {
+        if (inner && inner->is_regular && result_.other_file.empty()) result_.other_file = path;
+        continue;
+      }
       if (inner && inner->is_regular) add_file({path, *inner});
       std::error_code ignored;
       if (!inner && entry->is_symlink(ignored))
@@ -96,6 +101,7 @@ class Searcher {
   }
 
   std::optional<FileStatus> output_;
+  std::shared_ptr<Spool> spool_;
   std::set<std::pair<std::uint64_t, std::uint64_t>> visited_;
   SearchResult result_;
 };
@@ -113,8 +119,8 @@ std::optional<FileStatus> status_of(const std::string& path) {
                     nanoseconds(times.changed),     S_ISDIR(status.st_mode), S_ISREG(status.st_mode)};
 }
 
-SearchResult search(const std::vector<std::string>& inputs, const std::string& output) {
-  Searcher searcher(output);
+SearchResult search(const std::vector<std::string>& inputs, const std::string& output, Unpacking unpacking) {
+  Searcher searcher(output, unpacking);
   for (const std::string& input : inputs) {
     const bool is_list = input.starts_with('@') && !status_of(input);
     for (const std::string& entry : is_list ? listed_in(input.substr(1)) : std::vector{input})

@@ -29,10 +29,15 @@ struct FoundFile : FileLocation {
 struct SearchResult {
   std::vector<FoundFile> files;  ///< Sorted by path.
   std::vector<std::string> problems;
+  std::string other_file;  ///< One that a folder holds, and that has no name of a FITS file.
 };
 
-/// The FITS files that these files, folders, tar archives, globs and @lists stand for. A search through a
+/// Where the members of a compressed archive go.
+enum class Unpacking { InMemory, InOutput };
+
+/// The FITS files that these files, folders, archives, globs and @lists stand for. A search through a
 /// folder passes over hidden files and over `output`, where that lies within it.
-SearchResult search(const std::vector<std::string>& inputs, const std::string& output);
+SearchResult search(const std::vector<std::string>& inputs, const std::string& output,
+                    Unpacking unpacking = Unpacking::InMemory);
 
 }  // namespace poynting

@@ -24,6 +24,7 @@ std::uint64_t key_of(const FoundFile& file) {
       .add(name)
       .add(file.status.identity.second)
       .add(file.member ? file.member->offset : 0)
+      .add(file.member && file.member->unpacked ? file.path : "")
       .add(file.status.size)
       .add(file.status.modified)
       .add(file.status.changed)

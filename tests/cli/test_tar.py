@@ -1,8 +1,11 @@
-"""Tar exports are read in place."""
+"""Archives are read whole, or their damage is named."""
 import gzip
 import io
 import os
+import shutil
+import subprocess
 import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -41,6 +44,56 @@ def test_damage_costs_only_what_it_touches(clean):
     os.truncate("short.tar", os.path.getsize("short.tar") * 6 // 10)
     assert "short.tar: the archive" in run("run", "short.tar", "-o", "cut", *SMALL, code=3).stderr
     Path("page.tar").write_text("<html>Not found</html>")
-    assert "download it again" in run("run", "page.tar", "-o", "none", code=4).stderr
-    Path("a.tar.gz").write_bytes(gzip.compress(b""))
-    assert "unpack" in run("run", "a.tar.gz", "-o", "none", code=4).stderr
+    assert "get it again" in run("run", "page.tar", "-o", "none", code=4).stderr
+
+
+@pytest.mark.parametrize("form", ["gztar", "xztar", "zip"])
+def test_packed_archives_leave_nothing_behind(clean, form):
+    archive = shutil.make_archive("in/export", form, clean, "in")
+    assert summary("run", "in", "-o", "out", *SMALL)["warnings"] == []
+    assert datasums("out") == datasums(clean / "out") and sorted(os.listdir()) == ["in", "out"]
+    assert [name for name in os.listdir("out") if not name.endswith(".fits")] == [".poynting"]
+    assert written("run", archive, "-o", "out", *SMALL) == [] and "6 records" in run("info", archive).stdout
+
+
+@pytest.mark.linux
+@pytest.mark.parametrize("options", [[], ["--gzip"], ["--sparse", "--format=posix"], ["--sparse"]])
+def test_links_and_holes_are_followed(clean, options):
+    Path("tree/links").mkdir(parents=True)
+    for k, path in enumerate(paths(clean / "in", "*")):
+        with open(f"tree/{k}.blob", "wb") as file:
+            file.write(path.read_bytes())
+            file.truncate(file.tell() + 2880 * 64)
+        os.link(file.name, f"tree/links/{path.name}") if k % 2 else os.symlink(f"../{k}.blob", f"tree/links/{path.name}")
+    subprocess.run(["tar", "-cf", "all.tar", "--sort=name", *options, "tree"], check=True)
+    assert summary("run", "all.tar", "-o", "out", *SMALL)["errors"] == [] and datasums("out") == datasums(clean / "out")
+    subprocess.run(["tar", "-cf", "loose.tar", *options, "tree/links"], check=True)
+    assert "link to a file that is not in the archive" in run("run", "loose.tar", "-o", "none", code=4).stderr
+
+
+def flipped(content, at):
+    return content[:at] + bytes([content[at] ^ 1]) + content[at + 1:]
+
+
+@pytest.mark.parametrize("damage, kept", [
+    (lambda tar, at: tar[:at], 4), (lambda tar, at: flipped(tar, at + 3), 4),
+    (lambda tar, at: tar[:at] + bytes(1024) + tar[at + 1024:], 4),
+    (lambda tar, at: gzip.compress(tar)[:-30], 5), (lambda tar, at: flipped(gzip.compress(tar), -6), 0)],
+    ids=["cut between members", "wrong header", "header of zeros", "cut gzip", "wrong checksum of gzip"])
+def test_damage_is_named(clean, damage, kept):
+    pack("whole.tar", {**{path.name: path.read_bytes() for path in paths(clean / "in", "*")}, "last": os.urandom(50000)})
+    with tarfile.open("whole.tar") as archive:
+        at = next(member.offset for member in archive if "_010000_" in member.name)
+    Path("bad.tar").write_bytes(damage(Path("whole.tar").read_bytes(), at))
+    assert "bad.tar: the archive cannot be read whole" in run("run", "bad.tar", "-o", "out", *SMALL, code=3 if kept else 4).stderr
+    assert len(paths("out", "Srll")) == kept
+
+
+def test_damaged_member_of_a_zip_is_left_out(clean):
+    with zipfile.ZipFile("export.zip", "w") as archive:
+        for path in paths(clean / "in", "*"):
+            archive.write(path, path.name)
+        at = archive.getinfo(paths(clean / "in", "Brllcoe")[-1].name).header_offset
+    Path("export.zip").write_bytes(flipped(Path("export.zip").read_bytes(), at + 9000))
+    assert "export.zip: the archive" in run("run", "export.zip", "-o", "out", *SMALL, code=3).stderr
+    assert len(paths("out", "Srll")) == 4
