@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 
 #include "base/platform.hpp"
 #include "base/thread_pool.hpp"
@@ -31,6 +32,8 @@ int main(int argc, char** argv) {
   using namespace poynting;
   handle_signals();
   reuse_freed_memory();
+  // HDF5's flock fails on some file systems, and no other process opens a draft. It reads this as it starts.
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   Invocation call;
   try {

@@ -28,9 +28,14 @@ void write_frames(const ExportSource& source, Draft& draft) {
     if (!grid) grid.emplace(record.info.frame);
     BinaryFile file(draft, fmt::format("{}/B_{:04}.dat", source.number, ++number));
     file.add(time - frames.begin()->first, grid->nx, grid->ny, grid->dx, grid->dy);
-    for (const Image& component : field_on_cells(record, *frame.second)) file.add_all(component);
+    for (const Image& component : field_on_cells(record, *frame.second))
+      file.add_all(grid->to_even_size(component));
     file.finish();
   }
+  if (grid)
+    grid->write_mesh(
+        draft, source.number, frames.rbegin()->first - frames.begin()->first,
+        fmt::format("  boundary_series_dir = '{}'\n  boundary_frame_count = {}\n", source.number, number));
 }
 
 }  // namespace
@@ -38,7 +43,7 @@ void write_frames(const ExportSource& source, Draft& draft) {
 const Format& amrvac_format() {
   static const Format kFormat{
       "amrvac",
-      1,
+      2,
       Format::Span::Series,
       {Family::Output},
       "output records, which 'poynting run' makes",

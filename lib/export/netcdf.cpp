@@ -8,6 +8,7 @@
 #include "export/format.hpp"
 #include "export/hdf5_lock.hpp"
 #include "fits/reader.hpp"
+#include "fits/tidy_wcs.hpp"
 #include "fits/wcs.hpp"
 #include "record/segments.hpp"
 
@@ -15,6 +16,31 @@ namespace poynting {
 namespace {
 
 using namespace segments;
+
+/// As UDUNITS spells it, whose G and Mx are not the gauss and the maxwell.
+std::string cf_unit(const std::string& unit) {
+  if (unit_size(unit, Dimension::Field) == 1) return "gauss";
+  const std::map<std::string, std::string> names{{"G", "gauss"}, {"Mx", "maxwell"}, {"deg", "degree"}};
+  std::string text;
+  std::string word;
+  for (const char c : unit + ' ') {
+    if (std::isalpha(static_cast<unsigned char>(c)) != 0) {
+      word += c;
+    } else {
+      text += (names.contains(word) ? names.at(word) : word) + c;
+      word.clear();
+    }
+  }
+  text.pop_back();
+  return text;
+}
+
+/// CF's calendar has no leap seconds, so this is what a UTC clock shows, as seconds since 2000.
+double utc_clock_seconds(Time time) {
+  const std::string utc = iso_time(time);
+  const Time minute = parse_time(utc.substr(0, 16), TimeScale::Tai).value_or(time);
+  return (minute - Time{}) + (time - parse_time(utc.substr(0, 16)).value_or(time));
+}
 
 /// A netCDF-4 file. Each call takes the lock, so that other exports can read their records meanwhile.
 class NetcdfFile {
@@ -40,7 +66,7 @@ class NetcdfFile {
     int made = 0;
     call(nc_def_var, id_, std::string(name).c_str(), type, static_cast<int>(dimensions.size()),
          dimensions.data(), &made);
-    if (!units.empty()) attribute(made, "units", units);
+    if (!units.empty()) attribute(made, "units", cf_unit(std::string(units)));
     attribute(made, "long_name", meaning);
     return made;
   }
@@ -134,7 +160,9 @@ class TimeAxis {
       : file_(file),
         dimension_(file.dimension("time", source.records.size())),
         time_(file.variable("time", NC_DOUBLE, {dimension_}, "seconds since 2000-01-01 00:00:00",
-                            "T_OBS in TAI")),
+                            "T_OBS in UTC")),
+        tai_(file.variable("time_tai", NC_DOUBLE, {dimension_}, "seconds since 2000-01-01 00:00:00",
+                           "T_OBS in TAI")),
         centre_(file.variable("lon_centre", NC_DOUBLE, {dimension_}, lon_unit, "Longitude of the centre")) {
     file.attribute(time_, "standard_name", "time");
     const auto total = [&](const char* key, const char* unit, const char* meaning) {
@@ -160,17 +188,20 @@ class TimeAxis {
     const bool unwraps = index > 0 && info.frame.geometry() == Geometry::Spherical;
     lon_ = unwraps ? lon_ + degrees_between(lon_, info.frame.x(middle)) : info.frame.x(middle);
     put(centre_, lon_);
-    put(time_, info.t_obs - Time{});
+    put(time_, utc_clock_seconds(info.t_obs));
+    put(tai_, info.t_obs - Time{});
     for (const auto& [key, variable] : totals_) put(variable, header.number(key).value_or(NAN));
     if (!bounds_) return;
-    const double start = time_in(header, "T_OBS0").value_or(info.t_obs) - Time{};
-    file_.put(*bounds_, index, 1, {2, 0}, std::array{start, start + interval_of(info)}.data());
+    const Time start = time_in(header, "T_OBS0").value_or(info.t_obs);
+    file_.put(*bounds_, index, 1, {2, 0},
+              std::array{utc_clock_seconds(start), utc_clock_seconds(start + interval_of(info))}.data());
   }
 
  private:
   NetcdfFile& file_;
   int dimension_;
   int time_;
+  int tai_;
   int centre_;
   std::optional<int> bounds_;
   std::map<std::string, int> totals_;
@@ -182,7 +213,7 @@ void write_series(const ExportSource& source, Draft& draft) {
   const SegmentList first{source.segments[0]};
   const RecordInfo opening = source.load(*source.records[0], first).info;
   NetcdfFile file(draft.begin_file(name));
-  file.attribute(NC_GLOBAL, "Conventions", "CF-1.8");
+  file.attribute(NC_GLOBAL, "Conventions", "CF-1.9");
   file.attribute(NC_GLOBAL, "source", fmt::format("poynting {}", kVersion));
   std::string history;
   for (const Step& step : opening.provenance.steps) history += step.procedure + " " + step.parameters + "\n";
@@ -197,6 +228,7 @@ void write_series(const ExportSource& source, Draft& draft) {
         file.variable(segment->name, type,
                       {times.dimension(), axes.lat(segment->extra.rows), axes.lon(segment->extra.cols)}, unit,
                       segment->meaning));
+    if (!unit.empty()) file.attribute(variables.back(), "fits_unit", unit);
   }
   for (std::size_t k = 0; k < source.records.size(); ++k) {
     const RecordInfo info = source.load(*source.records[k], first).info;
@@ -209,8 +241,12 @@ void write_series(const ExportSource& source, Draft& draft) {
         throw FileError(image.path(), "its shape differs from that of its record; compute the record again",
                         Fault::Passing);
       if (n == 0) times.add(k, info, image.header());
+      const TidyWcs map(image.header(), image.shape());
+      if (map.transposed)
+        throw FileError(image.path(), "its rows and columns are swapped; compute the record again",
+                        Fault::Passing);
       file.put(variables[n], k, 1, image.shape(),
-               oriented(image.read(), grid_axes(image.header(), image.shape())).data());
+               oriented(image.read(), grid_axes(map.header, map.shape)).data());
     }
   }
   file.close();
@@ -225,7 +261,7 @@ SegmentList maps_among(Family family, const SegmentList& present) {
 
 const Format& netcdf_format() {
   static const Format kFormat{"netcdf",
-                              1,
+                              2,
                               Format::Span::Series,
                               {Family::Output, Family::Potential, Family::Trace},
                               "output, potential or trace records, each series made with one set of settings",

@@ -90,6 +90,15 @@ void Draft::require_replaceable(const std::string& name) const {
   throw DataError("{} exists, and poynting did not write it; move it away, or replace it with --force", path);
 }
 
+bool Draft::may_write(const std::string& name) const {
+  try {
+    require_replaceable(name);
+    return true;
+  } catch (const DataError&) {
+    return false;
+  }
+}
+
 std::string Draft::begin_file(const std::string& name) {
   require_replaceable(name);
   return part(name);

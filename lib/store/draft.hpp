@@ -32,6 +32,8 @@ class Draft : public RecordSink {
   void add_warnings(const std::set<std::string>& warnings) override {
     warnings_.insert(warnings.begin(), warnings.end());
   }
+  /// Whether nothing that must be kept has this name.
+  bool may_write(const std::string& name) const;
   const std::optional<Receipt>& old() const { return old_; }
   const std::set<std::string>& warnings() const { return warnings_; }
   /// For a file that is not FITS, whose digest is a hash.

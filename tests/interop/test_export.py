@@ -1,4 +1,5 @@
 """Each export is read back by a reader that is not ours."""
+import re
 import resource
 import shutil
 import subprocess
@@ -44,7 +45,9 @@ def frames():
 
 def test_fortran_reads_both_amrvac_formats(clean):
     run("run", clean / "in", "-o", "out", *SMALL, *sets(output__velocity="true"))
-    assert export("out", "amrvac")["warnings"] == export("out", "amrvac-bv")["warnings"] == []
+    assert export("out", "amrvac")["warnings"] == export("out", "amrvac-bv", "apart")["warnings"] == []
+    warning, = export("out", "amrvac-bv")["warnings"]
+    assert "mesh.par.new" in warning and Path("model/90000/mesh.par.new").read_text() == Path("apart/90000/mesh.par").read_text()
     Path("reader.f90").write_text(READER)
     subprocess.run(["gfortran", "reader.f90", "-o", "reader"], check=True)
     header, dy = keywords("out", "Srll"), RADIUS * np.radians(0.03)
@@ -54,6 +57,40 @@ def test_fortran_reads_both_amrvac_formats(clean):
     assert list(map(float, subprocess.check_output("./reader").split())) == pytest.approx(
         [1440, dy * np.sin((header["MINCOLAT"] + header["MAXCOLAT"]) / 2), dy, *field, 240, *velocity]) and all(velocity)
     assert Path("model/90000/B_0001.dat").stat().st_size == 32 + 24 * read("out", "Srll").size
+
+
+MESH = """
+program mesh
+  integer :: domain_nx1, domain_nx2, block_nx1, block_nx2
+  real(8) :: xprobmin1, xprobmax1, xprobmin2, xprobmax2, xprobmin3, time_max
+  namelist /meshlist/ domain_nx1, domain_nx2, block_nx1, block_nx2, xprobmin1, xprobmax1, xprobmin2, xprobmax2, xprobmin3
+  namelist /stoplist/ time_max
+  open(1, file="mesh.par")
+  read(1, meshlist)
+  read(1, stoplist)
+  print *, domain_nx1, domain_nx2, block_nx1, block_nx2, xprobmin1, xprobmax2, xprobmin3, time_max
+end program
+"""
+
+
+def test_odd_grid_becomes_even_and_fortran_reads_its_mesh(clean):
+    run("run", clean / "in", "-o", "out", *sets(pad__guess=0, output__velocity="true"))
+    Path("mesh.f90").write_text(MESH)
+    subprocess.run(["gfortran", "mesh.f90", "-o", "mesh"], check=True)
+    br = read("out", "Brll1")
+    assert br.shape == (37, 44)
+    for name, seconds in [("amrvac", 3600), ("amrvac-bv", 2880 - 361)]:
+        export("out", name, name)
+        dx, dy = np.fromfile("amrvac/90000/B_0001.dat", count=2, offset=16)
+        printed = subprocess.check_output(Path("mesh").resolve(), cwd=f"{name}/90000").split()
+        assert list(map(float, printed)) == pytest.approx(
+            [44, 38, 22, 38, -22 * dx / 1e4, 19 * dy / 1e4, dy / 2e4, seconds / 12 / 85.8731], rel=1e-14)
+    even = np.vstack([br, np.zeros(44)])
+    assert (np.fromfile("amrvac/90000/B_0002.dat", offset=32).reshape(3, 38, 44)[2] == even).all()
+    assert (np.fromfile("amrvac-bv/90000/B_boundary.dat", offset=36)[:-5].reshape(3, 5, 38, 44)[2, 0] == even).all()
+    start = Path("amrvac-bv/90000/potential_boundary.dat")
+    assert list(np.fromfile(start, np.int32, 2)) == [44, 38]
+    assert list(np.fromfile(start, offset=8)) == pytest.approx([0, 0, 1e5 * dx, 1e5 * dy, *even.flat])
 
 
 def test_frames_are_numbered_through_a_gap_and_a_shorter_rerun_leaves_no_surplus(clean):
@@ -89,11 +126,23 @@ def test_xarray_opens_a_series(clean):
         assert series.Elonpdfi.dims == ("time", "lat_edge", "lon") and series.Mcoll.dims == ("time", "lat_inner", "lon_inner")
         assert (series.Elonpdfi.dtype, series.Mcell.dtype, series.Elonpdfi.units) == (np.float32, np.uint8, "V/cm")
         assert (series.Elatpdfi[3].values == read("out", "Elatpdfi", 3)).all()
-        assert str(series.time.values[0]).startswith("2011-02-15T00:06:00")
-        assert str(series.time_bounds.values[4, 1])[11:16] == "01:00"
+        assert str(series.time.values[0])[:23] == keywords("out", "Srll")["DATE-OBS"] == "2011-02-15T00:05:26.000"
+        assert str(series.time_tai.values[0]).startswith("2011-02-15T00:06:00")
+        assert str(series.time_bounds.values[4, 1])[11:19] == "00:59:26"
+        assert series.Brll0.fits_unit == "Mx/cm^2"
+        for variable, same in [("Brll0", "1e-4 T"), ("Hmll", "1e-12 Wb2 m-2 s-1"), ("HMTOT", "1e-16 Wb2/s"), ("SRTOT", "1e-7 W")]:
+            converted = subprocess.check_output(["udunits2", "-H", series[variable].units, "-W", same], text=True)
+            assert re.search(r"= 1 ", converted), converted
         assert series.lon_centre.values == pytest.approx([359.8, 359.9, 360, 360.1, 360.2])
         assert series.lat_edge[0] == pytest.approx(90 - np.degrees(keywords("out", "Srll")["MAXCOLAT"]))
         assert series.SRTOT[2] == keywords("out", "Srll", 2)["SRTOT"] and series.lon[0] == pytest.approx(-float(series.lon[-1]))
+
+
+@pytest.mark.linux
+def test_netcdf_needs_no_flock(clean):
+    Path("no.c").write_text("#include <errno.h>\nint flock(int fd, int how) { errno = ENOLCK; return -1; }")
+    subprocess.run(["cc", "-shared", "-fPIC", "no.c", "-o", "no.so"], check=True)
+    assert export(clean / "out", "netcdf", env={"LD_PRELOAD": str(Path("no.so").resolve())})["written"] == 1
 
 
 def test_a_refused_write_leaves_nothing(clean):
