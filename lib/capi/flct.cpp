@@ -1,6 +1,8 @@
 #include "flct/flct.hpp"
 
+#include "base/text.hpp"
 #include "capi/solver.hpp"
+#include "flct/flaws.hpp"
 
 using namespace poynting;
 using namespace poynting::capi;
@@ -37,9 +39,14 @@ poynting_status poynting_flct(const poynting_solver* solver, const double* first
                               double seconds, const poynting_flct_options* options, double* v_lon,
                               double* v_lat) {
   return on(solver, [&](const Patch& patch) {
-    const CornerPair velocity = track_velocity(
-        patch, take<Corner>(first, patch.cells(), "first"), take<Corner>(second, patch.cells(), "second"),
-        within(seconds, 1e-9, 1e12, "seconds"), options_from(adopt_options(options, kFlctDefaults)));
+    const Field<Corner> before = take<Corner>(first, patch.cells(), "first");
+    const Field<Corner> after = take<Corner>(second, patch.cells(), "second");
+    const FlctOptions chosen = options_from(adopt_options(options, kFlctDefaults));
+    const CornerPair velocity =
+        track_velocity(patch, before, after, within(seconds, 1e-9, 1e12, "seconds"), chosen);
+    const std::vector<std::string> warnings =
+        find_flaws(patch, before, after, velocity, seconds, chosen).warnings();
+    if (!warnings.empty()) warn("FLCT's shifts " + join(warnings, ". They "));
     give(velocity.lon, v_lon);
     give(velocity.lat, v_lat);
   });

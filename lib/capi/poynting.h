@@ -87,7 +87,8 @@ typedef struct {
 void poynting_flct_options_init(poynting_flct_options* options, size_t size);
 
 /* The velocity that carries one image on COE into another. On a Cartesian grid with spacings of 1, and 1
- * second, that is the shift in pixels. NULL options are the defaults, here and below. */
+ * second, that is the shift in pixels. NULL options are the defaults, here and below. If some shifts mean
+ * nothing, such as those beside a NaN, the call succeeds and poynting_message() says so. */
 poynting_status poynting_flct(const poynting_solver* solver, const double* first, const double* second,
                               double seconds, const poynting_flct_options* options, double* v_lon,
                               double* v_lat);

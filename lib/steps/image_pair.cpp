@@ -1,7 +1,9 @@
 #include "steps/image_pair.hpp"
 
 #include "base/angles.hpp"
+#include "flct/flaws.hpp"
 #include "instruments/segment_image.hpp"
+#include "record/names.hpp"
 #include "steps/tracking.hpp"
 #include "steps/warnings.hpp"
 
@@ -30,11 +32,23 @@ Metrics write_shifts(Draft& draft, const ImagePairRequest& request, const Settin
     throw DataError("{} and {} are not two images of one shape; crop them to one", first.path(),
                     second.path());
   }
-  const Shifts shifts = with_context(
-      first.path(), [&] { return shifts_between(first.read(), second.read(), request, settings.flct); });
+  const Image before = first.read();
+  const Image after = second.read();
+  Shifts shifts =
+      with_context(first.path(), [&] { return shifts_between(before, after, request, settings.flct); });
   Provenance provenance{{kTracking.provenance(settings)}, {}, {}};
   provenance.warnings =
       warnings_about_tracking("the two images", shifts.x, shifts.y, settings.flct.threshold);
+  const TrackingFlaws flaws = find_flaws(before, after, shifts.x, shifts.y, {1, 1, 0}, settings.flct);
+  for (const std::string& warning : flaws.warnings())
+    provenance.warnings.insert(fmt::format("FLCT's shifts between {} and {} {}", file_name(first.path()),
+                                           file_name(second.path()), warning));
+  // The one shift of a whole image is kept.
+  for (Image* shift : {&shifts.x, &shifts.y}) {
+    if (settings.flct.sigma > 0 && !flaws.beside_missing.empty())
+      shift->assign([&](int j, int i) { return flaws.beside_missing(j, i) != 0 ? NAN : (*shift)(j, i); });
+  }
+  draft.add_warnings(provenance.warnings);
   add_parent(provenance, first);
   add_parent(provenance, second);
   for (const auto& [name, shift] : {std::pair("vx", &shifts.x), std::pair("vy", &shifts.y)}) {

@@ -4,6 +4,16 @@
 #include "steps/warnings.hpp"
 
 namespace poynting {
+namespace {
+
+/// A record that was remapped has zeros where it has no data.
+Image with_nan_for_no_data(const InputRecord& record) {
+  const Image& br = record.data.b->r;
+  return make_array(
+      br.shape(), [&](int j, int i) { return br(j, i) == 0 && record.info.bad_pixels > 0 ? NAN : br(j, i); });
+}
+
+}  // namespace
 
 std::optional<std::pair<int, int>> Tracking::neighbours(int k) const {
   const Timeline& timeline = source_.timeline();
@@ -25,7 +35,8 @@ void Tracking::depend(Task& task, int k) const {
   }
 }
 
-CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br_of) const {
+CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br_of,
+                              TrackingFlaws* flaws) const {
   const auto [before, after] = neighbours(k).value_or(std::pair(k, k));
   // The newest record comes first: it is the one that no other thread is already reading.
   SharedRecord second = source_.load_br(after);
@@ -36,8 +47,8 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
   }
   if (first->info.t_rec == second->info.t_rec) {
     throw DataError(
-        "{} differs in shape or latitude from {}, so it cannot be tracked; download the series again, or "
-        "remap it to one grid",
+        "{} differs in shape or latitude from {}, so it cannot be tracked; give records that are all on one "
+        "grid",
         source_.path(k), source_.path(after == k ? before : after));
   }
   const double seconds = second->info.t_obs - first->info.t_obs;
@@ -46,14 +57,26 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
                     source_.path(after));
   require_solvable(middle->info.frame.cells());
   const Patch patch = middle->info.frame.patch();
-  if (!br_of) return track_velocity(patch, first->data.b->r, second->data.b->r, seconds, settings_.flct);
+  if (!br_of) {
+    CornerPair motion = track_velocity(patch, first->data.b->r, second->data.b->r, seconds, settings_.flct);
+    if (flaws != nullptr)
+      *flaws = first->info.bad_pixels + second->info.bad_pixels > 0
+                   ? find_flaws(patch, with_nan_for_no_data(*first), with_nan_for_no_data(*second), motion,
+                                seconds, settings_.flct)
+                   : find_flaws(patch, first->data.b->r, second->data.b->r, motion, seconds, settings_.flct);
+    return motion;
+  }
   return track_velocity(patch, br_of(first == middle ? k : before), br_of(second == middle ? k : after),
                         seconds, settings_.flct);
 }
 
 InputRecord Tracking::tracked(int k) const {
-  CornerPair motion = velocity(k);
+  TrackingFlaws flaws;
+  CornerPair motion = velocity(k, {}, &flaws);
   InputRecord record = *source_.load(k);
+  for (const std::string& warning : flaws.warnings())
+    record.info.provenance.warnings.insert(
+        fmt::format("FLCT's shifts in {} {}", label_of(source_.series(), source_.timeline()[k]), warning));
   record.info.provenance.warnings.merge(warnings_about_tracking(
       label_of(source_.series(), source_.timeline()[k]), motion.lon, motion.lat, settings_.flct.threshold));
   record.data.velocity =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "flct/flaws.hpp"
 #include "steps/input_series.hpp"
 
 namespace poynting {
@@ -19,8 +20,10 @@ class Tracking {
   void depend(Task& task, int k) const;
   /// The record with its velocity. Only the interior of a padded one is tracked.
   InputRecord tracked(int k) const;
-  /// The velocity on the unpadded grid. `br_of` may give another Br for a record, by its number.
-  CornerPair velocity(int k, const std::function<Field<Corner>(int)>& br_of = {}) const;
+  /// The velocity on the unpadded grid. `br_of` may give another Br for a record, by its number. Without
+  /// that, `flaws` may be asked for.
+  CornerPair velocity(int k, const std::function<Field<Corner>(int)>& br_of = {},
+                      TrackingFlaws* flaws = nullptr) const;
 
  private:
   std::optional<std::pair<int, int>> neighbours(int k) const;
