@@ -27,3 +27,7 @@ target_link_libraries(poynting_libraries PRIVATE poynting_solve PkgConfig::fftw3
 add_executable(poynting_cfitsio bench/cfitsio.cpp)
 target_include_directories(poynting_cfitsio PRIVATE .)
 target_link_libraries(poynting_cfitsio PRIVATE poynting_fits PkgConfig::cfitsio ZLIB::ZLIB)
+
+add_executable(poynting_fuzz EXCLUDE_FROM_ALL fuzz/readers.cpp)
+target_link_libraries(poynting_fuzz PRIVATE poynting_catalog)
+target_link_options(poynting_fuzz PRIVATE -fsanitize=fuzzer)
