@@ -39,7 +39,7 @@ std::string overview(const std::vector<Command>& commands) {
       fmt::format("{}\n\nUsage: poynting COMMAND INPUT... -o DIR [OPTIONS]\n\nCommands:\n", kPurpose);
   for (const Command& command : commands) text += fmt::format("  {:<11} {}\n", command.name, command.summary);
   return text +
-         "\n'poynting COMMAND --help' tells more, and 'poynting --version' gives the version.\n\nExample:\n "
+         "\n'poynting help COMMAND' tells more, and 'poynting --version' gives the version.\n\nExample:\n "
          " " +
          commands[0].example + "\n";
 }
@@ -105,6 +105,11 @@ bool asks_for_help(const std::string& word) { return word == "--help" || word ==
 
 const Command* parse_command_line(const std::vector<Command>& commands, const std::vector<std::string>& words,
                                   Invocation& call) {
+  if (!words.empty() && words[0] == "help" && words.size() == 1)
+    return parse_command_line(commands, {"--help"}, call);
+  if (words.size() > 1 && (words[0] == "help" || asks_for_help(words[0])) && !words[1].starts_with('-') &&
+      words[1] != "help")
+    return parse_command_line(commands, {words[1], "--help"}, call);
   if (words.empty())
     throw UsageError("give a command, such as '{}'; 'poynting --help' lists them", commands[0].example);
   if (asks_for_help(words[0]) || words[0] == "--version") {

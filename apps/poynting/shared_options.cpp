@@ -34,27 +34,33 @@ std::string command_line(const Command& command, const Arguments& arguments) {
 }  // namespace
 
 std::vector<Option> settings_options() {
-  return {{"--config", "FILE", Arity::Repeated, "Reads settings from a JSON file.", 'c'},
-          {"--preset", "NAME", Arity::Repeated, "Applies default, jsoc or anmhd, over the files."},
-          {"--set", "KEY=VALUE", Arity::Repeated, "Changes one setting, over the files and the presets."}};
+  return {{"--config", "FILE", Arity::Repeated, "Read settings from a JSON file.", 'c'},
+          {"--preset", "NAME", Arity::Repeated,
+           "Use a built-in set of settings (default, jsoc or anmhd). It overrides -c."},
+          {"--set", "KEY=VALUE", Arity::Repeated, "Change one setting. It overrides -c and --preset."}};
 }
 
 std::vector<Option> batch_options() {
-  return {
-      {"--output", "DIR", Arity::One, "The folder to write into. Commands that write no file ignore it.",
-       'o'},
-      {"--jobs", "N", Arity::One, "The threads to use. The default is the CPUs that the process may use.",
-       'j'},
-      {"--from", "T", Arity::One, "Leaves out results whose T_REC is earlier."},
-      {"--to", "T", Arity::One, "Leaves out results whose T_REC is later."},
-      {"--shard", "I/N", Arity::One, "Does part I of N, counted from 0."},
-      {"--force", "", Arity::Flag, "Computes finished records again, and replaces files that others wrote."},
-      {"--strict", "", Arity::Flag, "Counts skipped records and gaps as failures."},
-      {"--dry-run", "", Arity::Flag, "Lists what would be done, and the disk space that it needs."},
-      {"--json", "", Arity::Flag, "Prints a summary as JSON."},
-      {"--quiet", "", Arity::Flag, "Prints only errors.", 'q'},
-      {"--verbose", "", Arity::Flag, "Prints more.", 'v'},
-      {"--log", "FILE", Arity::One, "Also appends the messages, with times, to this file."}};
+  return {{"--output", "DIR", Arity::One, "The folder to write into. Commands that write no file ignore it.",
+           'o'},
+          {"--jobs", "N", Arity::One,
+           "The number of threads. The default is one for each CPU that the process may use.", 'j'},
+          {"--from", "T", Arity::One,
+           "Leave out results whose T_REC is before this time. 2011.02.15_00:00_TAI is in TAI, as the times "
+           "in file names are. "
+           "An ISO time such as 2011-02-15T00:00 is in UTC, which is up to 37 s behind TAI."},
+          {"--to", "T", Arity::One,
+           "Leave out results whose T_REC is after this time. It is written as for --from."},
+          {"--shard", "I/N", Arity::One, "Split the work into N parts, and do part I. The first part is 0."},
+          {"--force", "", Arity::Flag,
+           "Compute finished records again, and replace files that poynting did not write."},
+          {"--strict", "", Arity::Flag, "Count skipped records and gaps as failures."},
+          {"--dry-run", "", Arity::Flag,
+           "List what would be done, and the disk space that it needs. Write nothing."},
+          {"--json", "", Arity::Flag, "Print a summary as JSON."},
+          {"--quiet", "", Arity::Flag, "Print only errors.", 'q'},
+          {"--verbose", "", Arity::Flag, "Print more details.", 'v'},
+          {"--log", "FILE", Arity::One, "Also append the messages, with times, to this file."}};
 }
 
 std::vector<Option> options_of(const Command& command) {
@@ -79,6 +85,12 @@ void interpret(const Command& command, Invocation& call) {
                   .force = arguments.has("--force"),
                   .strict = arguments.has("--strict"),
                   .dry_run = arguments.has("--dry-run")};
+  for (const char* name : {"--from", "--to"}) {
+    const auto time = arguments.time(name);
+    if (time && !lower_case(arguments.word(name)).ends_with("tai"))
+      log_info(fmt::format("{} {} is read as {} UTC, which is {}", name, arguments.word(name),
+                           iso_time(*time), jsoc_time(*time)));
+  }
   if (command.writes() && call.options.output.empty())
     throw UsageError("{} needs a folder to write into; give it with -o DIR", command.name);
   if (call.options.from && call.options.to && *call.options.from > *call.options.to)

@@ -7,6 +7,7 @@
 #include "base/platform.hpp"
 #include "base/text.hpp"
 #include "batch/executor.hpp"
+#include "batch/idle_settings.hpp"
 #include "batch/log.hpp"
 #include "batch/selection.hpp"
 #include "catalog/discovery.hpp"
@@ -57,7 +58,17 @@ class Batch {
     try {
       Discovery discovery(options_, settings_, stage_.input);
       for (const std::string& problem : discovery.problems()) missing_.push_back({Severity::Failed, problem});
-      if (discovery.found_nothing() && stage_.input != InputKind::None) return summary(report(missing_));
+      if (discovery.found_nothing() && stage_.input != InputKind::None) {
+        if (missing_.empty())
+          missing_.push_back(
+              {Severity::Failed,
+               fmt::format(
+                   "the input holds no FITS file{}; this command needs {}, in files whose names end in "
+                   ".fits, .fts or .fz",
+                   discovery.other_file().empty() ? "" : ", only others such as " + discovery.other_file(),
+                   stage_.wants)});
+        return summary(report(missing_));
+      }
       if (writes()) folder_->create();
       const Lock mine = writes() ? folder_->try_lock(work_name(stage_, options_)) : nullptr;
       if (writes() && !mine)
@@ -95,11 +106,14 @@ class Batch {
     Plan plan;
     plan.notes = missing_;
     stage_.plan(input, plan);
+    const bool had_tasks = !plan.tasks.empty();
     const StaleResults stale_results(plan.tasks, settings_, options_);
+    for (Note& note : idle_settings(stage_, plan, settings_)) plan.notes.push_back(std::move(note));
     trim_plan(plan, input, options_);
     outcome_ = report(plan.notes);
     usable_ = plan.usable_records > 0;
     others_have_work_ = !plan.tasks.empty();
+    all_out_of_range_ = had_tasks && plan.tasks.empty();
 
     const OverwritePolicy policy = discovery.overwrite_policy(plan.reads);
     std::optional<StoredResults> stored_results;
@@ -145,10 +159,20 @@ class Batch {
     log_warning(message);
   }
 
+  void note_problems(const Task& task, const Result& result) {
+    const auto time = task.sources.empty() ? std::nullopt : std::optional(task.time);
+    if (result.status == Status::Failed) {
+      outcome_.errors.push_back(result.message);
+      outcome_.problems.push_back({true, result.message, task.region(), time});
+    }
+    for (const std::string& warning : result.warnings)
+      outcome_.problems.push_back({false, warning, task.region(), time});
+  }
+
   void collect(const Tasks& tasks) {
     for (const Task* task : tasks) {
       const Result* result = executor_.result_of(*task);
-      if (result != nullptr && result->status == Status::Failed) outcome_.errors.push_back(result->message);
+      if (result != nullptr) note_problems(*task, *result);
       if (result != nullptr || options_.dry_run)
         outcome_.results.push_back(
             result != nullptr ? *result : Result{task->name, task->time, Status::Planned, {}, {}});
@@ -209,6 +233,8 @@ class Batch {
       } else {
         (is_error ? log_error : log_warning)(note.message);
         (is_error ? outcome.errors : outcome.warnings).push_back(note.message);
+        outcome.problems.push_back(
+            {is_error, note.message, note.region, note.time ? note.time : note.named_time});
       }
       outcome.skipped += note.severity == Severity::Skipped ? 1 : 0;
       refused_ = refused_ || note.severity == Severity::Refused;
@@ -233,14 +259,16 @@ class Batch {
     }
     if (!usable_ && !refused_)
       return ended_by(ExitCode::NothingDone,
-                      "the input has no usable " + stage_.wants + "; 'poynting info' lists what it has",
+                      "the input has no usable files: this command needs " + stage_.wants +
+                          (stage_.name == "info" ? "" : "; 'poynting info' lists what the input has"),
                       std::move(outcome));
     outcome.exit_code = static_cast<int>(exit_code(outcome));
-    if (!others_have_work_ && outcome.errors.empty() && outcome.warnings.empty())
+    if ((all_out_of_range_ || (!others_have_work_ && writes() && (options_.from || options_.to))) &&
+        outcome.errors.empty() && outcome.warnings.empty())
       log_warning("no record lies between --from and --to");
     if (writes()) {
       log_info(fmt::format("{} written, {} up to date, {} failed", outcome.count(Status::Written),
-                           outcome.count(Status::UpToDate), outcome.count(Status::Failed)));
+                           outcome.count(Status::UpToDate), outcome.failures()));
     }
     return outcome;
   }
@@ -257,6 +285,7 @@ class Batch {
   bool usable_ = false;
   bool refused_ = false;
   bool others_have_work_ = false;
+  bool all_out_of_range_ = false;
 };
 
 }  // namespace

@@ -35,11 +35,34 @@ std::vector<std::string> all_warnings(const Outcome& outcome) {
   return all;
 }
 
+/// With the errors and warnings that are about no one record.
+std::vector<Trouble> all_problems(const Outcome& outcome) {
+  std::vector<Trouble> all = outcome.problems;
+  std::set<std::string> listed;
+  for (const Trouble& problem : all) listed.insert(problem.message);
+  for (const bool is_error : {true, false}) {
+    for (const std::string& message : is_error ? outcome.errors : all_warnings(outcome)) {
+      if (listed.insert(message).second) all.push_back({is_error, message});
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
 int Outcome::count(Status status) const {
   return static_cast<int>(std::count_if(results.begin(), results.end(),
                                         [&](const Result& result) { return result.status == status; }));
+}
+
+int Outcome::failures() const {
+  std::set<std::string> left(errors.begin(), errors.end());
+  for (const Result& result : results) left.erase(result.message);
+  std::set<std::pair<std::optional<int>, Time>> records;
+  for (const Trouble& problem : problems) {
+    if (problem.time && left.erase(problem.message) > 0) records.emplace(problem.region, *problem.time);
+  }
+  return count(Status::Failed) + static_cast<int>(records.size() + left.size());
 }
 
 Outcome ended_by(ExitCode code, const std::string& error, Outcome so_far) {
@@ -75,10 +98,17 @@ std::string summary_json(const std::string& command, const Outcome& outcome) {
        {Status::Written, Status::UpToDate, Status::Checked, Status::Planned, Status::Failed}) {
     summary[name_of(status)] = outcome.count(status);
   }
+  summary["failed"] = outcome.failures();
   summary["skipped"] = outcome.skipped;
   summary["bytes_needed"] = std::llround(outcome.bytes_needed);
   summary["warnings"] = all_warnings(outcome);
   summary["errors"] = outcome.errors;
+  summary["problems"] = Json::array();
+  for (const Trouble& problem : all_problems(outcome))
+    summary["problems"].push_back({{"severity", problem.is_error ? "error" : "warning"},
+                                   {"region", problem.region ? Json(*problem.region) : Json()},
+                                   {"time", problem.time ? Json(jsoc_time(*problem.time)) : Json()},
+                                   {"message", problem.message}});
   summary["withdrawn"] = Json::array();
   for (const auto& [name, reason] : outcome.withdrawn)
     summary["withdrawn"].push_back({{"name", name}, {"reason", reason}});

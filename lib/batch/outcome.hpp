@@ -9,6 +9,14 @@ enum class ExitCode { Done = 0, Internal = 1, Usage = 2, SomeFailed = 3, Nothing
 
 inline constexpr int kSignalExit = 128;
 
+/// An error or a warning, with the record that it is about where that is known.
+struct Trouble {
+  bool is_error = false;
+  std::string message;
+  std::optional<int> region = {};
+  std::optional<Time> time = {};
+};
+
 /// How a batch command ended.
 struct Outcome {
   int exit_code = 0;
@@ -19,7 +27,11 @@ struct Outcome {
   int skipped = 0;
   double bytes_needed = 0;  ///< By the tasks that a dry run found to do.
 
+  std::vector<Trouble> problems;  ///< Those that came up in the plan and its tasks.
+
   int count(Status status) const;
+  /// The tasks that failed, and the other errors. Of those, all that are about one record count once.
+  int failures() const;
 };
 
 /// Logs the error, and gives the outcome of a command that it ended.

@@ -22,6 +22,8 @@ struct Note {
   std::optional<Time> time = {};  ///< A note about a time outside --from and --to is dropped.
   /// Whether it only follows from what another note says. It then counts, but is shown only with -v.
   bool follows = false;
+  std::optional<int> region = {};
+  std::optional<Time> named_time = {};  ///< A guess at the time, which never drops the note.
 };
 
 /// What a stage would do with the input.
@@ -47,10 +49,11 @@ struct Stage {
     std::string arguments = {};  ///< From the command line.
   };
   std::string name;
-  std::string wants;  ///< Completes "the input has no usable ...".
+  std::string wants;  ///< Completes "this command needs ...".
   std::function<void(const PlanInput&, Plan&)> plan;
   Scope scope = {};
   InputKind input = InputKind::Records;
+  bool writes_records = true;
 };
 
 }  // namespace poynting

@@ -5,7 +5,10 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "base/text.hpp"
 #include "batch/log.hpp"
+#include "instruments/jsoc_names.hpp"
+#include "record/names.hpp"
 #include "record/segments.hpp"
 
 namespace poynting {
@@ -30,21 +33,34 @@ void note_rivals(const Catalog& catalog, const SegmentList& reads, const BatchOp
         rivals.size() > 1 ? fmt::format(" (as do {} more pairs of files)", rivals.size() - 1) : "";
     const char* timeless =
         "they have no time; add T_REC, or TIME in seconds, or list the files in cartesian.records";
-    notes.push_back(
-        {severity, fmt::format("{} and {} differ, but stand for one segment at one time{}, so {}; {}",
-                               rivals[0].first->path, rivals[0].second->path, more, what,
-                               rivals[0].first->about.time ? cure : timeless)});
+    notes.push_back({severity,
+                     fmt::format("{} and {} differ, but stand for one segment at one time{}, so {}; {}",
+                                 rivals[0].first->path, rivals[0].second->path, more, what,
+                                 rivals[0].first->about.time ? cure : timeless),
+                     rivals[0].first->about.time, false, rivals[0].first->about.number});
   };
   note(catalog.conflicts, Severity::Failed, "neither is used",
        "give each dataset its own run and folder, or remove one");
   note(catalog.superseded, Severity::Warning, "the first, which is newer, is used", "remove the other");
 }
 
-Note note_on(const BrokenFile& broken, const SegmentList& reads) {
+Note note_on(const Catalog& catalog, const BrokenFile& broken, const SegmentList& reads) {
   const Description& about = broken.file->about;
   const std::string message = broken.file->path + ": " + about.problem;
-  if (broken.replaced) return {Severity::Warning, message + " (another copy is used)", about.time};
-  return {is_needed(about, reads) ? Severity::Failed : Severity::Warning, message, about.time};
+  Note note{is_needed(about, reads) && !broken.replaced ? Severity::Failed : Severity::Warning,
+            message + (broken.replaced ? " (another copy is used)" : ""), about.time};
+  // Where the header cannot be read, the name may still tell.
+  note.named_time = about.time ? std::nullopt : time_in_name(lower_case(fits_stem(broken.file->path)));
+  if (about.time) note.region = about.number;
+  for (const Series& series : catalog.series) {
+    const auto is_in_name = [&](int number) {
+      return file_name(broken.file->path).find(fmt::format(".{}.", number)) != std::string::npos;
+    };
+    const bool same_harp =
+        series.harp > 0 && (about.time ? about.harp == series.harp : is_in_name(series.harp));
+    if (same_harp || (!about.time && is_in_name(series.number))) note.region = series.number;
+  }
+  return note;
 }
 
 /// Where nothing else is left to work on, these files are why. Elsewhere only those are named that a user may
@@ -73,7 +89,7 @@ void note_unused(const Catalog& catalog, const Plan& plan, std::vector<Note>& no
 void trim_plan(Plan& plan, const PlanInput& input, const BatchOptions& options) {
   std::vector<Note> damage;
   for (const Catalog* catalog : {&input.catalog, &input.model}) {
-    for (const BrokenFile& broken : catalog->broken) damage.push_back(note_on(broken, plan.reads));
+    for (const BrokenFile& broken : catalog->broken) damage.push_back(note_on(*catalog, broken, plan.reads));
     note_rivals(*catalog, plan.reads, options, damage);
     note_unused(*catalog, plan, damage);
   }
@@ -92,7 +108,7 @@ void trim_plan(Plan& plan, const PlanInput& input, const BatchOptions& options) 
          fmt::format("{} and {} would both give {}, so neither is used: they lie less than a second apart, "
                      "or come from two series; give each its own run and folder",
                      source_of(*first->second), source_of(task), task.name),
-         task.time});
+         task.time, false, task.region()});
   }
   std::erase_if(plan.tasks, [&](const Task& task) {
     return clashes.contains(task.name) || !options.in_range(task.time);

@@ -32,10 +32,13 @@ std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<F
       if (rival == chosen.end()) {
         chosen.push_back(&series);
       } else {
-        plan.notes.push_back(
-            {Severity::Warning, fmt::format("{} is left out, since {} covers the same region and times; give "
-                                            "each series its own run and folder",
-                                            series.label(), (*rival)->label())});
+        plan.notes.push_back({Severity::Warning,
+                              fmt::format("{} is left out, since {} covers the same region and times; give "
+                                          "each series its own run and folder",
+                                          series.label(), (*rival)->label()),
+                              {},
+                              false,
+                              series.number});
       }
     }
   }
@@ -66,7 +69,7 @@ bool is_usable(const Series& series, const Record& record, const SegmentList& re
   const std::string example = record.files.empty() ? "" : " (" + record.files[0]->path + ")";
   plan.notes.push_back({severity,
                         fmt::format("{}{} is skipped: {}", label_of(series, record), example, cause),
-                        record.time, !no_data && missing.empty()});
+                        record.time, !no_data && missing.empty(), series.number});
   return false;
 }
 

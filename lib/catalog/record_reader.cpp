@@ -74,7 +74,9 @@ Image whole_sphere(Image map, SineRows rows, const std::string& path, Provenance
 PlateCarreeImage on_grid(Image values, const SegmentImage& image, const SegmentInfo& segment,
                          Projection projection, const ReadOptions& options, Provenance& provenance) {
   const bool is_map = segment.family == Family::Map;
-  if (projection == Projection::Curved && (is_map || segment.family == Family::Input)) {
+  // On a rotated grid, nothing says whether a vector's components follow the image or the Sun.
+  const bool upright_input = segment.family == Family::Input && !has_matrix(image.header(), "CD");
+  if (projection == Projection::Curved && (is_map || upright_input)) {
     PlateCarreeImage map = reproject(values, image.header());
     if (is_map || map.extra == segment.extra) return map;
     throw DataError("it reaches a pole, or goes round the Sun; cut it to one region");
@@ -152,7 +154,7 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
     if (!planes[k].frame.same_rows(info_.frame) || std::abs(planes[k].frame.columns_to(info_.frame)) > 0.05) {
       throw FileError(record.find(*segments[k])->path,
                       fmt::format("its shape or place differs from that of {}: it has {}, against {}; "
-                                  "download both again from one series",
+                                  "give files of one series, all on one grid",
                                   path_, extent_of(planes[k].frame), extent_of(info_.frame)),
                       Fault::Passing);
     }

@@ -30,8 +30,8 @@ std::string empty_primary() {
 struct Checker {
   void require(bool sane, const std::string& key) const {
     if (!sane)
-      throw FileError(path,
-                      "the header of its compressed tiles is damaged at " + key + "; download it again");
+      throw FileError(
+          path, "the header of its compressed tiles is damaged at " + key + "; get it again from its source");
   }
 
   std::int64_t whole(const std::string& key, std::int64_t least, std::int64_t most,

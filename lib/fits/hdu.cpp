@@ -20,16 +20,18 @@ std::string read_cards(InputStream& stream, bool primary) {
   do {
     const std::int64_t count = stream.read(block.data(), kBlockBytes);
     if (cards.empty() && count == 0 && primary)
-      throw FileError(stream.path(), "the file is empty; download it again");
+      throw FileError(stream.path(), "the file is empty; get it again from its source");
     if (cards.empty() && count == 0) return {};
     if (cards.empty() && !block.starts_with("SIMPLE  =") && !block.starts_with("XTENSION=")) {
-      throw FileError(stream.path(), primary ? "it is not a FITS file; download it again, or remove it"
-                                             : "it is damaged after its first header; download it again");
+      throw FileError(stream.path(),
+                      primary ? "it is not a FITS file; get it again from its source, or remove it"
+                              : "it is damaged after its first header; get it again from its source");
     }
     if (count < kBlockBytes) fail_truncated(stream.path());
     cards += block;
     if (static_cast<std::int64_t>(cards.size()) > limits::kHeaderBytes) {
-      throw FileError(stream.path(), "its header has no END within the limit of 4 MB; download it again");
+      throw FileError(stream.path(),
+                      "its header has no END within the limit of 4 MB; get it again from its source");
     }
   } while (!holds_end_card(block));
   return cards;
@@ -40,7 +42,7 @@ std::vector<std::int64_t> axes_of(const std::string& path, const Header& header,
   const auto required = [&](const std::string& name, std::int64_t most) {
     const auto value = header.integer(name);
     if (!value || *value < 0 || *value > most)
-      throw FileError(path, fmt::format("its {} is missing or absurd; download it again", name));
+      throw FileError(path, fmt::format("its {} is missing or absurd; get it again from its source", name));
     return *value;
   };
   std::vector<std::int64_t> axes(required(key, 999));
@@ -58,7 +60,7 @@ int bitpix_of(const std::string& path, const Header& header, const char* key) {
   for (const int bits : {8, 16, 32, 64, -32, -64}) {
     if (header.integer(key) == bits) return bits;
   }
-  throw FileError(path, fmt::format("its {} is not one that FITS knows; download it again", key));
+  throw FileError(path, fmt::format("its {} is not one that FITS knows; get it again from its source", key));
 }
 
 std::int64_t stored_bytes(const std::string& path, const Header& header) {
@@ -66,7 +68,7 @@ std::int64_t stored_bytes(const std::string& path, const Header& header) {
   const double values = axes.empty() ? 0 : product(axes, 0) + header.number("PCOUNT").value_or(0);
   const double bytes = values * std::abs(bitpix_of(path, header, "BITPIX")) / 8;
   if (bytes < 0 || bytes > 0x1p50)
-    throw FileError(path, "the size in its header is past every limit; download it again");
+    throw FileError(path, "the size in its header is past every limit; get it again from its source");
   return static_cast<std::int64_t>(bytes);
 }
 
@@ -97,7 +99,7 @@ Header inherit(const Header& own, const Header& primary) {
 }  // namespace
 
 void fail_truncated(const std::string& path) {
-  throw FileError(path, "the file is truncated; download it again");
+  throw FileError(path, "the file is truncated; get it again from its source");
 }
 
 ImageHdu find_image(InputStream& stream, std::string_view extension) {
@@ -107,7 +109,8 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
     ImageHdu hdu;
     hdu.cards = read_cards(stream, offset == 0);
     if (hdu.cards.empty())
-      throw FileError(path, "it holds no image, so it may be truncated; download it again, or remove it");
+      throw FileError(
+          path, "it holds no image, so it may be truncated; get it again from its source, or remove it");
     hdu.header = Header::parse(hdu.cards);
     hdu.tiled = hdu.header.flag("ZIMAGE").value_or(false);
     hdu.data_start = offset + static_cast<std::int64_t>(hdu.cards.size());

@@ -38,9 +38,10 @@ Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum
       stated && has_whole &&
       Checksum(static_cast<std::uint32_t>(*stated)).add(hdu.cards).value() != Checksum::kIntact;
   if (stated ? *stated != datasum && !stale : whole_fails) {
-    throw FileError(path,
-                    "its checksum fails, so its data are damaged; download it again, or renew the checksum "
-                    "if you edited it");
+    throw FileError(
+        path,
+        "its checksum fails, so its data are damaged; get it again from its source, or renew the checksum "
+        "if you edited it");
   }
   return {datasum, has_whole || stated, whole_fails || stale};
 }

@@ -64,8 +64,8 @@ Image FitsImage::read_by_cfitsio(Window window, int plane) const {
                      &any_blank, &status);
   }
   if (status != 0)
-    throw FileError(path_,
-                    fmt::format("its data cannot be decoded ({}); download it again", status_text(status)));
+    throw FileError(path_, fmt::format("its data cannot be decoded ({}); get it again from its source",
+                                       status_text(status)));
   if (hdu_.bitpix < 0 && !all_finite(image)) {
     for (double& value : image) value = std::isinf(value) ? NAN : value;
   }

@@ -15,7 +15,7 @@ void require_same_geometry(const SegmentImage& image, const SegmentImage& first)
   if (image.shape() == first.shape() && std::none_of(keys.begin(), keys.end(), differs)) return;
   throw FileError(image.path(),
                   fmt::format("its shape ({} x {}) or coordinates differ from those of {} ({} x {}); "
-                              "download both again from one series",
+                              "give files of one series, all on one grid",
                               image.shape().cols, image.shape().rows, first.path(), first.shape().cols,
                               first.shape().rows),
                   Fault::Passing);

@@ -54,6 +54,20 @@ std::optional<Layout> layout_in(std::string_view line,
   return {};
 }
 
+/// A spreadsheet writes the result of a failed formula as #N/A, #REF! and the like, in any language. Those
+/// are cells.
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  const std::string_view first = line.substr(0, line.find_first_of(",;\t| "));
+  const bool failed_formula =
+      first.size() > 2 && first.size() < line.size() &&
+      std::none_of(first.begin(), first.end(), [](char c) { return c >= 'a' && c <= 'z'; }) &&
+      (first.ends_with('!') || first.ends_with('?') || first.starts_with("#N/") || first == "#NV" ||
+       first == "#GETTING_DATA" ||
+       (first.size() > 3 && first.find_first_not_of('#') == std::string::npos && line[first.size()] != ' '));
+  return line.starts_with('#') && !failed_formula;
+}
+
 /// A quoted cell may hold line ends.
 std::vector<std::string> lines_of(const std::string& text) {
   std::vector<std::string> lines = split(replaced(replaced(text, "\u00a0", " "), "\u2212", "-"), '\n');
@@ -92,7 +106,7 @@ bool read_table(const std::string& text, const std::vector<std::vector<std::stri
       ++number;
       const auto header = layout_in(trim(line).starts_with('#') ? trim(line) : line, columns);
       if (header) layout = header;
-      if (header || !layout || trim(line).starts_with('#')) continue;
+      if (header || !layout || is_comment(line)) continue;
       std::vector<std::string> fields = fields_of(line, layout->separator);
       while (!fields.empty() && fields.back().empty()) fields.pop_back();
       if (fields.empty()) continue;

@@ -6,6 +6,16 @@
 
 namespace poynting {
 
+struct Task;
+
+/// Some of a step's settings matter only in some cases.
+struct Condition {
+  Keys settings;
+  std::string_view when;  ///< Completes "it is read only if".
+  bool (*holds)(const Settings& settings, const Task& task);
+};
+inline bool never(const Settings& /*settings*/, const Task& /*task*/) { return false; }
+
 /// What one step says of itself. The hash for resuming, the provenance in the header, the help, and the
 /// warning about a setting without effect all come from it.
 struct Declaration {
@@ -20,6 +30,7 @@ struct Declaration {
   /// Whether it only adds to a result. Its settings then go into Recipe::extras, and displace no stored
   /// result.
   bool is_extra = false;
+  std::vector<Condition> conditions = {};
 
   double memory(Shape shape) const { return 8 * arrays * static_cast<double>(shape.size()); }
   Step provenance(std::string parameters) const {

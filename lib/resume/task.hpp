@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "catalog/catalog.hpp"
+#include "record/segments.hpp"
 #include "resume/declaration.hpp"
 #include "settings/batch_options.hpp"
 #include "settings/settings.hpp"
@@ -40,6 +41,27 @@ struct Task {
   std::function<Metrics(Draft&)> write;
   std::function<Metrics()> inspect;
   Steps steps;
+
+  std::optional<int> region() const {
+    return sources.empty() ? std::nullopt : std::optional(sources[0].series->number);
+  }
+  bool any_source(const std::function<bool(const Source&)>& test) const {
+    return std::any_of(sources.begin(), sources.end(), test);
+  }
+  /// Whether any file that it reads is on a Cartesian grid, or has no coordinates.
+  bool is_flat() const {
+    return any_source([](const Source& source) {
+      return !source.record->files.empty() && source.record->files[0]->about.flat;
+    });
+  }
+  bool reads_doppler_data() const {
+    return any_source([](const Source& source) {
+      return std::any_of(source.segments.begin(), source.segments.end(), [](const SegmentInfo* segment) {
+        return segment->unit.name == segments::kMetresPerSecond.name ||
+               segment == &segments::kVerticalVelocity;
+      });
+    });
+  }
 
   /// Notes the step's revision, and its memory on a grid of this shape.
   void uses(const Declaration& step, Shape shape = {}) {

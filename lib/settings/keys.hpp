@@ -22,6 +22,7 @@ inline constexpr std::string_view kGaps = "gaps";
 inline constexpr std::string_view kObserved = "prep.";
 inline constexpr std::string_view kMaps = "maps.";
 inline constexpr std::string_view kSpacing = "cartesian.d";
+inline constexpr std::string_view kListedRecords = "cartesian.records";
 inline constexpr std::string_view kCompression = "output.compress";
 inline constexpr std::string_view kWcsStyle = "output.wcs";
 

@@ -65,6 +65,7 @@ const SettingEntry* find_entry(const std::string& key) {
 
 void apply_value(Settings& settings, const std::string& key, const Json& value) {
   if (const SettingEntry* entry = find_entry(key)) {
+    settings.assigned.insert(key);
     if (entry->read(settings, value)) return;
     throw UsageError("{} must be {}, not {}", key, entry->expects,
                      shortened(value.dump(-1, ' ', false, Json::error_handler_t::replace)));
@@ -93,6 +94,7 @@ void apply_assignment(Settings& settings, const std::string& assignment) {
   const std::string key(trim(assignment.substr(0, equals)));
   const std::string text(trim(assignment.substr(equals + 1)));
   if (const SettingEntry* entry = find_entry(key)) {
+    settings.assigned.insert(key);
     Json list = Json::array();
     for (const std::string& item : split(text, ',')) list.push_back(loose_value(std::string(trim(item))));
     for (const Json& value : {loose_value(text), list, Json(text)}) {
@@ -153,6 +155,7 @@ Settings load_settings(const SettingsSources& sources) {
       throw UsageError("there is no preset '{}'; choose default, jsoc or anmhd", name);
     apply_settings(settings, presets().at(name), "the preset " + name);
   }
+  settings.assigned.clear();  // One settings file serves many commands.
   for (const std::string& assignment : sources.assignments) {
     try {
       apply_assignment(settings, assignment);

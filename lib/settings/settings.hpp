@@ -107,6 +107,7 @@ struct Settings {
   WriteOptions write;
   bool write_velocity = false;
   SynthSettings synth;
+  std::set<std::string> assigned;  ///< The keys that were given with --set. It is no setting itself.
 };
 
 struct SettingsSources {

@@ -87,7 +87,9 @@ Stage doppcal_stage(PilMasks masks, const std::string& output) {
   return {kDoppcal,
           "CCD-frame records (field, inclination, azimuth, disambig and vlos_mag)",
           plan,
-          {{&kDopplerBias}}};
+          {{&kDopplerBias}},
+          InputKind::Records,
+          false};
 }
 
 }  // namespace poynting

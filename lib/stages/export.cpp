@@ -44,8 +44,10 @@ class Exporter {
  private:
   bool refuse(const Record& record, const std::string& cause) const {
     const std::string example = record.files.empty() ? "" : " (" + record.files[0]->path + ")";
-    plan_.notes.push_back({Severity::Failed, fmt::format("{}{} cannot be exported: {}",
-                                                         label_of(series_, record), example, cause)});
+    plan_.notes.push_back(
+        {Severity::Failed,
+         fmt::format("{}{} cannot be exported: {}", label_of(series_, record), example, cause), record.time,
+         false, series_.number});
     return false;
   }
 
@@ -71,9 +73,11 @@ class Exporter {
     const Timeline timeline(series_, records, {});
     for (int k = 0; k < timeline.size(); ++k) {
       if (!timeline.gap_follows(k)) continue;
-      plan_.notes.push_back({Severity::Skipped, label_of(series_, timeline[k]) +
-                                                    " is followed by a gap, which the export does not fill; "
-                                                    "add the missing records, or run with gaps=bridge"});
+      plan_.notes.push_back({Severity::Skipped,
+                             label_of(series_, timeline[k]) +
+                                 " is followed by a gap, which the export does not fill; "
+                                 "add the missing records, or run with gaps=bridge",
+                             timeline[k].time, false, series_.number});
     }
   }
 
@@ -142,7 +146,7 @@ Stage export_stage(const std::string& name, const BatchOptions& options) {
       Exporter(format, *series, input.settings, plan).plan(options);
     }
   };
-  return {"export", std::string((*found)->wants), plan, {{&kRounding}, name}};
+  return {"export", std::string((*found)->wants), plan, {{&kRounding}, name}, InputKind::Records, false};
 }
 
 }  // namespace poynting

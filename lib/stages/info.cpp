@@ -147,7 +147,7 @@ Stage info_stage(Depth depth, const BatchOptions& options, Listing& listing) {
     for (const Json& file : found["files"]) listing.text += file_line(file);
     listing.json = found.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
   };
-  return {"info", "records", plan};
+  return {"info", "FITS files of the magnetic field, or records", plan, {}, InputKind::Records, false};
 }
 
 }  // namespace poynting

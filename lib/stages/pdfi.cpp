@@ -31,6 +31,7 @@ std::optional<Terms> terms_for(const Series& series, const Settings& settings, M
                               fmt::format("{} has no {} for the {} term; {}, or take {} out of pdfi.terms",
                                           series.label(), data, letter, cure, letter)}
                        : Note{Severity::Warning, dropped});
+    plan.notes.back().region = series.number;
     if (!settings.terms) warnings.insert(dropped);
     return !settings.terms;
   };
@@ -55,7 +56,7 @@ std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity mi
          fmt::format(
              "{} is skipped: it is incomplete without {}, which other records have; add the missing files",
              label_of(pairs.source().series(), timeline[k]), lack),
-         timeline[k].time, !timeline[k].lost.empty()});
+         timeline[k].time, !timeline[k].lost.empty(), pairs.source().series().number});
   }
   return complete;
 }
@@ -93,7 +94,7 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
                stored_size(corners, 5, Storage::Byte);
   task.memory = source.memory(first) + 8 * extra_maps * static_cast<double>(corners.size());
   task.uses(steps_of_pair(settings), corners);
-  task.uses(kAreaBudgets, corners);
+  task.uses({&kAreaBudgets, &kNoisyRunCount}, corners);
   task.recipe.extras = hash_of(settings.areas);
   if (const auto memory = settings.inversion.method->memory)
     task.memory += memory(source.corners(first), settings.inversion);
@@ -129,7 +130,8 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
                bridging ? "the gap is bridged" : "it starts no pair (gaps=bridge would pair across it)"),
            midway(timeline[k].time, timeline[k + 1].time),
            !bridging && series.has_any_between(timeline[k].time, timeline[k + 1].time) &&
-               !series.has_any_between(timeline[k].time, timeline[k].time + 0.5 * timeline.cadence())});
+               !series.has_any_between(timeline[k].time, timeline[k].time + 0.5 * timeline.cadence()),
+           series.number});
     }
     const auto partner = complete[k] ? partner_of(k, timeline, complete, settings.gaps) : std::nullopt;
     if (!partner) continue;
@@ -143,7 +145,8 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
                           fmt::format("{} has no pair of records yet; it needs {} in a row", series.label(),
                                       needs_four ? "four, with flct.ends=skip," : "two"),
                           {},
-                          timeline.size() < std::ssize(series.records) || !series.unreadable.empty()});
+                          timeline.size() < std::ssize(series.records) || !series.unreadable.empty(),
+                          series.number});
   }
 }
 

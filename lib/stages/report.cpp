@@ -215,7 +215,8 @@ Stage report_stage(ReportRequest request) {
             plan_report(request, input, plan);
           },
           {{&kAreaBudgets}, arguments},
-          InputKind::Runs};
+          InputKind::Runs,
+          false};
 }
 
 }  // namespace poynting

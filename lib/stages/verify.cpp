@@ -84,7 +84,7 @@ Stage verify_stage() {
       }
     }
   };
-  return {"verify", "output, nudge or potential records", plan};
+  return {"verify", "output, nudge or potential records", plan, {}, InputKind::Records, false};
 }
 
 std::string judge_checks(Outcome& outcome) {

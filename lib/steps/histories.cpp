@@ -122,7 +122,8 @@ void note_flaws(History& history, const Interval& interval, const Header& header
   if (interval.quality != 0) warn(fmt::format("QUALITY is {:#010x}", interval.quality));
   if (const auto count = header.integer("NBADPIX").value_or(0); count > 0)
     warn(fmt::format("{} input pixels had no data", count));
-  if (const auto count = header.integer("DOPPNPIX"); count && *count < kFewestBiasPixels)
+  if (const auto count = header.integer("DOPPNPIX");
+      count && *count < kFewestBiasPixels && !header.has("WARN1"))
     warn(fmt::format("the Doppler bias rests on only {} pixels", *count));
   std::set<std::string> stored = read_warnings(header);
   // The records of version 1.0.0 have no warnings in their headers.

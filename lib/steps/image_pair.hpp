@@ -4,7 +4,14 @@
 
 namespace poynting {
 
-inline const Declaration kImageShifts{.settings = {"output."}, .arrays = 14};
+/// Revision 2 has NaN beside pixels without data.
+inline const Declaration kImageShifts{
+    .algorithm = {"image shifts", 2},
+    .settings = {"output."},
+    .arrays = 14,
+    .conditions = {{{"output.terms", "output.parts", "output.fitted", "output.velocity", "output.wcs"},
+                    "records are written",
+                    never}}};
 
 struct ImagePairRequest {
   std::string first;

@@ -2,6 +2,7 @@
 
 #include "base/hash.hpp"
 #include "batch/log.hpp"
+#include "instruments/ccd_frame.hpp"
 #include "prep/doppler.hpp"
 #include "prep/flips.hpp"
 #include "prep/remap.hpp"
@@ -28,6 +29,27 @@ bool same_pixels(const Observation& a, const Observation& b) {
 
 }  // namespace
 
+std::vector<Condition> prep_conditions() {
+  return {
+      {{"prep.centre", "prep.reference_time", "prep.size", "prep.ccd_angle"},
+       "the input is in the frame of the CCD, as full discs are; for a part of a CEA patch, use budget.areas",
+       [](const Settings& /*settings*/, const Task& task) {
+         return task.any_source([](const Source& source) {
+           return dynamic_cast<const CcdMagnetograph*>(source.series->magnetograph) != nullptr;
+         });
+       }},
+      {{"prep.number"},
+       "the input is full discs",
+       [](const Settings& /*settings*/, const Task& task) {
+         return task.any_source([](const Source& source) {
+           return source.series->magnetograph != nullptr && source.series->magnetograph->needs_patch();
+         });
+       }},
+      {{"prep.doppler_bias", "prep.bias_table"},
+       "Doppler data are used",
+       [](const Settings& /*settings*/, const Task& task) { return task.reads_doppler_data(); }}};
+}
+
 std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings& settings) {
   auto caches = std::make_shared<RecordCaches>();
   if (!settings.prep.bias_table.empty()) caches->biases = read_bias_table(settings.prep.bias_table);
@@ -44,7 +66,7 @@ std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings&
 
 void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label) {
   if (bias.pixels < kFewestBiasPixels) {
-    log_warning(
+    info.provenance.warnings.insert(
         fmt::format("{}: its Doppler bias rests on only {} pixels, which is too few; give prep.doppler_bias "
                     "or prep.bias_table",
                     label, bias.pixels));
@@ -109,8 +131,8 @@ std::vector<const Record*> InputSeries::usable(Plan& plan) const {
         !given_bias(record)) {
       const std::string cause =
           settings_.prep.bias_table + " has no bias for that time; run doppcal on it, or add a line";
-      plan.notes.push_back(
-          {Severity::Failed, label_of(series_, record) + " is skipped: " + cause, record.time});
+      plan.notes.push_back({Severity::Failed, label_of(series_, record) + " is skipped: " + cause,
+                            record.time, false, series_.number});
       continue;
     }
     records.push_back(&record);

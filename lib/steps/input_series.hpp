@@ -7,12 +7,15 @@
 
 namespace poynting {
 
+std::vector<Condition> prep_conditions();
 inline const Declaration kPrep{{"prep", 1},
                                "CALIBRATION,REMAPPING",
                                "poynting prep",
                                {keys::kObserved},
                                0,
-                               "the input is HMI data that must be remapped"};
+                               "the input is HMI data that must be remapped",
+                               false,
+                               prep_conditions()};
 /// A patch of a full disc follows the Sun's rotation. Revision 2 has the sidereal rate.
 inline const Declaration kPatchRotation{{"patch rotation", 2}};
 

@@ -17,6 +17,19 @@ Snapshot noisy(const InputRecord& unpadded_record, const UncertaintySettings& se
       Hash().add(settings.seed).add(info.number).add(info.t_rec.microseconds).add(sample).value());
 }
 
+std::vector<Condition> inversion_conditions() {
+  return {{{"pdfi.iterations", "pdfi.sigma_pil", "pdfi.los_field", "pdfi.doppler_region"},
+           "inversion.method is pdfi",
+           [](const Settings& settings, const Task& /*task*/) {
+             return settings.inversion.method->finds == Method::Finds::Field;
+           }},
+          {{"pdfi.los_field", "pdfi.doppler_region"},
+           "PDFI uses Doppler data",
+           [](const Settings& settings, const Task& task) {
+             return task.reads_doppler_data() && settings.terms.value_or(Terms{}).doppler;
+           }}};
+}
+
 Header ensemble_keywords(const Ensemble& ensemble) {
   Header header;
   header.set("SRTOTERR", deviation(ensemble.energy_rates), "[erg/s] Standard deviation of SRTOT");
@@ -64,6 +77,7 @@ const Declaration& inversion_step(const Method& method) {
               {"pdfi.", each->finds == Method::Finds::Field ? "inversion.method" : "inversion.", group},
               55,
               each->finds == Method::Finds::Field ? "" : fmt::format("inversion.method is {}", each->name)};
+      step.conditions = inversion_conditions();
     }
     return steps;
   }();
@@ -159,8 +173,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   const SharedRecord before = ready(first);
   const std::string both = source_.path(first) + " and " + source_.path(second);
   if (!before->info.frame.same_rows(after->info.frame) || before->info.padding != after->info.padding) {
-    throw DataError(
-        "{} differ in shape, spacing or latitude; download the series again, or remap it to one grid", both);
+    throw DataError("{} differ in shape, spacing or latitude; give records that are all on one grid", both);
   }
   OutputRecord record{between(before->info, after->info), {}, {}, {}};
   const double seconds = with_context(both, [&] { return interval_of(record.info); });

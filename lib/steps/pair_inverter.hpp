@@ -10,7 +10,15 @@ namespace poynting {
 const Declaration& inversion_step(const Method& method);
 inline const Declaration kNoisyRuns{
     .settings = {"uncertainty."}, .arrays = 30, .when = "uncertainty.samples is not 0"};
-inline const Declaration kOutputMaps{.settings = {"output."}};
+/// Asking for no noisy runs is a choice that has its effect.
+inline const Declaration kNoisyRunCount{.settings = {"uncertainty.samples"}};
+inline const Declaration kOutputMaps{.settings = {"output."},
+                                     .conditions = {{{"output.fitted"},
+                                                     "the method fits a velocity, as fit and dave4vm do",
+                                                     [](const Settings& settings, const Task& /*task*/) {
+                                                       return settings.inversion.method->finds !=
+                                                              Method::Finds::Field;
+                                                     }}}};
 
 /// Whether a record without a velocity may be tracked.
 enum class MissingVelocity { Track, Incomplete };

@@ -4,10 +4,28 @@
 
 namespace poynting {
 
-inline const Declaration kPotential{
-    {"potential", 1}, "POTENTIAL-FIELD", "poynting potential", {"potential."}};
 /// These choose which files are written, and change none of them.
 inline const Keys kCubeKeys{"potential.cubes", "potential.max_height"};
+inline const Declaration kPotential{
+    .algorithm = {"potential", 1},
+    .kind = "POTENTIAL-FIELD",
+    .procedure = "poynting potential",
+    .settings = {"potential."},
+    .conditions = {{kCubeKeys, "'poynting potential' is given --volume",
+                    [](const Settings& /*settings*/, const Task& task) {
+                      return task.recipe.maker == "potential" && task.recipe.extras != 0;
+                    }},
+                   {{"potential.bh_weight"},
+                    "potential.match is blend",
+                    [](const Settings& settings, const Task& /*task*/) {
+                      return settings.potential.match == MatchedField::Blend;
+                    }},
+                   {{"potential.height"},
+                    "the grid is Cartesian; on a sphere, use potential.source_surface",
+                    [](const Settings& /*settings*/, const Task& task) { return task.is_flat(); }},
+                   {{"potential.source_surface"},
+                    "the grid is spherical; on a Cartesian one, use potential.height",
+                    [](const Settings& /*settings*/, const Task& task) { return !task.is_flat(); }}}};
 inline const Steps kPotentialSteps{&kPadding, &kPotential, &kRounding};
 
 /// What the potential settings mean for `potential` and `trace`.

@@ -46,8 +46,20 @@ Metrics write_trace(Draft& draft, FieldMap map, const Settings& settings, const 
   const Patch patch = map.info.frame.patch();
   const PotentialOptions options = options_for(patch, settings.potential);
   map.info.provenance.steps.push_back(kTracing.provenance(settings));
-  const Tracer tracer(PotentialField(patch, map.staggered, options));
+  double through_top = 0;
+  const Tracer tracer = [&] {
+    const PotentialField field(patch, map.staggered, options);
+    through_top = field.open_flux();
+    return Tracer(field);
+  }();
   const LineMaps maps = tracer.maps();
+  // Both are the flux of the same lines, at their two ends.
+  if (std::abs(maps.open_flux - through_top) > 0.1 * through_top)
+    map.info.provenance.warnings.insert(fmt::format(
+        "the open flux of {} is {:.3g} Mx by its field lines, but {:.3g} Mx through the source surface, so "
+        "the open cells are "
+        "unreliable; raise potential.layers until a layer is as thin as a cell, or smooth the map",
+        draft.record(), maps.open_flux, through_top));
   if (maps.lost > 0) {
     map.info.provenance.warnings.insert(fmt::format(
         "{} field lines of {} could not be finished, and are NaN in the maps; more potential.layers may help",

@@ -31,7 +31,7 @@ def test_no_usable_input_exits_4():
     save("picture.fits", np.ones((9, 9)), {"CTYPE1": "HPLN-TAN"})
     assert "picture.fits is not read" in run("potential", "picture.fits", "-o", "out", "-q", code=4).stderr
     Path("a.Br.fits").write_text("<html>Not found</html>")
-    assert "a.Br.fits: it is not a FITS file; download" in run("run", ".", "-o", "out", code=4).stderr
+    assert "a.Br.fits: it is not a FITS file; get it again" in run("run", ".", "-o", "out", code=4).stderr
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
