@@ -3,6 +3,7 @@ import csv
 
 import numpy as np
 import pytest
+from sunpy.sun import constants
 from astropy.io import fits
 
 import hmi
@@ -85,7 +86,10 @@ def test_cutouts_of_changing_size_make_one_series():
 
 
 def test_region_carried_at_the_tracking_rate_stays_still():
-    rate = np.degrees(2.913 - 0.405 * 0.25 - 0.422 * 0.0625 - 2.86533) * 60e-6
+    # The sidereal law for tracking, 2.913 - 0.405 sin^2 - 0.422 sin^4 microradians a second, is 2.7854 at 30 degrees.
+    # The Carrington rate is sunpy's.
+    features = np.degrees(2.7854e-6)
+    rate = 60 * (features - constants.get("sidereal rotation rate").to_value("deg/s"))
     for minutes in (0, 1200):
         keys = hmi.pointed(hmi.observer(minutes, lon=20 - minutes * 0.00916), (150, 150), rate * minutes, 30)
         hmi.write_disc("in", keys, hmi.ccd_segments(hmi.spots(rate * minutes, 30), keys, (150, 150)))

@@ -1,4 +1,4 @@
-"""After any history of runs and changes to the input, the results in sight are those of one clean run."""
+"""After any history of runs and changes to the input, the output folder's results are those of one clean run."""
 import hashlib
 import os
 import random
@@ -49,7 +49,7 @@ def deliver(source, k):
 
 
 def go(folder, *options):
-    """The DATASUM of each Poynting flux in sight."""
+    """The DATASUM of each Poynting flux in the output folder."""
     run("run", "in", "-o", folder, "-q", "-j", 1, *TINY, *options, code=(0, 3, 4))
     return {path.name: fits.getval(path, "DATASUM", 1) for path in paths(folder, "Srll")}
 
@@ -95,8 +95,13 @@ def test_any_history_ends_as_one_clean_run(versions, seed):
         if dice.random() < 0.1:
             Path("out/.poynting/index.json").unlink(missing_ok=True)
 
+    # Good records are added until there is a result, so that two empty folders never pass as equal.
+    for k in range(RECORDS):
+        if go(f"trial{k}", *usual):
+            break
+        deliver(versions / "first", k)
     found, clean = go("out", *usual), go("clean", *usual)
-    assert found.keys() >= clean.keys()
+    assert clean and found.keys() >= clean.keys()
     for name, _ in found.items() - clean.items():
         options, cleared, changed = origin(name)
         assert (cleared and not changed) or (options != usual and name not in clean), name
@@ -111,7 +116,7 @@ def full(versions):
     """The words of a finished run on all the records."""
     for k in range(RECORDS):
         deliver(versions / "first", k)
-    go("out")
+    assert len(go("out")) == RECORDS - 1
     return ("run", "in", "-o", "out", *TINY)
 
 

@@ -1,4 +1,4 @@
-"""Folders that version 1.0.0 wrote open whole, and keep their finished records."""
+"""Folders that released versions wrote open whole, and keep their finished records."""
 import json
 import random
 import shutil
@@ -71,3 +71,17 @@ def test_the_released_sample_is_up_to_date(data):
         if Path(folder, ".poynting").exists():
             result = summary(*job.split(), "-c", "small.json", "-o", folder)
             assert result["up_to_date"] > 0 and (result["written"], result["withdrawn"]) == (0, []), folder
+
+
+def test_the_sample_of_1_1_0_opens_whole_and_only_corrected_methods_run_again(data):
+    for folder in JOBS:
+        shutil.rmtree(folder)
+    shutil.unpack_archive(data / "released-1.1.0/folders.tar.gz")
+    jobs = json.loads((data / "released-1.1.0/interface.json").read_text())["jobs"]
+    assert summary("verify", "out", "fit", "dave4vm")["checked"] == 9
+    assert summary("report", "out", "fit", "dave4vm", "potential", "traced", "-o", "report")["errors"] == []
+    assert len(list(Path("report").glob("areas.*.csv"))) == 3
+    for folder in ("out", "prep", "potential", "nudge", "growth", "traced", "fit", "dave4vm"):
+        result = summary(*jobs[folder].split(), "-c", "small.json", "-o", folder)
+        done = "written" if folder in ("fit", "dave4vm") else "up_to_date"
+        assert result[done] == len(result["records"]) > 0 and result["withdrawn"] == [], folder
