@@ -20,7 +20,7 @@ struct Provenance {
   std::vector<Step> steps;
   std::map<std::string, std::uint32_t> parents;  ///< The DATASUM of each file that was read, by name.
   std::set<std::string> remarks = {};            ///< What reading them showed, for the log alone.
-  /// Reasons to doubt the result. They go into its header, and on to later stages, so they name no folder.
+  /// Warnings about the result. They go into its header, and on to later stages, so they name no folder.
   std::set<std::string> warnings = {};
 
   /// Counts the other's files among this one's parents, and takes over what was said of them.

@@ -32,7 +32,8 @@ struct SegmentInfo {
   std::string_view name;
   Unit unit;
   std::string_view meaning;
-  /// No Sun has a larger magnitude, in the unit that the science uses. 0 for a segment that is not screened.
+  /// A larger magnitude is physically impossible. It is in the unit that the science uses, or 0 if there is
+  /// no limit.
   double largest = 0;
   Shape extra = {};  ///< Rows and columns beyond the number of cells.
 };

@@ -10,7 +10,7 @@ struct Withdrawal {
   std::string reason;
 };
 
-/// Finds the stored results that one clean run would not give, and that are not owed to cleared input.
+/// Finds the stored results that one clean run would not give. A result whose input was only deleted is kept.
 class StaleResults {
  public:
   /// The plan is not yet cut to --from and --to.

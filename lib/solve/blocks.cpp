@@ -1,3 +1,21 @@
+// The operator is, for row j and column i,
+//   below_j (u[j-1] - u[j]) + above_j (u[j+1] - u[j]) - loss_j u[j] + across_j (u[i-1] - 2 u[i] + u[i+1]) =
+//   f.
+//
+// Inside a block, divide each row by across_j. The part along j is then -T u, with a tridiagonal T. Scaling
+// row r by s_r, with (s_r / s_(r-1))^2 = T(r-1, r) / T(r, r-1), makes T symmetric: s T / s = V diag(lambda)
+// V'. Each mode w = V' s u of the block then obeys
+//   w[i-1] - (2 + lambda) w[i] + w[i+1] = h[i],   with h = V' s f / across.
+// Let p < 1 be the root of p + 1/p = 2 + lambda, and z the shift by one column. The left side factors into
+// -(1 - p/z)(1 - p z) w / p. So w follows from two first-order filters:
+//   c[i] = -p h[i] + p c[i-1] forward,   w[i] = c[i] + p w[i+1] back.
+// A row goes on past its ends as its mirror image, so it is periodic. The first c is thus a geometric sum
+// over one period, times 1 / (1 - p^period). The last w follows from the mirror condition. For example, w[n]
+// = w[n-1] gives w[n-1] = c[n-1] / (1 - p).
+//
+// A solve has three steps. Each block is solved with its separators at 0, which adds to their sources. The
+// separators are solved by a transform along i and a tridiagonal system along j. Each block then adds its
+// response to them.
 #include "solve/blocks.hpp"
 
 #include <Eigen/Eigenvalues>

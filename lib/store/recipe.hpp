@@ -14,7 +14,7 @@ namespace poynting {
 struct InputFingerprint {
   std::uint64_t series = 0;  ///< A hash of the series' name and number.
   Time time;
-  std::string segment;  ///< Empty for a record that was cleared away before format 2 came to know it.
+  std::string segment;  ///< Empty for a record whose files were deleted before the upgrade to format 2.
   std::uint64_t content = 0;
 
   bool operator==(const InputFingerprint&) const = default;

@@ -1,4 +1,6 @@
-// The blocks of a BlockSolver, with one mode in each lane.
+// The blocks of a BlockSolver, with one mode in each lane. solve/blocks.cpp derives the two filters. Both are
+// linear, so the filtered source that ReduceJob stores is simply added to that of the separators in
+// ExpandJob.
 #include "simd/jobs.hpp"
 #include "simd/kernels/lanes.hpp"
 

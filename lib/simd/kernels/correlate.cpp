@@ -1,5 +1,11 @@
 // FLCT's cross-correlations, with one column of pixels in each lane. The window is separable, so a pixel
 // shares the spectra of all but one of its box's rows with the pixel below it.
+//
+// A box is a(x, y) = (f(x, y) - m) w(x) w(y), where m is the mean of f in the box. Along x, its transform is
+// w(y) (F_y(kx) - m W(kx)), where F_y is the transform of w(x) f(x, y) and W that of w(x). Only m and w(y)
+// change from one pixel to the next. A transform along y then gives A(kx, ky), and likewise B for the second
+// image. The correlation, the sum of a(r) b(r + lag), is the forward transform of A conj(B), up to a constant
+// factor.
 #include "simd/jobs.hpp"
 #include "simd/kernels/codelets.hpp"
 #include "simd/kernels/fft.hpp"
