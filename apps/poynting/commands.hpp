@@ -33,6 +33,7 @@ inline std::vector<Command> all_commands() {
 inline constexpr const char* kPurpose =
     "Photospheric electric fields, Poynting flux and helicity flux from vector magnetograms";
 inline constexpr const char* kInputHelp =
-    "A file, a folder (searched recursively), a quoted glob or @list.txt.";
+    "A FITS file, a folder with its subfolders, a tar or zip archive, a pattern in quotes, or @list.txt with "
+    "one path a line.";
 
 }  // namespace poynting

@@ -83,19 +83,21 @@ Codec<int> seed() { return whole(0, 2000000000); }
 Entries series_entries() {
   using P = PrepSettings;
   return {
-      entry<&S::cadence>("cadence", or_else("auto", number(1, 1e9)),
-                         "Seconds between the two records of a pair, to within 1%. Auto is the commonest "
-                         "spacing of T_REC, to within 10%."),
+      entry<&S::cadence>(
+          "cadence", or_else("auto", number(1, 1e9)),
+          "The seconds between the two records of a pair. Their spacing may differ from this by 1%. "
+          "Auto takes the most common spacing of T_REC, and allows 10%."),
       entry<&S::gaps>("gaps", choice<Gaps>({{"skip", Gaps::Skip}, {"bridge", Gaps::Bridge}}),
-                      "Whether the records on both sides of a gap make a pair."),
+                      "With bridge, the two records on either side of a gap make a pair. With skip, the gap "
+                      "has no result."),
       entry<&S::prep, &P::doppler_bias>("prep.doppler_bias", or_else("auto", number(-1e4, 1e4)),
                                         "The convective bias to subtract, in m/s. Auto takes it from the "
                                         "table, or else measures it on the patch."),
       entry<&S::prep, &P::bias_table>(
           "prep.bias_table", path(), "A CSV file with the columns T_REC and DOPPBIAS, as doppcal writes it."),
-      entry<&S::prep, &P::flips>(
-          "prep.flips", or_else("auto", boolean()),
-          "Whether one-record flips of the azimuth are undone. Auto does so at cadences up to 12 minutes."),
+      entry<&S::prep, &P::flips>("prep.flips", or_else("auto", boolean()),
+                                 "Whether to correct an azimuth that turns by 180 degrees for just one "
+                                 "record. Auto does so at cadences up to 12 minutes."),
       entry<&S::prep, &P::patch, &PatchRequest::centre>(
           "prep.centre", or_else(nullptr, list_of(number(-720, 720), 2)),
           "For full discs: the patch's Carrington longitude and latitude in degrees, at the reference time."),
@@ -107,8 +109,8 @@ Entries series_entries() {
           "For full discs: the patch's width and height, in pixels of 0.03 degrees."),
       entry<&S::prep, &P::patch, &PatchRequest::ccd_angle>(
           "prep.ccd_angle", or_else("auto", number(-360, 360)),
-          "For CCD-frame images that a tool has turned: their CROTA2 before that, to which the azimuth "
-          "refers."),
+          "For CCD images that a tool has rotated: their original CROTA2. The azimuth is measured from the "
+          "original axes."),
       entry<&S::prep, &P::number>("prep.number", region(),
                                   "For full discs: the region number in the output's names."),
       entry<&S::pad_guess>("pad.guess", whole(limits::kPadGuess),
@@ -129,17 +131,18 @@ Entries flct_entries() {
           choice<ThresholdKind>(
               {{"absolute", ThresholdKind::Absolute}, {"fraction", ThresholdKind::FractionOfPeak}}),
           "Whether the threshold is a value, or a fraction of the images' peak."),
-      entry<&S::flct, &F::low_pass>(
-          "flct.low_pass", or_zero(number(limits::kFlctLowPass)),
-          "The width of the low-pass filter over the Nyquist wavenumber (kr). 0 means no filter."),
+      entry<&S::flct, &F::low_pass>("flct.low_pass", or_zero(number(limits::kFlctLowPass)),
+                                    "The width of the low-pass filter (kr), as a fraction of the Nyquist "
+                                    "wavenumber. 0 means no filter."),
       entry<&S::flct, &F::correct_bias>("flct.bias_correction", boolean(),
-                                        "Whether shifts are corrected for the window's pull toward zero."),
+                                        "Whether to correct the shifts, which the window makes too small."),
       entry<&S::flct, &F::skip>("flct.skip", whole(limits::kFlctSkip),
                                 "Tracks every k-th pixel each way, and interpolates between them."),
       entry<&S::tracking_ends>(
           "flct.ends",
           choice<TrackingEnds>({{"one-sided", TrackingEnds::OneSided}, {"skip", TrackingEnds::Skip}}),
-          "What becomes of a record at an end of the series or beside a gap."),
+          "A record at an end of the series, or beside a gap, has only one neighbour. It is tracked with "
+          "that one, or skipped."),
   };
 }
 
@@ -155,13 +158,14 @@ Entries pdfi_entries() {
           "The mask holds the corners where the field is at least this strong, in G, at both times."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::iterations>(
           "pdfi.iterations", whole(limits::kIterations),
-          "The solves of the iterative method after its first."),
+          "The number of iterations that find the Doppler and the ideal term."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::sigma_pil>(
           "pdfi.sigma_pil", number(limits::kSigmaPil),
           "The width of the weights that pick out polarity inversion lines."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::los_field>(
           "pdfi.los_field", choice<LosField>({{"exact", LosField::Exact}, {"jsoc", LosField::Jsoc}}),
-          "The line-of-sight field in the Doppler weight: the paper's, or the original code's."),
+          "How the Doppler weight finds the line-of-sight field: as in the paper (exact), or as in the "
+          "original code (jsoc)."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::doppler_region>(
           "pdfi.doppler_region",
           choice<DopplerRegion>(
@@ -176,18 +180,20 @@ Entries pdfi_entries() {
           "that change out."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::mask_rule>(
           "pdfi.mask_rule", choice<MaskRule>({{"any", MaskRule::Any}, {"all", MaskRule::All}}),
-          "How many of its corners put an edge or a cell inside the mask."),
+          "An edge or a cell is in the mask if any of its corners is, or only if all are."),
       entry<&S::inversion, &InversionOptions::pdfi, &P::masked_terms>(
           "pdfi.masked_terms",
           choice<MaskedTerms>({{"all", MaskedTerms::All}, {"doppler", MaskedTerms::DopplerOnly}}),
-          "The terms whose input is masked."),
-      entry<&S::uncertainty, &U::samples>("uncertainty.samples", or_zero(whole(2, 9999)),
-                                          "The noisy reruns of each pair that errors are estimated from."),
-      entry<&S::uncertainty, &U::seed>("uncertainty.seed", seed(), "The seed of their noise."),
+          "Whether the mask is applied to the input of all terms, or only to that of the Doppler term."),
+      entry<&S::uncertainty, &U::samples>(
+          "uncertainty.samples", or_zero(whole(2, 9999)),
+          "How often each pair is computed again with added noise, to estimate errors."),
+      entry<&S::uncertainty, &U::seed>("uncertainty.seed", seed(), "The random seed of that noise."),
       entry<&S::uncertainty, &U::noise, &NoiseLevels::radial>(
           "uncertainty.radial", number(0, 1e6), "The noise in Br, in G, for records without error segments."),
-      entry<&S::uncertainty, &U::noise, &NoiseLevels::horizontal>("uncertainty.horizontal", number(0, 1e6),
-                                                                  "The same for each horizontal component."),
+      entry<&S::uncertainty, &U::noise, &NoiseLevels::horizontal>(
+          "uncertainty.horizontal", number(0, 1e6),
+          "The noise in each horizontal component, in G, for those records."),
       entry<&S::areas>(
           "budget.areas", area_list(),
           "Parts of the patch that get budgets of their own. The areas positive and negative always exist."),
@@ -250,13 +256,14 @@ Entries potential_entries() {
   const auto cube =
       choice<Cube>({{"B", Cube::B}, {"A", Cube::A}, {"P", Cube::P}, {"Psi", Cube::Psi}, {"E", Cube::E}});
   return {
-      entry<&S::potential, &P::layers>("potential.layers", whole(limits::kLayerCount),
-                                       "The layers of voxels up to the source surface."),
+      entry<&S::potential, &P::layers>(
+          "potential.layers", whole(limits::kLayerCount),
+          "The number of layers between the photosphere and the source surface."),
       entry<&S::potential, &P::source_surface>("potential.source_surface", number(1.0001, 100),
-                                               "Its radius, in solar radii."),
+                                               "The radius of the source surface, in solar radii."),
       entry<&S::potential, &P::height>(
           "potential.height", or_else("auto", number(limits::kHeight)),
-          "Its height over a Cartesian grid, in km. Auto is the grid's longer side."),
+          "The height of the source surface over a Cartesian grid, in km. Auto is the grid's longer side."),
       entry<&S::potential, &P::sides>(
           "potential.sides", choice<Sides>({{"closed", Sides::Closed}, {"periodic", Sides::Periodic}}),
           "The east and west walls. A map that goes round the Sun is always periodic."),
@@ -283,16 +290,17 @@ Entries file_entries() {
   using R = ReadOptions;
   using W = WriteOptions;
   return {
-      entry<&S::read, &R::map_location>("maps.location",
-                                        choice<MapLocation>({{"auto", MapLocation::Auto},
-                                                             {"corners", MapLocation::Corners},
-                                                             {"cells", MapLocation::Cells}}),
-                                        "Where the pixels of a lone Br file lie. Auto is cells if they go "
-                                        "once round the Sun, and else corners."),
+      entry<&S::read, &R::map_location>(
+          "maps.location",
+          choice<MapLocation>({{"auto", MapLocation::Auto},
+                               {"corners", MapLocation::Corners},
+                               {"cells", MapLocation::Cells}}),
+          "Where on the grid the pixels of a single map of Br lie. Auto is cells if they go "
+          "once round the Sun, and else corners."),
       entry<&S::read, &R::map_quantity>(
           "maps.quantity", choice<MapQuantity>({{"auto", MapQuantity::Auto}, {"br", MapQuantity::Br}}),
-          "With br, maps that do not say what they hold are read as Br, and so is a lone file whatever it "
-          "says."),
+          "With br, maps that do not say what they hold are read as Br, and a single file is read as Br even "
+          "if it says otherwise."),
       entry<&S::read, &R::realisation>("maps.realisation", whole(0, limits::kLayers),
                                        "The plane of an ADAPT cube, counted from 0."),
       entry<&S::read, &R::dx>("cartesian.dx", or_zero(number(1e-9, 1e12)),
@@ -300,7 +308,8 @@ Entries file_entries() {
       entry<&S::read, &R::dy>("cartesian.dy", or_zero(number(1e-9, 1e12)),
                               "Their spacing along y. 0 means the same as along x."),
       entry<&S::listed_records>("cartesian.records", list_of(listed_record()),
-                                "Records made of files whose names and headers do not say what they are."),
+                                "The time and the files of each record, for files whose names and headers do "
+                                "not say what they hold."),
       entry<&S::write, &W::precision>(
           "output.precision", choice<Storage>({{"float32", Storage::Float32}, {"float64", Storage::Float64}}),
           "How results are stored. Input records are always float64."),
@@ -342,9 +351,10 @@ Entries synth_entries() {
           "synth.scene", choice<SynthScene>({{"rings", SynthScene::Rings}, {"stirred", SynthScene::Stirred}}),
           "Whether the rings move as one body, or are also stirred by random cells and a turning spot."),
       entry<&S::synth, &Y::stirring, &StirOptions::speed>("synth.stir", number(0, 10),
-                                                          "The rms speed of those cells, in km/s."),
+                                                          "The rms speed of the stirring, in km/s."),
       entry<&S::synth, &Y::stirring, &StirOptions::parallel>(
-          "synth.parallel", number(0, 10), "That of the flow along B in the stirred scene."),
+          "synth.parallel", number(0, 10),
+          "The rms speed of the flow along B in the stirred scene, in km/s."),
       entry<&S::synth, &Y::rings, &R::field>("synth.field", number(0, 1e6),
                                              "The field on a ring's centre line, in G."),
       entry<&S::synth, &Y::rings, &R::twist>(

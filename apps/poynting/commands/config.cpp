@@ -5,10 +5,10 @@ namespace poynting {
 Command config_command() {
   return {"config",
           Command::Kind::Prints,
-          "Prints the effective settings",
+          "Prints the settings that a command would use",
           "The result is a valid settings file, with every key.",
           "poynting config --preset jsoc",
-          {{"--schema", "", Arity::Flag, "Prints their JSON Schema instead."}},
+          {{"--schema", "", Arity::Flag, "Print the JSON Schema of the settings instead."}},
           [](Invocation& call) {
             print(call.arguments.has("--schema") ? settings_schema() : settings_json(call.settings));
             return 0;

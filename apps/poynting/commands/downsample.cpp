@@ -17,11 +17,12 @@ Command downsample_command() {
   return {"downsample",
           Command::Kind::Converts,
           "Output records on a coarser grid",
-          "Keeps Faraday's law, the magnetic flux and the totals of the flux maps. The factor must divide "
-          "the number of cells; padded grids divide by 12.",
+          "The coarse records still obey Faraday's law, and have the same magnetic flux, energy rate and "
+          "helicity rate. "
+          "The factor must divide the number of cells. On a padded grid, that number is a multiple of 12.",
           "poynting downsample out --factor 4 -o coarse",
           {{"--factor", "N", Arity::One,
-            "The fine cells in a coarse one, each way. LONxLAT, such as 4x2, gives two factors."}},
+            "Join N by N cells into one. 4x2 joins 4 in longitude and 2 in latitude."}},
           run_downsample,
           downsample_stage({}).scope.steps};
 }

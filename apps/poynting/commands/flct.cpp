@@ -27,12 +27,14 @@ Command flct_command() {
   return {"flct",
           Command::Kind::Converts,
           "Adds horizontal velocities to input records",
-          "Tracks Br from the record before to the record after. With --pair it tracks any two images, and "
+          "Finds each record's velocity by following the pattern of Br from the record before it to the "
+          "record after it. With --pair it tracks any two images, and "
           "writes their shifts in pixels as flct.vx.fits and flct.vy.fits.",
           "poynting flct input -o tracked",
-          {{"--pair", "A B", Arity::Two, "Tracks from image A to image B, in place of INPUT."},
+          {{"--pair", "A B", Arity::Two, "Track from image A to image B. Give no INPUT then."},
            {"--latitudes", "SOUTH NORTH", Arity::Two,
-            "With --pair: the images are Plate Carree, with first and last rows at these degrees."}},
+            "With --pair: the images are Plate Carree maps, whose first and last rows lie at these latitudes "
+            "in degrees."}},
           run_flct,
           flct_stage().scope.steps};
 }

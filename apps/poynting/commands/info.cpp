@@ -22,7 +22,7 @@ Command info_command() {
           "Shows each series with its segments, its cadence, its gaps and its damaged files. Names the "
           "instrument and the quantity of every file, or says why it is not used.",
           "poynting info sharps",
-          {{"--quick", "", Arity::Flag, "Reads only headers, so checksums are not checked."}},
+          {{"--quick", "", Arity::Flag, "Read only the headers. Checksums are then not checked."}},
           run_info};
 }
 

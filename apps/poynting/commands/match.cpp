@@ -6,12 +6,13 @@ Command match_command() {
   return {
       "match",
       Command::Kind::Converts,
-      "Changes the tangential E on the boundary, and keeps its curl",
-      "Adds the curl-free field that makes the boundary's field zero, or equal to a model's. It fails, with "
-      "the size of the mismatch, where the two boundaries differ in circulation.",
+      "Changes E along the edge of the patch, and keeps its curl",
+      "Adds a curl-free field, so that E along the boundary becomes zero, or equal to a model's. That is "
+      "possible only if "
+      "both have the same circulation around the boundary. Otherwise it fails, and prints the difference.",
       "poynting match out --model fields -o matched",
       {{"--model", "INPUT", Arity::Repeated,
-        "Output or nudge records whose boundary to match: one, or one at each time."}},
+        "The model's E, as output or nudge records. Give one record, or one for each time."}},
       [](Invocation& call) {
         return execute(
             match_stage(call.arguments.has("--model") ? MatchedBoundary::OfModel : MatchedBoundary::Zero),

@@ -23,20 +23,22 @@ int run_nudge(Invocation& call) {
 }  // namespace
 
 Command nudge_command() {
-  return {"nudge",
-          Command::Kind::Converts,
-          "The electric field that turns one magnetic field into another",
-          "With --target, gives the field that turns the model into the target in --dt seconds. With output "
-          "records as INPUT, gives for each the field that makes up for what the masks left out.",
-          "poynting nudge --target input --dt 3600 -o growth",
-          {{"--target", "INPUT", Arity::Repeated, "The field to reach: records or a lone map."},
-           {"--model", "INPUT", Arity::Repeated,
-            "The field to start from: one record, or one at each time. The default is zero."},
-           {"--dt", "SECONDS", Arity::One, "The time that the field acts for."},
-           {"--thickness", "KM", Arity::One,
-            "Drives all three components, on the rails of a layer of voxels this thick."}},
-          run_nudge,
-          nudge_stage({}).scope.steps};
+  return {
+      "nudge",
+      Command::Kind::Converts,
+      "The electric field that turns one magnetic field into another",
+      "With --target, it gives the E that turns the model's B into the target's in --dt seconds. With output "
+      "records as INPUT, it gives the E that drives the change of B in the weak field outside the mask.",
+      "poynting nudge --target input --dt 3600 -o growth",
+      {{"--target", "INPUT", Arity::Repeated, "The field to reach: records or a lone map."},
+       {"--model", "INPUT", Arity::Repeated,
+        "The field to start from: one record, or one at each time. The default is zero."},
+       {"--dt", "SECONDS", Arity::One, "How long the electric field acts."},
+       {"--thickness", "KM", Arity::One,
+        "Drive all three components of B. E is then given on the edges of a layer of voxels of this "
+        "thickness."}},
+      run_nudge,
+      nudge_stage({}).scope.steps};
 }
 
 }  // namespace poynting

@@ -5,9 +5,10 @@ namespace poynting {
 Command pdfi_command() {
   return {"pdfi",
           Command::Kind::Converts,
-          "PairInverter of input records to output records",
-          "Computes the electric field, the Poynting flux and the helicity flux. It pads first where that is "
-          "needed, and never tracks.",
+          "The electric field and the fluxes, from pairs of input records",
+          "Computes the electric field, the Poynting flux and the helicity flux. It pads the records if they "
+          "are not "
+          "padded yet. It does not track velocities: use flct first, or run.",
           "poynting pdfi tracked -o fields --preset jsoc",
           {},
           [](Invocation& call) { return execute(pdfi_stage(), call); },

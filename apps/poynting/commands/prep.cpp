@@ -5,10 +5,11 @@ namespace poynting {
 Command prep_command() {
   return {"prep",
           Command::Kind::Converts,
-          "HMI data to input records",
+          "Turns HMI files into input records",
           "Corrects the Doppler velocity, undoes flips of the azimuth, and remaps to Plate Carree. It takes "
-          "hmi.sharp_cea_720s and hmi.sharp_720s as they are, and hmi.B_720s with the settings prep.centre, "
-          "prep.reference_time and prep.size.",
+          "hmi.sharp_cea_720s and hmi.sharp_720s as they are. For the full discs of hmi.B_720s, choose a "
+          "patch with "
+          "prep.centre, prep.reference_time and prep.size.",
           "poynting prep sharps -o input",
           {},
           [](Invocation& call) { return execute(prep_stage(), call); },

@@ -27,8 +27,9 @@ Command resample_command() {
           "records, use downsample.",
           "poynting resample input --spacing 0.06 -o binned",
           {{"--size", "WxH", Arity::One, "The new width and height, in pixels."},
-           {"--spacing", "STEP", Arity::One, "Or the new spacing: in degrees, or km on a Cartesian grid."},
-           {"--degree", "N", Arity::One, "Of the spline: 3, 5, 7 or 9, the default."}},
+           {"--spacing", "STEP", Arity::One,
+            "The new pixel size, in degrees, or in km on a Cartesian grid. Give this or --size."},
+           {"--degree", "N", Arity::One, "The degree of the spline: 3, 5, 7 or 9. The default is 9."}},
           run_resample};
 }
 

@@ -5,8 +5,9 @@ namespace poynting {
 Command run_command() {
   return {"run",
           Command::Kind::Converts,
-          "HMI data or input records to output records: the main job",
-          "Does whatever the input needs, in memory: prep, flct, pad and pdfi. A repeated run computes only "
+          "The main job: the electric field and the fluxes, from HMI files or input records",
+          "Does the steps prep, flct, pad and pdfi as far as the input needs them, and writes only the final "
+          "records. A repeated run computes only "
           "what is new or changed.",
           "poynting run sharps -o out",
           {},

@@ -23,9 +23,9 @@ Command synth_command() {
           "Writes input records of twisted flux rings that emerge in rigid motion, and the true field "
           "halfway between them. The synth settings change the rings and the view.",
           "poynting synth -o synthetic --records 4 --noise",
-          {{"--records", "N", Arity::One, "Sets synth.records."},
-           {"--size", "WxH", Arity::One, "Sets synth.size."},
-           {"--noise", "", Arity::Flag, "Sets synth.noise."}},
+          {{"--records", "N", Arity::One, "The number of records (synth.records)."},
+           {"--size", "WxH", Arity::One, "The width and height in pixels (synth.size)."},
+           {"--noise", "", Arity::Flag, "Add noise to B (synth.noise)."}},
           [](Invocation& call) { return execute(synth_stage(), call); },
           synth_stage().scope.steps,
           assignments};

@@ -5,13 +5,14 @@ namespace poynting {
 Command trace_command() {
   return {"trace",
           Command::Kind::Converts,
-          "Field lines of the potential field: what is open, and what connects to what",
-          "Takes the input and the settings of potential. It follows a line up from every cell, and writes "
+          "Field lines of the potential field, and maps of open flux",
+          "Takes the same input and settings as the command potential. It follows a line up from every cell, "
+          "and writes "
           "maps of "
           "open field, expansion factor, length and apex height.",
           "poynting trace sharps -o lines --set potential.layers=100",
           {{"--seeds", "FILE", Arity::One,
-            "Also writes the lines through the points of this CSV file, whose header is lon,lat,height."}},
+            "Also write the lines through the points of this CSV file, whose header is lon,lat,height."}},
           [](Invocation& call) {
             const bool seeded = call.arguments.has("--seeds");
             return execute(
