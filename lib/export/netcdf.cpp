@@ -4,6 +4,7 @@
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
+#include "base/late_library.hpp"
 #include "base/version.hpp"
 #include "export/format.hpp"
 #include "export/hdf5_lock.hpp"
@@ -13,6 +14,16 @@
 #include "record/segments.hpp"
 
 namespace poynting {
+
+POYNTING_LATE(POYNTING_NETCDF, nc_close);
+POYNTING_LATE(POYNTING_NETCDF, nc_create);
+POYNTING_LATE(POYNTING_NETCDF, nc_def_dim);
+POYNTING_LATE(POYNTING_NETCDF, nc_def_var);
+POYNTING_LATE(POYNTING_NETCDF, nc_put_att_text);
+POYNTING_LATE(POYNTING_NETCDF, nc_put_vara_double);
+POYNTING_LATE(POYNTING_NETCDF, nc_set_fill);
+POYNTING_LATE(POYNTING_NETCDF, nc_strerror);
+
 namespace {
 
 using namespace segments;
@@ -84,7 +95,7 @@ class NetcdfFile {
 
  private:
   template <class Function, class... Args>
-  void call(Function function, Args... args) {
+  void call(const Function& function, Args... args) {
     const auto lock = enter_hdf5();
     errno = 0;
     const int status = function(args...);

@@ -7,12 +7,37 @@
 #include <map>
 
 #include "base/error.hpp"
+#include "base/late_library.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "base/thread_pool.hpp"
 #include "record/names.hpp"
 
 namespace poynting {
+
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_filetype);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_hardlink);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_pathname);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_pathname_utf8);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_size);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_sparse_count);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_entry_symlink);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_error_string);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_filter_bytes);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_filter_count);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_data);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_data_skip);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_free);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_new);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_next_header);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_open);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_open_filename);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_set_options);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_support_filter_bzip2);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_support_filter_xz);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_support_format_tar);
+POYNTING_LATE(POYNTING_ARCHIVE, archive_read_support_format_zip_seekable);
+
 namespace {
 
 constexpr std::int64_t kTarBlock = 512;
@@ -186,8 +211,8 @@ class ArchiveLister {
   std::string block_ = std::string(1 << 14, '\0');
   std::string stream_error_;
   bool is_zip_ = archive_name(archive_.path).ends_with(".zip");
-  std::unique_ptr<struct archive, decltype(&archive_read_free)> reader_{archive_read_new(),
-                                                                        archive_read_free};
+  std::unique_ptr<struct archive, decltype(&::archive_read_free)> reader_{archive_read_new(),
+                                                                          archive_read_free.get()};
   /// By their normal names.
   std::map<std::string, std::string> wanted_;
   std::map<std::string, FileLocation::Member> members_;

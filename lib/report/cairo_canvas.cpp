@@ -1,10 +1,8 @@
-#include <cairo-pdf.h>
-#include <cairo.h>
-
 #include <cstring>
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
+#include "report/cairo.hpp"
 #include "report/png.hpp"
 
 namespace poynting {
@@ -49,7 +47,7 @@ class CairoCanvas : public Canvas {
  protected:
   /// Takes the surface over.
   void start(cairo_surface_t* surface, double scale) {
-    cairo_.reset(cairo_create(surface), cairo_destroy);
+    cairo_.reset(cairo_create(surface), cairo_destroy.get());
     cairo_surface_destroy(surface);
     require_success(cairo_status(cairo()));
     cairo_scale(cairo(), scale, scale);
@@ -105,7 +103,8 @@ class PrintCanvas final : public CairoCanvas {
   void shade(Box box, const Shading& shading) override {
     const Image& values = shading.values;
     const std::shared_ptr<cairo_surface_t> image(
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, values.cols(), values.rows()), cairo_surface_destroy);
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, values.cols(), values.rows()),
+        cairo_surface_destroy.get());
     require_success(cairo_surface_status(image.get()));
     unsigned char* pixels = cairo_image_surface_get_data(image.get());
     const std::ptrdiff_t stride = cairo_image_surface_get_stride(image.get());
