@@ -2,8 +2,16 @@
 
 namespace poynting {
 namespace {
-constexpr double kPolarityThreshold = 60;
-constexpr double kStrongField = 250;
+
+Array<std::int8_t> polarities_of(const Image& field) {
+  return make_array<std::int8_t>(field.shape(), [&](int j, int i) { return polarity_of(field(j, i)); });
+}
+
+Bitmap in_both(Bitmap a, const Bitmap& b) {
+  std::transform(a.begin(), a.end(), b.begin(), a.begin(), std::bit_and<>());
+  return a;
+}
+
 }  // namespace
 
 Mask<Corner> strong_field(const CornerVector& before, const CornerVector& after, double bmin) {
@@ -79,24 +87,27 @@ Window bounding_box(const Bitmap& set, int margin) {
           {std::min(north + margin + 1, set.rows()) - south, std::min(west + margin + 1, set.cols()) - east}};
 }
 
-Bitmap inversion_lines(const Image& field) {
-  const auto near_polarity = [&](double sign) {
-    return dilate(make_array<std::uint8_t>(
-                      field.shape(), [&](int j, int i) { return sign * field(j, i) >= kPolarityThreshold; }),
-                  1);
+Bitmap inversion_lines(const Array<std::int8_t>& polarity) {
+  const auto near_polarity = [&](std::int8_t sign) {
+    Bitmap set(polarity.shape());
+    std::transform(polarity.begin(), polarity.end(), set.begin(),
+                   [sign](std::int8_t own) { return own == sign; });
+    return dilate(set, 1);
   };
-  Bitmap lines = near_polarity(1);
-  const Bitmap negative = near_polarity(-1);
-  std::transform(lines.begin(), lines.end(), negative.begin(), lines.begin(), std::bit_and<>());
-  return lines;
+  return in_both(near_polarity(1), near_polarity(-1));
+}
+
+Bitmap inversion_lines(const Image& field) { return inversion_lines(polarities_of(field)); }
+
+Bitmap near_radial_inversion_lines(const Array<std::int8_t>& radial, const Bitmap& strong) {
+  return dilate(in_both(inversion_lines(radial), strong), 2);
 }
 
 Bitmap near_radial_inversion_lines(const Image& b_lon, const Image& b_lat, const Image& b_r) {
-  Bitmap lines = inversion_lines(b_r);
-  lines.assign([&](int j, int i) {
-    return lines(j, i) != 0 && length(Vec3{b_lon(j, i), b_lat(j, i), b_r(j, i)}) >= kStrongField;
-  });
-  return dilate(lines, 2);
+  return near_radial_inversion_lines(
+      polarities_of(b_r), make_array<std::uint8_t>(b_r.shape(), [&](int j, int i) {
+        return length(Vec3{b_lon(j, i), b_lat(j, i), b_r(j, i)}) >= kStrongAtInversionLine;
+      }));
 }
 
 }  // namespace poynting

@@ -32,7 +32,9 @@ void for_each_run(const Bitmap& set, int j, Body body) {
   }
 }
 
-inline bool is_empty(const Bitmap& set) { return std::find(set.begin(), set.end(), 1) == set.end(); }
+inline bool is_empty(const Bitmap& set) {
+  return set.empty() || std::memchr(set.data(), 1, set.size()) == nullptr;
+}
 
 /// value_at(j, i) inside the mask, where alone it is asked, and 0 outside.
 template <class Where, class Function>
@@ -63,11 +65,18 @@ Bitmap erode(const Bitmap& set, int pixels);
 /// The smallest window that holds the set pixels and this margin, within the image. Empty if none is set.
 Window bounding_box(const Bitmap& set, int margin);
 
-/// Polarity inversion lines: where the pixels at or above +60 G and those at or below -60 G, each grown by
-/// one pixel, overlap.
+/// 1 at or above +60 G, -1 at or below -60 G, and else 0.
+inline std::int8_t polarity_of(double field) {
+  return static_cast<std::int8_t>((field >= 60 ? 1 : 0) - (field <= -60 ? 1 : 0));
+}
+inline constexpr double kStrongAtInversionLine = 250;  ///< G
+
+/// Polarity inversion lines: where the pixels of the two polarities, each grown by one pixel, overlap.
+Bitmap inversion_lines(const Array<std::int8_t>& polarity);
 Bitmap inversion_lines(const Image& field);
 
-/// The inversion lines of Br on which |B| is at least 250 G, grown by two more pixels.
+/// The inversion lines of Br on which |B| is strong, grown by two more pixels.
+Bitmap near_radial_inversion_lines(const Array<std::int8_t>& radial, const Bitmap& strong);
 Bitmap near_radial_inversion_lines(const Image& b_lon, const Image& b_lat, const Image& b_r);
 
 }  // namespace poynting

@@ -70,9 +70,14 @@ double CcdMagnetograph::reading_memory(int records, Shape image, Shape corners) 
          ((12.0 * records + 20) * static_cast<double>(corners.size()) + static_cast<double>(image.size()));
 }
 
-void CcdMagnetograph::fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const {
+CcdField CcdMagnetograph::field_of(const PixelSource& pixels) const {
   CcdField field{pixels(kStrength), pixels(kInclination), pixels(kAzimuth)};
   if (turning_bit() != 0) disambiguate(field.azimuth, pixels(kDisambig), turning_bit());
+  return field;
+}
+
+void CcdMagnetograph::fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const {
+  const CcdField field = field_of(pixels);
   observation.b = heliographic_field(camera, *observation.mapping, field);
   const CcdField errors{pixels(kStrengthError), pixels(kInclinationError), pixels(kAzimuthError)};
   if (!errors.strength.empty())

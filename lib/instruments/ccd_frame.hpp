@@ -46,9 +46,7 @@ class CcdMagnetograph : public Magnetograph {
   Shape expected_corners(Shape image, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;
 
-  /// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are
-  /// there.
-  void fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const;
+  CcdField field_of(const PixelSource& pixels) const;
 
  protected:
   /// The bit of disambig, as a value, that adds 180 degrees to the azimuth. 0 if that is already done.
@@ -56,6 +54,11 @@ class CcdMagnetograph : public Magnetograph {
 
   Observation observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
                       const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const override;
+
+ private:
+  /// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are
+  /// there.
+  void fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const;
 };
 
 }  // namespace poynting

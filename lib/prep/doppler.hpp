@@ -15,6 +15,7 @@ struct InversionLines {
   Bitmap near_radial;
   /// Where the bias is measured: on both of the above, within 60 degrees of disc centre, and confident.
   Bitmap chosen;
+  std::vector<double> samples;  ///< The velocities there, row by row, corrected for all but the bias.
 };
 
 /// A pixel's result depends on those up to this far away.
@@ -22,8 +23,15 @@ inline constexpr int kInversionLineReach = 3;
 
 InversionLines find_inversion_lines(const Observation& observation);
 
-/// The velocities at the chosen pixels, corrected for all but the bias.
-std::vector<double> bias_samples(const Observation& observation, const Bitmap& chosen);
+/// Only pixels near strong field can be chosen, and most of a disc has none. The others matter only for the
+/// map `line_of_sight`.
+enum class LineSearch { NearStrongField, Everywhere };
+
+/// The same on a CCD image. `confidence` may be empty. Only the rows from `first` to before `end` are chosen
+/// from.
+InversionLines find_inversion_lines(const Camera& camera, const Viewpoint& viewpoint, const CcdField& field,
+                                    const Image& doppler, const Image& confidence, int first, int end,
+                                    LineSearch search);
 
 struct DopplerBias {
   double velocity = 0;  ///< The median of the samples, or 0 without any.

@@ -23,7 +23,14 @@ struct Orientation {
   Vec3 by_azimuth;
 };
 
-/// Calls value_at(j, i, orientation, turn), where turn takes a vector from the CCD's axes to (lon, lat, r).
+/// Takes a vector from the CCD's axes to (lon, lat, r).
+auto turn_at(const Camera& camera, Vec3 point) {
+  return [axes = camera.axes_at(point), local = LocalAxes(point)](Vec3 v) {
+    return local.to_local(v.x * axes[0] + v.y * axes[1] + v.z * axes[2]);
+  };
+}
+
+/// Calls value_at(j, i, orientation, turn).
 template <class Function>
 PixelVector map_pixels(const Camera& camera, const Mapping& mapping, const CcdField& field,
                        Function value_at) {
@@ -36,10 +43,9 @@ PixelVector map_pixels(const Camera& camera, const Mapping& mapping, const CcdFi
         result.set(j, i, point);
         continue;
       }
-      const auto axes = camera.axes_at(point);
-      const LocalAxes local(point);
-      const auto turn = [&](Vec3 v) { return local.to_local(v.x * axes[0] + v.y * axes[1] + v.z * axes[2]); };
-      result.set(j, i, value_at(j, i, Orientation(field.inclination(j, i), field.azimuth(j, i)), turn));
+      result.set(
+          j, i,
+          value_at(j, i, Orientation(field.inclination(j, i), field.azimuth(j, i)), turn_at(camera, point)));
     }
   });
   return result;
@@ -53,6 +59,11 @@ void disambiguate(Image& azimuth, const Image& disambig, unsigned bit) {
     if (!(bits >= 0 && bits < 256)) return std::numeric_limits<double>::quiet_NaN();
     return azimuth(j, i) + ((static_cast<unsigned>(bits) & bit) != 0 ? 180 : 0);
   });
+}
+
+Vec3 heliographic_field(const Camera& camera, Vec3 point, const CcdField& field, int j, int i) {
+  return field.strength(j, i) *
+         turn_at(camera, point)(Orientation(field.inclination(j, i), field.azimuth(j, i)).along);
 }
 
 PixelVector heliographic_field(const Camera& camera, const Mapping& mapping, const CcdField& field) {

@@ -47,6 +47,8 @@ struct CcdField {
 /// Adds 180 degrees where the bit with this value is set.
 void disambiguate(Image& azimuth, const Image& disambig, unsigned bit);
 
+/// At one pixel, which shows this point of the surface.
+Vec3 heliographic_field(const Camera& camera, Vec3 point, const CcdField& field, int j, int i);
 PixelVector heliographic_field(const Camera& camera, const Mapping& mapping, const CcdField& field);
 /// The standard deviations of the components, taking those of the three quantities as independent.
 PixelVector heliographic_errors(const Camera& camera, const Mapping& mapping, const CcdField& field,

@@ -12,32 +12,31 @@ using Images = std::map<const SegmentInfo*, SegmentImage>;
 /// The bits of the mask that --masks writes.
 enum MaskBit : std::uint8_t { kLineOfSight = 1, kNearRadial = 2, kChosen = 4 };
 
-/// Works on one band of rows, so that a full disc is never in memory as real numbers.
+/// Works on one band of rows, so that a full disc is never in memory as real numbers. The mask may be empty.
 std::vector<double> measure_band(const CcdMagnetograph& magnetograph, const Images& images,
                                  const Camera& whole, const Viewpoint& viewpoint, int first_row, Bitmap& mask,
                                  Provenance& provenance) {
-  const int end_row = std::min(first_row + kBandRows, mask.rows());
+  const Shape shape = images.at(magnetograph.roles().field[0]).shape();
+  const int end_row = std::min(first_row + kBandRows, shape.rows);
   const int low = std::max(first_row - kInversionLineReach, 0);
-  const Window window{low, 0, {std::min(end_row + kInversionLineReach, mask.rows()) - low, mask.cols()}};
-  const Camera camera = whole.within(window);
-  Observation band{{}, viewpoint, share(ccd_mapping(camera, {}, window.shape)), camera, {}, {}, {}, {}};
+  const Window window{low, 0, {std::min(end_row + kInversionLineReach, shape.rows) - low, shape.cols}};
   const SegmentImage& first = images.at(magnetograph.roles().field[0]);
-  magnetograph.fill(band, camera, [&](const SegmentInfo& segment) {
+  const auto pixels = [&](const SegmentInfo& segment) {
     return images.contains(&segment)
                ? magnetograph.read_aligned(images.at(&segment), first, window, provenance)
                : Image();
-  });
-  InversionLines lines = find_inversion_lines(band);
-  for (int j = 0; j < window.shape.rows; ++j) {
-    if (low + j < first_row || low + j >= end_row) {
-      std::fill_n(lines.chosen.row(j), mask.cols(), 0);
-      continue;
-    }
+  };
+  const CcdField field = magnetograph.field_of(pixels);
+  const Image doppler = pixels(ccd::kDoppler);
+  InversionLines lines = find_inversion_lines(
+      whole.within(window), viewpoint, field, doppler, pixels(ccd::kConfidence), first_row - low,
+      end_row - low, mask.empty() ? LineSearch::NearStrongField : LineSearch::Everywhere);
+  for (int j = first_row - low; !mask.empty() && j < end_row - low; ++j) {
     for (int i = 0; i < mask.cols(); ++i)
       mask(low + j, i) = kLineOfSight * lines.line_of_sight(j, i) + kNearRadial * lines.near_radial(j, i) +
                          kChosen * lines.chosen(j, i);
   }
-  return bias_samples(band, lines.chosen);
+  return std::move(lines.samples);
 }
 
 void write_mask(Draft& draft, const Bitmap& mask, const Header& source, const RecordInfo& info) {
@@ -77,8 +76,8 @@ Metrics measure_bias(Draft& draft, const Series& series, const Record& record, c
       with_file_error(first.path(), [&] { return pointing_in(first.header(), ccd_angle, info.provenance); }),
       viewpoint);
 
-  Bitmap mask(first.shape());
-  std::vector<std::vector<double>> bands(divide_up(mask.rows(), kBandRows));
+  Bitmap mask(masks == PilMasks::Write ? first.shape() : Shape{});
+  std::vector<std::vector<double>> bands(divide_up(first.shape().rows, kBandRows));
   std::vector<Provenance> parents(bands.size());
   parallel_for(static_cast<int>(bands.size()), [&](int band) {
     bands[band] =

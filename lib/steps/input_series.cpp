@@ -246,8 +246,8 @@ InputRecord InputSeries::prepare(int k) const {
   Image doppler;
   if (!middle.doppler.empty()) {
     const auto given = given_bias(timeline_[k]);
-    const DopplerBias bias = given ? DopplerBias{*given, 0}
-                                   : estimate_bias(bias_samples(middle, find_inversion_lines(middle).chosen));
+    const DopplerBias bias =
+        given ? DopplerBias{*given, 0} : estimate_bias(find_inversion_lines(middle).samples);
     if (given) info.carried.set("DOPPBIAS", *given, "[m/s] Convective bias, as given");
     if (!given) note_bias(info, bias, label);
     doppler = corrected_doppler(middle, bias.velocity);

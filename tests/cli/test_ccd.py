@@ -135,6 +135,8 @@ def test_doppcal_recovers_a_planted_bias_for_prep():
         rows = list(csv.DictReader(table))
     assert [float(row["DOPPBIAS"]) for row in rows] == pytest.approx([180, 240], abs=10)
     assert (read("bias", "pilmask") >= 4).sum() == int(rows[0]["DOPPNPIX"])
+    run("doppcal", "in", "-o", "quick")  # Without masks it looks only near strong field.
+    assert open("quick/doppcal.csv").read() == open("bias/doppcal.csv").read()
     run("prep", "in", "-o", "out", *patch(0, 20), *sets(prep__bias_table="bias/doppcal.csv"))
     assert keywords("out", "Vlosllcoe", 1)["DOPPBIAS"] == float(rows[1]["DOPPBIAS"])
 
