@@ -9,6 +9,8 @@
 #include "base/error.hpp"
 #include "base/platform.hpp"
 #include "bench/timing.hpp"
+#include "budget/area.hpp"
+#include "budget/flux_maps.hpp"
 #include "catalog/catalog.hpp"
 #include "grid/spline.hpp"
 #include "inversion/inverter.hpp"
@@ -88,6 +90,15 @@ Work work_named(const std::string& name, const std::array<InputRecord, 2>& recor
         solver.solve(pair.before, pair.after, 720, {.method = method});
       };
   }
+  if (name == "budget")
+    return [patch = pair.patch, solution = Inverter(pair.patch).solve(pair.before, pair.after, 720, {})] {
+      const FluxMaps maps(patch, solution);
+      for (const Area& area : {Area{}, {.polarity = Polarity::Positive}, {.polarity = Polarity::Negative}}) {
+        const Mask<Cell> cells = of_polarity(area, Mask<Cell>(patch.cells(), 1), maps.b().r);
+        maps.totals(cells);
+        magnetic_flux(patch, maps.b().r, cells);
+      }
+    };
   if (name == "poisson")
     return [source = to_cells(pair.patch, pair.before.b->r), solver = CellSolver(pair.patch, Sides::Closed)] {
       solver.solve(source);
