@@ -1,4 +1,5 @@
 """The manual is true: its commands run, its links lead somewhere, and what is generated is up to date."""
+import math
 import os
 import re
 import subprocess
@@ -32,7 +33,7 @@ def test_tutorial_leads_to_a_budget_near_the_truth(poynting):
     script = "from astropy.utils import iers\niers.conf.auto_download = False\n"
     script += "".join(block for block in blocks(TUTORIAL, "python") if "drms" not in block)
     subprocess.run([sys.executable, "-c", script], check=True, env={**os.environ, "PYTHONPATH": str(ROOT / "share/python")})
-    assert Path("budget.png").exists() and list(Path("compared").glob("compare.*.csv"))
+    assert Path("budget.png").exists() and Path("paper/figure.90000.polarity.pdf").exists() and list(Path("compared").glob("compare.*.csv"))
     truth = sum(720 * keywords("sharps", "Srlltrue", k)["SRTOT"] for k in range(8))
     assert poynting.open("fit").rates["energy"][-1].to_value("erg") == pytest.approx(truth, rel=0.25)
 
@@ -81,3 +82,10 @@ def test_example_scripts_do_a_whole_run_quietly(clean, example, more):
     result = subprocess.run([ROOT / "scripts/examples" / example, "the input", "out", *more], env=ON_PATH, capture_output=True)
     assert (result.returncode, result.stdout, result.stderr) == (0, b"", b"")
     assert digests("out") == digests("whole")
+
+
+def test_recipe_for_a_simulation_gives_the_helicity_of_a_turning_spot(poynting):
+    printed = subprocess.check_output([sys.executable, "-c", *blocks(ROOT / "docs/data.md", "python")], text=True,
+                                      env={**os.environ, "PYTHONPATH": str(ROOT / "share/python")})
+    flux = 2000 * math.pi * 4e8 ** 2
+    assert float(printed.split()[0]) == pytest.approx(-1e-5 * flux ** 2 / (2 * math.pi), rel=0.02)
