@@ -10,6 +10,7 @@
 #include "base/version.hpp"
 #include "fits/integrity.hpp"
 #include "store/folder.hpp"
+#include "store/state_json.hpp"
 
 namespace poynting {
 namespace {
@@ -96,7 +97,7 @@ void restore(const json& value, auto& field) { value.get_to(field); }
 void Index::load(const OutputFolder& folder) {
   const std::string text = folder.read_state(kIndexFile);
   try {
-    const json stored = json::parse(text);
+    const json stored = parse_state(text, "recalled", 3);
     if (stored.at("format") != kStateFormat || stored.at("build") != build_name()) return;
     // The file names its columns once, since an object for each row would take twice the room.
     std::map<std::string, std::size_t, std::less<>> columns;

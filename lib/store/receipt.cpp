@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "fits/integrity.hpp"
 #include "record/search.hpp"
+#include "store/state_json.hpp"
 
 namespace poynting {
 
@@ -69,7 +70,7 @@ std::optional<Receipt> read_receipt(const OutputFolder& folder, const std::strin
   const std::string text = folder.read_state(receipt_file(record));
   if (text.empty()) return {};
   try {
-    const json stored = json::parse(text);
+    const json stored = parse_state(text, "figures", 1);
     Receipt receipt;
     receipt.format = stored.at("format");
     receipt.recipe = recipe_in(stored, receipt.format);

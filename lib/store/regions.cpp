@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "store/state_json.hpp"
 
 namespace poynting {
 namespace {
@@ -14,7 +15,7 @@ constexpr const char* kRegionsFile = "regions.json";
 RegionNumbers::RegionNumbers(const OutputFolder& folder) {
   const std::string text = folder.read_state(kRegionsFile);
   try {
-    if (!text.empty()) harps_ = nlohmann::json::parse(text).at("harps").get<std::map<int, int>>();
+    if (!text.empty()) harps_ = parse_state(text).at("harps").get<std::map<int, int>>();
   } catch (const nlohmann::json::exception&) {
     throw OutputError("{} is damaged; remove it, and run again on all the input",
                       folder.state_file(kRegionsFile));

@@ -166,6 +166,12 @@ def test_pixels_that_change_places_under_one_checksum_are_noticed(full):
     assert datasums("out") == datasums("clean")
 
 
+def test_a_receipt_with_a_real_number_for_a_hash_is_damaged(full):
+    receipt = sorted(Path("out/.poynting/receipts").iterdir())[2]
+    receipt.write_text(receipt.read_text().replace('"extras":0', '"extras":1e102'))
+    assert written(*full) == ["0030"]
+
+
 def test_only_results_of_an_older_revision_are_computed_again(full):
     receipt = sorted(Path("out/.poynting/receipts").iterdir())[2]
     receipt.write_text(receipt.read_text().replace('"flct":1', '"flct":0'))
