@@ -1,4 +1,4 @@
-"""Prints the table of docs/speed.md. Each figure is the median of several runs."""
+"""Prints the figures of docs/speed.md, and more. Most are the median of three runs."""
 import os
 import shutil
 import statistics
@@ -97,6 +97,29 @@ def series(_):
     shutil.rmtree(day)
 
 
+def reports(pair):
+    kernel("The open budgets of a record, for the patch and both polarities", "budget", 1, pair)
+    small = inputs.synthetic(Path("small"), "100x100", 401, "--noise", *sets(synth__rise=0.002, synth__drift=0.002))
+    for name, folder, count in (("100 x 100", small, 400), ("555 x 535", inputs.rice_day(Path("hours"), 41), 40)):
+        whole(f"`run`, a record of {count}, {name}", 1, "run", folder, per=count, runs=1)
+        os.rename("scratch", "results")
+        whole(f"A first `report`, a record of {count}, {name}", 1, "report", "results", per=count, runs=1)
+        for used in (folder, "results"):
+            shutil.rmtree(used)
+
+
+def waits(_):
+    """A region of the bench size with Doppler data, on two threads: the table that docs/speed.md opens with."""
+    count = 20
+    folder = inputs.rice_day(Path("hours"), count + 1)
+    for method in ("pdfi", "fit", "dave4vm"):
+        whole(f"`run` by `{method}`, a record of {count}", 2, "run", folder, *sets(inversion__method=method), per=count, runs=1)
+    os.rename("scratch", "results")
+    whole(f"A first `report`, a record of {count}", 2, "report", "results", per=count, runs=1)
+    for used in (folder, "results"):
+        shutil.rmtree(used)
+
+
 def resume(_):
     words = ("run", inputs.synthetic(Path("many"), "12", 10001, *sets(pad__guess=0)), "-o", "done", "-q", *sets(pad__guess=0))
     run(*words)
@@ -129,7 +152,8 @@ def libraries(_):
 
 
 def main(chosen):
-    groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "resume": resume, "trace": trace,
+    groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "report": reports, "waits": waits,
+              "resume": resume, "trace": trace,
               "drive": drive, "disc": disc, "libraries": libraries}
     pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
