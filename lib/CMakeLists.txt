@@ -40,9 +40,9 @@ add_custom_target(poynting_revision BYPRODUCTS revision.inc VERBATIM
                   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=revision.inc
                           -P ${PROJECT_SOURCE_DIR}/cmake/Revision.cmake)
 add_dependencies(poynting_base poynting_revision)
-poynting_folder(grid USES base)
 poynting_folder(simd USES base)
-poynting_folder(solve USES grid simd NEEDS ${FFTW3_THREADS} PkgConfig::fftw3 Eigen3::Eigen)
+poynting_folder(grid USES simd)
+poynting_folder(solve USES grid NEEDS ${FFTW3_THREADS} PkgConfig::fftw3 Eigen3::Eigen)
 poynting_folder(flct USES solve)
 poynting_folder(inversion USES solve NEEDS Eigen3::Eigen)
 poynting_folder(potential USES solve NEEDS Eigen3::Eigen)

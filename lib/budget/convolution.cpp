@@ -28,16 +28,12 @@ void for_each_block(int rows, const std::function<void(int, int)>& body) {
                [&](int block) { body(block * kBlockRows, std::min(kBlockRows, rows - block * kBlockRows)); });
 }
 
-void transform_rows(const RowTransform& transform, int rows, const double* input, double* output) {
-  transform.forward(rows, {input, transform.length()}, {output, transform.length()});
-}
-
 /// Transposed.
 Image cosine_transform(const Image& image) {
   const RowTransform transform(Ends::Mirror, image.cols());
   Image result(image.shape());
   for_each_block(image.rows(), [&](int first, int rows) {
-    transform_rows(transform, rows, image.row(first), result.row(first));
+    transform.forward(rows, {image.row(first), image.cols()}, {result.row(first), image.cols()});
   });
   return make_array({image.cols(), image.rows()}, [&](int j, int i) { return result(i, j); });
 }
@@ -65,36 +61,42 @@ Image OpenConvolution::apply(const Image& source, Window from, Window to) const 
   const int width = along_row_.length();
   const int height = along_column_.length();
   // Positions count from the corner of `from`. The Hartley transform is its own inverse.
-  Image modes({std::max(from.shape.rows, to.shape.rows), width});
+  // In strips, so that a block of columns is read from memory in order.
+  const int mode_rows = std::max(from.shape.rows, to.shape.rows);
+  Image modes({divide_up(width, simd::kStrip) * mode_rows, simd::kStrip});
+  const std::ptrdiff_t strip_size = std::ptrdiff_t{simd::kStrip} * mode_rows;
   for_each_block(from.shape.rows, [&](int first, int rows) {
     Image block({rows, width}, 0);
     for (int j = 0; j < rows; ++j)
       std::copy_n(source.row(from.row + first + j) + from.col, from.shape.cols, block.row(j));
-    transform_rows(along_row_, rows, block.data(), modes.row(first));
+    along_row_.forward(rows, {block.data(), width}, {modes.row(first), simd::kStrip, strip_size});
   });
   for_each_block(width, [&](int first, int count) {
-    Image columns({count, height}, 0);
-    Image waves({count, height});
+    // The spare values keep the rows of these from falling into one set of the cache.
+    const int stride = height + simd::kMostLanes;
+    Image columns({count, stride}, 0);
+    Image waves({count, stride});
+    double* strip = modes.data() + first / simd::kStrip * strip_size + first % simd::kStrip;
     for (int j = 0; j < from.shape.rows; ++j) {
-      for (int c = 0; c < count; ++c) columns(c, j) = modes(j, first + c);
+      for (int c = 0; c < count; ++c) columns(c, j) = strip[j * simd::kStrip + c];
     }
-    transform_rows(along_column_, count, columns.data(), waves.data());
+    along_column_.forward(count, {columns.data(), stride}, {waves.data(), stride});
     for (int c = 0; c < count; ++c) {
       const double* factors = spectrum_.row(std::min(first + c, width - first - c));
       double* wave = waves.row(c);
       for (int k = 0; k <= height / 2; ++k) wave[k] *= factors[k];
       for (int k = height / 2 + 1; k < height; ++k) wave[k] *= factors[height - k];
     }
-    transform_rows(along_column_, count, waves.data(), columns.data());
+    along_column_.forward(count, {waves.data(), stride}, {columns.data(), stride});
     for (int j = 0; j < to.shape.rows; ++j) {
       const int place = wrapped(to.row - from.row + j, height);
-      for (int c = 0; c < count; ++c) modes(j, first + c) = columns(c, place);
+      for (int c = 0; c < count; ++c) strip[j * simd::kStrip + c] = columns(c, place);
     }
   });
   Image result(to.shape);
   for_each_block(to.shape.rows, [&](int first, int rows) {
     Image block({rows, width});
-    transform_rows(along_row_, rows, modes.row(first), block.data());
+    along_row_.forward(rows, {modes.row(first), simd::kStrip, strip_size}, {block.data(), width});
     for (int j = 0; j < rows; ++j) {
       for (int i = 0; i < to.shape.cols; ++i)
         result(first + j, i) = block(j, wrapped(to.col - from.col + i, width));

@@ -4,30 +4,21 @@
 #include "budget/open_reference.hpp"
 #include "grid/interpolate.hpp"
 #include "grid/operators.hpp"
+#include "simd/jobs.hpp"
 
 namespace poynting {
 namespace {
 
-/// The integral of f(density) over the cells, with areas in cm^2.
-template <class Function>
-double total_over(const Patch& patch, const Field<Cell>& density, const Mask<Cell>& cells, Function f) {
-  constexpr int kLanes = 8;  // Separate sums, which the compiler may then add as vectors.
-  double sum = 0;
+/// The integrals of the density and of its magnitude over the cells, with areas in cm^2.
+std::array<double, 2> totals_over(const Patch& patch, const Field<Cell>& density, const Mask<Cell>& cells) {
+  std::array<double, 2> totals{};
   for (int j = 0; j < patch.rows(); ++j) {
-    const double* values = density.row(j);
-    std::array<double, kLanes> lanes{};
-    for_each_run(cells, j, [&](int first, int end) {
-      for (; first + kLanes <= end; first += kLanes) {
-        for (int k = 0; k < kLanes; ++k) lanes[k] += f(values[first + k]);
-      }
-      for (; first < end; ++first) lanes[0] += f(values[first]);
-    });
-    for (const double lane : lanes) sum += lane * patch.cell_area(j);
+    std::array<double, 2> row{};
+    simd::execute(simd::MaskedSumJob{density.row(j), cells.row(j), patch.cols(), &row});
+    for (int k = 0; k < 2; ++k) totals[k] += square(kCmPerKm) * patch.cell_area(j) * row[k];
   }
-  return square(kCmPerKm) * sum;
+  return totals;
 }
-
-constexpr auto kAsItIs = [](double value) { return value; };
 
 }  // namespace
 
@@ -65,7 +56,7 @@ RateTotals FluxMaps::totals(const Mask<Cell>& cells) const {
   for (const auto& entry : computed_) rates.push_back(entry.first);
   if (solution_.parts) rates.insert(rates.end(), {Rate::HelicityEmergence, Rate::HelicityTheta});
   RateTotals sums;
-  for (const Rate rate : rates) sums[rate] = total_over(patch_, density(rate), cells, kAsItIs);
+  for (const Rate rate : rates) sums[rate] = totals_over(patch_, density(rate), cells)[0];
   sums[Rate::EnergyShear] = sums[Rate::Energy] - sums[Rate::EnergyEmergence];
   sums[Rate::OpenShear] = sums[Rate::OpenHelicity] - sums[Rate::OpenEmergence];
   if (solution_.parts) sums[Rate::HelicityShear] = sums[Rate::Helicity] - sums[Rate::HelicityEmergence];
@@ -85,8 +76,8 @@ CellVector FluxMaps::weights(Rate rate, const Mask<Cell>& cells, const Decomposi
 }
 
 MagneticFlux magnetic_flux(const Patch& patch, const Field<Cell>& br, const Mask<Cell>& cells) {
-  return {total_over(patch, br, cells, kAsItIs),
-          total_over(patch, br, cells, [](double value) { return std::abs(value); })};
+  const auto [net, absolute] = totals_over(patch, br, cells);
+  return {net, absolute};
 }
 
 }  // namespace poynting

@@ -117,7 +117,7 @@ RecordReader::Plane read_plane(const InputFile& file, const ReadOptions& options
     result.values = from_sine_latitude(result.values);
   }
   if (segment.family == Family::Output || segment.family == Family::Nudge) {
-    const double largest = peak(result.values);
+    const double largest = result.largest.emplace(peak(result.values));
     const double inherited = image.header().integer("SRCBITS") == 32 ? 0x1p-24 * largest : 0;
     result.absolute_rounding = std::max(image.rounding(largest), inherited);
   }
@@ -182,7 +182,7 @@ RecordInfo read_info(const InputFile& file) {
 
 void RecordReader::require_finite() const {
   for (const auto& [segment, plane] : planes_) {
-    if (!all_finite(plane.values))
+    if (!(plane.largest ? std::isfinite(*plane.largest) : all_finite(plane.values)))
       throw FileError(plane.path,
                       "it has values that are not numbers, which no result has; compute it again");
   }

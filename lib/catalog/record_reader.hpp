@@ -51,6 +51,7 @@ class RecordReader {
     Provenance provenance;
     std::string path;
     double absolute_rounding = 0;
+    std::optional<double> largest = {};  ///< Its peak, if that was needed.
   };
 
  private:

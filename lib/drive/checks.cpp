@@ -19,9 +19,15 @@ double peak_of(const EdgeVector& e) { return std::max(peak(e.lon), peak(e.lat));
 }  // namespace
 
 Residual compare(const Image& found, const Image& expected, double rounding) {
-  const double error =
-      peak(make_array(found.shape(), [&](int j, int i) { return found(j, i) - expected(j, i); }));
-  const double scale = peak(expected) > 0 ? peak(expected) : 1;
+  std::vector<double> differences(found.cols());
+  std::vector<double> errors(found.rows());
+  for (int j = 0; j < found.rows(); ++j) {
+    std::transform(found.row(j), found.row(j + 1), expected.row(j), differences.begin(), std::minus<>());
+    errors[j] = peak(differences);
+  }
+  const double error = peak(errors);
+  const double largest = peak(expected);
+  const double scale = largest > 0 ? largest : 1;
   return {error / scale, rounding / scale + 1e-12};
 }
 
@@ -48,8 +54,9 @@ AngleDistribution angles_between(const ElectricField& e, const MagneticField& b,
       if (mask(j, i) == 0) continue;
       const Vec3 electric = at_corner(e, j, i);
       const Vec3 magnetic = at_corner(b, j, i);
-      if (!std::isnormal(length(electric) * length(magnetic))) continue;
-      const double angle = std::acos(std::clamp(dot(unit(electric), unit(magnetic)), -1.0, 1.0)) / kDegree;
+      const double sizes = length(electric) * length(magnetic);
+      if (!std::isnormal(sizes)) continue;
+      const double angle = std::acos(std::clamp(dot(electric, magnetic) / sizes, -1.0, 1.0)) / kDegree;
       ++result.histogram[std::min(static_cast<int>(angle / 10), AngleDistribution::kBins - 1)];
       offsets.push_back(std::abs(angle - 90));
     }

@@ -2,6 +2,7 @@
 
 #include <fitsio.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -24,9 +25,10 @@ std::uint32_t aligned_sum(std::string_view bytes) {
   const auto at_place = [](std::uint64_t value, std::size_t place) {
     return value << (24 - 8 * (place % 4));
   };
-  for (; bytes.size() >= kRun; bytes.remove_prefix(kRun)) {
+  for (std::size_t run = 0; (run = std::min(kRun, bytes.size() / kLanes * kLanes)) > 0;
+       bytes.remove_prefix(run)) {
     std::array<std::uint16_t, kLanes> lanes{};
-    for (std::size_t at = 0; at < kRun; at += kLanes) {
+    for (std::size_t at = 0; at < run; at += kLanes) {
       for (std::size_t k = 0; k < kLanes; ++k) lanes[k] += static_cast<unsigned char>(bytes[at + k]);
     }
     for (std::size_t k = 0; k < kLanes; ++k) sum += at_place(lanes[k], k);

@@ -13,7 +13,8 @@ namespace poynting {
 namespace {
 
 bool is_element_of(std::string_view key, std::string_view prefix) {
-  if (!key.starts_with(prefix)) return false;
+  // Every key of every header comes by here, so the first letters are tried before any call.
+  if (key.size() < 5 || key[0] != prefix[0] || key[1] != prefix[1]) return false;
   key.remove_prefix(prefix.size());
   constexpr std::array<std::string_view, 8> kElements{"1_1",    "1_2",    "2_1",    "2_2",
                                                       "001001", "001002", "002001", "002002"};

@@ -1,5 +1,7 @@
 #include "fits/hdu.hpp"
 
+#include <algorithm>
+#include <array>
 #include "base/error.hpp"
 #include "base/limits.hpp"
 
@@ -87,13 +89,29 @@ void set_shape(const std::string& path, const std::vector<std::int64_t>& axes, I
 }
 
 /// The keywords that describe only the HDU that they stand in are not passed on.
-Header inherit(const Header& own, const Header& primary) {
+Header inherit(Header own, const Header& primary, Keywords keywords) {
   Header result = primary;
   for (const char* key : {"CHECKSUM", "DATASUM", "BSCALE", "BZERO", "BLANK"}) {
     if (result.has(key)) result.set(key, "MISSING");
   }
-  result.merge(own);
-  return result;
+  if (keywords == Keywords::All) {
+    result.merge(own);
+    return result;
+  }
+  own.inherit(result);
+  return own;
+}
+
+bool is_layout_card(std::string_view card) {
+  constexpr std::array kStarts{"NAXIS", "BITPIX", "PCOUNT", "XTENSION", "Z", "CHECKSUM", "DATASUM"};
+  return (card[0] >= 'a' && card[0] <= 'z') ||
+         std::any_of(kStarts.begin(), kStarts.end(),
+                     [&](const char* start) { return card[0] == *start && card.starts_with(start); });
+}
+
+bool is_usual_card(std::string_view card) {
+  return card[0] != 'P' || !(card.starts_with("PARENT") || card.starts_with("PARSUM") ||
+                             card.starts_with("PARNT") || card.starts_with("PRSUM"));
 }
 
 }  // namespace
@@ -102,7 +120,7 @@ void fail_truncated(const std::string& path) {
   throw FileError(path, "the file is truncated; get it again from its source");
 }
 
-ImageHdu find_image(InputStream& stream, std::string_view extension) {
+ImageHdu find_image(InputStream& stream, std::string_view extension, Keywords keywords) {
   const std::string& path = stream.path();
   Header primary;
   for (std::int64_t offset = 0;;) {
@@ -111,7 +129,9 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
     if (hdu.cards.empty())
       throw FileError(
           path, "it holds no image, so it may be truncated; get it again from its source, or remove it");
-    hdu.header = Header::parse(hdu.cards);
+    hdu.header = Header::parse(hdu.cards, keywords == Keywords::All     ? nullptr
+                                          : keywords == Keywords::Usual ? is_usual_card
+                                                                        : is_layout_card);
     hdu.tiled = hdu.header.flag("ZIMAGE").value_or(false);
     hdu.data_start = offset + static_cast<std::int64_t>(hdu.cards.size());
     const auto axes = axes_of(path, hdu.header, hdu.tiled ? "ZNAXIS" : "NAXIS");
@@ -123,7 +143,8 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
     if (stream.size() && *stream.size() < hdu.data_start + hdu.data_bytes) fail_truncated(path);
     if (wanted) {
       hdu.bitpix = bitpix_of(path, hdu.header, hdu.tiled ? "ZBITPIX" : "BITPIX");
-      if (offset > 0 && hdu.header.flag("INHERIT") != false) hdu.header = inherit(hdu.header, primary);
+      if (offset > 0 && hdu.header.flag("INHERIT") != false)
+        hdu.header = inherit(std::move(hdu.header), primary, keywords);
       return hdu;
     }
     if (offset == 0) primary = hdu.header;
@@ -132,9 +153,9 @@ ImageHdu find_image(InputStream& stream, std::string_view extension) {
   }
 }
 
-ImageHdu find_image(const FileLocation& file) {
+ImageHdu find_image(const FileLocation& file, Keywords keywords) {
   InputStream stream(file);
-  return find_image(stream);
+  return find_image(stream, {}, keywords);
 }
 
 }  // namespace poynting

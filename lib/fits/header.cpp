@@ -22,6 +22,12 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   return status == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+std::uint64_t tag_of(std::string_view key) {
+  std::uint64_t tag = 0;
+  for (const char c : key.substr(0, 8)) tag = tag << 8U | static_cast<unsigned char>(c);
+  return tag;
+}
+
 /// A card's value as it is written, and its comment, split by CFITSIO.
 struct Fields {
   explicit Fields(std::string_view card) {
@@ -75,10 +81,15 @@ std::string fits_text(std::string_view text) {
   return result;
 }
 
-Header Header::parse(std::string_view cards) {
+Header Header::parse(std::string_view cards, bool (*wanted)(std::string_view)) {
   Header header;
+  header.cards_.reserve(cards.size() / kCardBytes);
   bool may_continue = false;
   for (; cards.size() >= kCardBytes; cards.remove_prefix(kCardBytes)) {
+    if (wanted != nullptr && !cards.starts_with("END ") && !wanted(cards)) {
+      may_continue = false;
+      continue;
+    }
     std::string key(trim(cards.substr(0, 8)));
     std::transform(key.begin(), key.end(), key.begin(),
                    [](char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
@@ -94,7 +105,7 @@ Header Header::parse(std::string_view cards) {
       auto& start = std::get<std::string>(header.cards_.back().value);
       start.replace(start.size() - 1, 1, *text);
     } else if (value && !continues) {
-      header.cards_.push_back({key, std::move(*value), std::string(trim(fields.comment.data()))});
+      header.append({std::move(key), std::move(*value), std::string(trim(fields.comment.data()))});
     }
   }
   return header;
@@ -109,9 +120,16 @@ std::string format_card(const Header::Card& card) {
 }
 
 const Header::Card* Header::find(std::string_view key) const {
-  const auto found =
-      std::find_if(cards_.begin(), cards_.end(), [&](const Card& card) { return card.key == key; });
-  return found == cards_.end() ? nullptr : &*found;
+  const std::uint64_t tag = tag_of(key);
+  for (auto found = tags_.begin(); (found = std::find(found, tags_.end(), tag)) != tags_.end(); ++found) {
+    if (const Card& card = cards_[found - tags_.begin()]; card.key == key) return &card;
+  }
+  return nullptr;
+}
+
+void Header::append(Card card) {
+  tags_.push_back(tag_of(card.key));
+  cards_.push_back(std::move(card));
 }
 
 std::optional<double> Header::number(std::string_view key) const {
@@ -146,16 +164,26 @@ std::optional<bool> Header::flag(std::string_view key) const {
 
 void Header::set(std::string_view key, Value value, std::string_view comment) {
   const Card* old = find(key);
-  Card& card = old != nullptr ? cards_[old - cards_.data()] : cards_.emplace_back();
-  card = {std::string(key), std::move(value), std::string(comment)};
+  Card card{std::string(key), std::move(value), std::string(comment)};
+  if (old == nullptr) return append(std::move(card));
+  cards_[old - cards_.data()] = std::move(card);
 }
 
 void Header::erase_if(const std::function<bool(std::string_view)>& test) {
   std::erase_if(cards_, [&](const Card& card) { return test(card.key); });
+  tags_.clear();
+  for (const Card& card : cards_) tags_.push_back(tag_of(card.key));
 }
 
 void Header::copy(const Header& other, std::string_view key) {
   if (const Card* card = other.find(key)) set(key, card->value, card->comment);
+}
+
+void Header::inherit(const Header& other) {
+  for (const Card& card : other.cards_) {
+    if (!has(card.key)) append(card);
+  }
+  history_.insert(0, other.history_);
 }
 
 void Header::merge(const Header& other) {

@@ -29,7 +29,8 @@ class Header {
   };
 
   /// Cards without a usable value are left out. Of a repeated keyword, the first counts.
-  static Header parse(std::string_view cards);
+  /// So are those that `wanted` turns down, by the start of the card. That saves time.
+  static Header parse(std::string_view cards, bool (*wanted)(std::string_view card) = nullptr);
   const std::vector<Card>& cards() const { return cards_; }
 
   bool has(std::string_view key) const { return find(key) != nullptr; }
@@ -48,11 +49,15 @@ class Header {
   void copy(const Header& other, std::string_view key);
   /// Takes all keywords from another header.
   void merge(const Header& other);
+  /// Takes the keywords that it lacks from another header, whose history comes first.
+  void inherit(const Header& other);
 
  private:
   const Card* find(std::string_view key) const;
+  void append(Card card);
 
   std::vector<Card> cards_;
+  std::vector<std::uint64_t> tags_;  ///< The first eight bytes of each key, which are quick to search.
   std::string history_;
 };
 

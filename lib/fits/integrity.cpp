@@ -48,7 +48,7 @@ Integrity judge_checksums(const std::string& path, const ImageHdu& hdu, Checksum
 
 Integrity check_integrity(const FileLocation& file) {
   InputStream stream(file);
-  const ImageHdu hdu = find_image(stream);
+  const ImageHdu hdu = find_image(stream, {}, Keywords::OfLayout);
   Checksum sum;
   if (read_pieces(stream, whole_blocks(hdu.data_bytes), [&](std::string_view bytes) { sum.add(bytes); }) <
       hdu.data_bytes)
@@ -57,7 +57,7 @@ Integrity check_integrity(const FileLocation& file) {
 }
 
 std::uint64_t content_hash(const FileLocation& file) {
-  const ImageHdu hdu = find_image(file);
+  const ImageHdu hdu = find_image(file, Keywords::OfLayout);
   InputStream stream(file);
   XXH3_state_t state;
   XXH3_INITSTATE(&state);

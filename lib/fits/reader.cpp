@@ -7,8 +7,31 @@
 #include "fits/checked_header.hpp"
 #include "fits/handle.hpp"
 #include "fits/rice.hpp"
+#include "simd/jobs.hpp"
 
 namespace poynting {
+namespace {
+
+/// For real numbers and bytes without scaling, as our own records have them. Empty for any other image.
+std::optional<Image> unpack_plain(const ImageHdu& hdu, std::string_view data, Window window, int plane) {
+  using Kind = simd::UnpackJob::Kind;
+  const Header& header = hdu.header;
+  const std::size_t width = std::abs(hdu.bitpix) / 8;
+  if (hdu.bitpix > 8 || header.number("BSCALE").value_or(1) != 1 || header.number("BZERO").value_or(0) != 0 ||
+      (hdu.bitpix == 8 && header.has("BLANK")) || data.size() < width * hdu.shape.size() * hdu.planes)
+    return {};
+  const Kind kind = hdu.bitpix == 8 ? Kind::Byte : hdu.bitpix == -32 ? Kind::Float : Kind::Double;
+  Image image(window.shape);
+  for (int j = 0; j < image.rows(); ++j) {
+    const std::size_t first =
+        plane * hdu.shape.size() + Shape{window.row + j, hdu.shape.cols}.size() + window.col;
+    simd::execute(simd::UnpackJob{kind, data.data() + width * first, static_cast<std::size_t>(image.cols()),
+                                  image.row(j)});
+  }
+  return image;
+}
+
+}  // namespace
 
 FitsImage::FitsImage(const FileLocation& file, std::string_view extension) : path_(file.path) {
   const std::string& path = path_;
@@ -34,7 +57,7 @@ Image FitsImage::read(Window window, int plane) const {
       window.col + window.shape.cols > shape().cols || plane < 0 || plane >= planes()) {
     throw std::invalid_argument("a window lies outside its image");
   }
-  auto image = unpack_rice(hdu_, data(), window);
+  auto image = hdu_.tiled ? unpack_rice(hdu_, data(), window) : unpack_plain(hdu_, data(), window, plane);
   return image ? std::move(*image) : read_by_cfitsio(window, plane);
 }
 

@@ -21,7 +21,7 @@ class FitsImage {
   /// unpacked.
   Image read(Window window, int plane = 0) const;
   Image read() const { return read({0, 0, shape()}); }
-  /// The same without our own decoder for Rice tiles, which tests and benchmarks compare with this.
+  /// The same without our own decoders, which tests and benchmarks compare with this.
   Image read_by_cfitsio(Window window, int plane = 0) const;
   /// The largest error that storing can have put into values of this size.
   double rounding(double magnitude) const;

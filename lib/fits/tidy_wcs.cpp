@@ -98,6 +98,11 @@ TidyWcs::TidyWcs(Header given, Shape stored) : header(std::move(given)), shape(s
   if (sphere && (swapped || is_latitude(second)) && first != "long" && first.substr(5) != second.substr(5))
     throw DataError("its CTYPE1 and CTYPE2 name two different projections; correct the one that is wrong");
 
+  const auto is_plain = [&](const char* key) { return flat || header.text(key) == "deg"; };
+  if (!matrix && !swapped && !header.has("CROTA2") && !header.has("PV2_1") && is_plain("CUNIT1") &&
+      is_plain("CUNIT2"))
+    return;
+
   LinearPart linear = linear_part(header);
   if (matrix) warnings = contradicting_steps(header, linear);
   if (swapped) put_longitude_first(header, linear);

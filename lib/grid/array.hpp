@@ -87,20 +87,9 @@ Array<T> crop(const Array<T>& whole, Window window) {
 }
 
 /// The largest magnitude. A NaN anywhere gives NaN.
-inline double peak(const Image& image) {
-  // Without their signs, doubles sort like their bits, with NaN last.
-  std::uint64_t largest = 0;
-  for (const double value : image) largest = std::max(largest, std::bit_cast<std::uint64_t>(value) << 1U);
-  return std::bit_cast<double>(largest >> 1U);
-}
+double peak(std::span<const double> values);
 
-inline bool all_finite(std::span<const double> values) {
-  // Adding 1 to the exponent carries into the sign's place only if all its bits are set.
-  std::uint64_t carries = 0;
-  for (const double value : values)
-    carries |= (std::bit_cast<std::uint64_t>(value) & 0x7ff0000000000000U) + (1ULL << 52U);
-  return carries >> 63U == 0;
-}
+inline bool all_finite(std::span<const double> values) { return std::isfinite(peak(values)); }
 
 inline double finite_or_zero(double value) { return std::isfinite(value) ? value : 0.0; }
 

@@ -34,8 +34,10 @@ double round_limit(double value) {
 double robust_peak(const Image& image) {
   const double floor = 1e-3 * peak(image);
   std::vector<double> sizes;
-  for (const double value : image) {
-    if (std::abs(value) > floor) sizes.push_back(std::abs(value));
+  // A sample of a large map is enough for a limit that is then rounded.
+  const std::size_t step = image.size() / 30000 * 2 + 1;
+  for (std::size_t k = 0; k < image.size(); k += step) {
+    if (std::abs(image.data()[k]) > floor) sizes.push_back(std::abs(image.data()[k]));
   }
   if (sizes.empty()) return 0;
   const auto chosen = sizes.begin() + std::ssize(sizes) * 99 / 100;

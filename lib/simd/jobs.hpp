@@ -6,8 +6,7 @@
 #include "simd/fft_plan.hpp"
 #include "simd/level.hpp"
 
-/// The work that the kernels do. Only the solvers, the iterative method, the tracker and the potential
-/// field's expansion make these jobs.
+/// The work that the kernels do. Each job is compiled for every level of vector instructions.
 namespace poynting::simd {
 
 /// Wide arrays are cut into strips of this many columns, so that a walk down a strip reads memory in order.
@@ -179,6 +178,36 @@ struct GramJob {
   int length;             ///< A multiple of kMostLanes.
   double weight;
   double* products;
+  template <Level>
+  void run() const;
+};
+
+/// The largest magnitude among some values. A NaN anywhere gives NaN.
+struct PeakJob {
+  const double* values;
+  std::size_t count;
+  double* peak;
+  template <Level>
+  void run() const;
+};
+
+/// Pixels as an uncompressed FITS image stores them, with the high byte first. Infinities become NaN.
+struct UnpackJob {
+  enum class Kind { Byte, Float, Double };
+  Kind kind;
+  const char* bytes;
+  std::size_t count;
+  double* values;
+  template <Level>
+  void run() const;
+};
+
+/// The sum of the values whose byte in `inside` is 1, and of their magnitudes.
+struct MaskedSumJob {
+  const double* values;
+  const unsigned char* inside;
+  int count;
+  std::array<double, 2>* sums;
   template <Level>
   void run() const;
 };

@@ -33,7 +33,7 @@ Metrics draw_and_measure(Draft& draft, const Report& report, const Series& serie
   Metrics metrics = report.series.at(&series).measure(output, maps);
   if (report.request.tables_only) return metrics;
   add_pictures(draft, output, maps.b(), report.scales.at(series.number));
-  metrics.merge(check_output(reader, output));
+  metrics.merge(check_output(reader, output, maps.b()));
   return metrics;
 }
 

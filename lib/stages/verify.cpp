@@ -40,8 +40,12 @@ Metrics inspect(const Series& series, const Record& record) {
   if (series.family != Family::Potential) {
     RecordReader reader(series, record, required);
     reader.require_finite();
-    metrics =
-        series.family == Family::Nudge ? check_nudge(reader) : check_output(reader, read_output(reader));
+    if (series.family == Family::Nudge) {
+      metrics = check_nudge(reader);
+    } else {
+      const OutputRecord output = read_output(reader);
+      metrics = check_output(reader, output, mean(output.solution.before, output.solution.after));
+    }
   }
   metrics["files"] = static_cast<double>(record.files.size());
   metrics["checksums"] = summed;

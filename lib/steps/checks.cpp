@@ -1,6 +1,7 @@
 #include "steps/checks.hpp"
 
 #include "base/angles.hpp"
+#include "base/cache.hpp"
 #include "drive/nudge.hpp"
 #include "fits/wcs.hpp"
 #include "record/segments.hpp"
@@ -30,10 +31,9 @@ void note_angles(Metrics& metrics, const AngleDistribution& angles) {
 
 /// Whether the flux maps are those of the stored E and B.
 void note_fluxes(Metrics& metrics, const RecordReader& reader, const OutputRecord& record,
-                 const Decomposition& decomposition) {
+                 const MagneticField& b, const Decomposition& decomposition) {
   const Solution& solution = record.solution;
   const Patch& patch = decomposition.patch();
-  const MagneticField b = mean(solution.before, solution.after);
   const Fluxes fluxes =
       surface_fluxes(decomposition, solution.e.h, b, solution.masks.cell, boundary_in(record.info));
   const double e_peak = std::max(peak(solution.e.h.lon), peak(solution.e.h.lat));
@@ -61,10 +61,12 @@ void note_total(Metrics& metrics, const char* check, std::optional<double> state
 
 }  // namespace
 
-Metrics check_output(RecordReader& reader, const OutputRecord& record) {
+Metrics check_output(RecordReader& reader, const OutputRecord& record, const MagneticField& b) {
   const Solution& solution = record.solution;
   const Patch patch = record.info.frame.patch();
-  const Decomposition decomposition(patch);
+  static Cache<Patch, Decomposition> solvers(2);
+  const auto shared = solvers.get(patch, [&] { return Decomposition(patch); });
+  const Decomposition& decomposition = *shared;
   const MagneticField rate = driven_rate(record);
   const Rounding rounding = rounding_of(reader);
   Metrics metrics;
@@ -77,15 +79,14 @@ Metrics check_output(RecordReader& reader, const OutputRecord& record) {
                                    : decomposition.horizontal_field(rate.r, boundary_in(record.info));
   note_horizontal(metrics, horizontal_faraday(patch, {{inductive, solution.inductive_er}, solution.de_dr},
                                               rate.h, rounding));
-  if (!record.stored_rate) note_fluxes(metrics, reader, record, decomposition);
+  if (!record.stored_rate) note_fluxes(metrics, reader, record, b, decomposition);
   note_total(metrics, "energy_total", reader.header().number("SRTOT"), patch, solution.fluxes.energy,
              reader.rounding(kEnergy.list()));
   note_total(metrics, "helicity_total", reader.header().number("HMTOT"), patch, solution.fluxes.helicity,
              reader.rounding(kHelicity.list()));
   note(metrics, "inner_mask",
        {reader.take_mask(kInnerMask) == interior(solution.masks.corner) ? 0.0 : 1.0, 0});
-  note_angles(metrics,
-              angles_between(solution.e, mean(solution.before, solution.after), solution.masks.corner));
+  note_angles(metrics, angles_between(solution.e, b, solution.masks.corner));
   return metrics;
 }
 

@@ -53,7 +53,7 @@ std::uint64_t format1_fingerprint(const Record& record, const SegmentList& segme
   Hash hash;
   for (const SegmentInfo* segment : record.among(segments)) {
     const InputFile& file = *record.find(*segment);
-    const Header header = find_image(file).header;
+    const Header header = find_image(file, Keywords::All).header;
     hash.add(segment->name)
         .add(header.integer("DATASUM") ? Hash().add(laid_out(header)).value() : content_fingerprint(file));
   }

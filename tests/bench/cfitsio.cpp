@@ -1,4 +1,4 @@
-// Shows what CFITSIO alone does with the four jobs that lib/fits keeps by hand. Usage: poynting_cfitsio
+// Shows what CFITSIO alone does with the jobs that lib/fits keeps by hand. Usage: poynting_cfitsio
 // FOLDER
 
 #include <fitsio.h>
@@ -103,6 +103,15 @@ void checksums(const std::string& path) {
              best_milliseconds([&] { check_integrity(path); }));
 }
 
+void plain_pixels(const std::string& path) {
+  write_image(path, {625, 649}, Compression::None);
+  const FitsImage image(path);
+  fmt::print("Unpacking a plain segment: CFITSIO {:.2f} ms; ours {:.2f} ms\n", best_milliseconds([&] {
+               image.read_by_cfitsio({0, 0, image.shape()});
+             }),
+             best_milliseconds([&] { image.read(); }));
+}
+
 void rice_tiles(const std::string& path) {
   Array<int> counts({535, 555});
   for (std::size_t k = 0; k < counts.size(); ++k)
@@ -123,5 +132,6 @@ int main(int count, char** words) {
   poynting::damaged_tiles(path);
   poynting::gzipped_header(path);
   poynting::checksums(path);
+  poynting::plain_pixels(path);
   poynting::rice_tiles(path);
 }
