@@ -19,8 +19,13 @@ from simulation import SCENES, FalseVelocities, Score, Simulation
 
 Array = NDArray[np.float64]
 METHODS = ("pdfi", "fit", "dave4vm")
-MHD_METHODS = {"fit": ["inversion.method=fit"], "fit, no Doppler data": ["inversion.method=fit", "pdfi.terms=PFI"],
-               "pdfi": [], "pdfi, no Doppler data": ["pdfi.terms=PFI"], "dave4vm": ["inversion.method=dave4vm"]}
+MHD_METHODS: dict[str, list[str]] = {
+    "fit": ["inversion.method=fit"],
+    "fit, no Doppler data": ["inversion.method=fit", "pdfi.terms=PFI"],
+    "pdfi": [],
+    "pdfi, no Doppler data": ["pdfi.terms=PFI"],
+    "dave4vm": ["inversion.method=dave4vm"],
+}
 COMPONENTS = (("Elon", "Mtell"), ("Elat", "Mpell"), ("Erll", "Mcoell"))
 SEED = 11
 

@@ -16,9 +16,11 @@ std::vector<Colour> shades_of(Palette palette, int count);
 /// A value's place among those. `count` is odd.
 inline std::uint8_t shade_index(double fraction, int count) {
   const double half = 0.5 * (count - 1);
-  return static_cast<std::uint8_t>(
-      std::isnan(fraction) ? count
-                           : static_cast<int>(std::min(std::max(fraction, -1.0), 1.0) * half + half + 0.5));
+  if (std::isnan(fraction)) return static_cast<std::uint8_t>(count);
+  // The place is never negative, so adding a half and cutting rounds it. That is much faster than
+  // std::lround.
+  const double raised = std::min(std::max(fraction, -1.0), 1.0) * half + half + 0.5;
+  return static_cast<std::uint8_t>(raised);
 }
 
 }  // namespace poynting

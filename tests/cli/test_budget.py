@@ -33,7 +33,8 @@ def areas(*given):
 
 def centres(header):
     """Longitudes and latitudes of the pixels."""
-    return [header[f"CRVAL{n}"] + (np.arange(header[f"NAXIS{n}"]) + 1 - header[f"CRPIX{n}"]) * header[f"CDELT{n}"] for n in (1, 2)]
+    return [header[f"CRVAL{n}"] + (np.arange(header[f"NAXIS{n}"]) + 1 - header[f"CRPIX{n}"]) * header[f"CDELT{n}"]
+            for n in (1, 2)]
 
 
 def test_open_helicity_is_the_sum_of_berger_and_field(clean):

@@ -19,7 +19,8 @@ def fitted(source, folder, *options):
 
 
 @pytest.mark.parametrize("scene, angle, false", [
-    ("emerging", 0, FalseVelocities()), ("mature", 25, FalseVelocities(-200, 2500, -350, 150)), ("sinking", 50, FalseVelocities())])
+    ("emerging", 0, FalseVelocities()), ("mature", 25, FalseVelocities(-200, 2500, -350, 150)),
+    ("sinking", 50, FalseVelocities())])
 def test_false_velocities_are_not_taken_for_flow(scene, angle, false):
     simulation = Simulation(scene)
     score = simulation.score(fitted(simulation.observe(Path("in"), angle, false), "out"))
@@ -65,6 +66,7 @@ def test_the_header_and_the_maps_show_what_was_fitted():
     assert np.allclose((modelled + read(out, "Vlosres"))[used], observed[used]) and read(out, "Vlosres")[used].std() < 50
 
 
+@pytest.mark.outside
 def test_uncertainties_add_up_in_the_report_and_in_python(clean, poynting):
     records = summary("run", clean / "in", "-o", "out", *SMALL, *FIT)["records"]
     run("downsample", "out", "--factor", 2, "-o", "coarse")

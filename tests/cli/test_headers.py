@@ -55,7 +55,8 @@ def disguised(random, shape, cards):
     scales = [[1, 1], [3, -0.5], None][random.integers(3)]
     del cards["CDELT1"], cards["CDELT2"]
     for (i, j), step in np.ndenumerate(size * matrix):
-        cards.update({f"PC{i + 1}_{j + 1}": step / scales[i], f"CDELT{i + 1}": scales[i]} if scales else {f"CD{i + 1}_{j + 1}": step})
+        cards.update({f"PC{i + 1}_{j + 1}": step / scales[i], f"CDELT{i + 1}": scales[i]} if scales
+                     else {f"CD{i + 1}_{j + 1}": step})
     return shape, dict(WCS(fits.Header(cards), fix=False).to_header()) if random.random() < 0.3 else cards
 
 
@@ -86,7 +87,8 @@ def test_equivalent_headers_give_one_result(field, shape, cards):
     (whole_sun, (61, 72), standard("CEA", (61, 72), (180.0, 0.0), (5.0, np.degrees(2 / 60) - 1e-12)))])
 def test_field_stays_where_astropy_puts_it(field, shape, cards):
     found, header, _ = potential("in", field, shape, cards)
-    lon, lat = (header[f"CRVAL{n}"] + (np.arange(found.shape[-n]) + 1 - header[f"CRPIX{n}"]) * header[f"CDELT{n}"] for n in (1, 2))
+    lon, lat = (header[f"CRVAL{n}"] + (np.arange(found.shape[-n]) + 1 - header[f"CRPIX{n}"]) * header[f"CDELT{n}"]
+                for n in (1, 2))
     wanted = field(*np.meshgrid(lon, lat))
     assert np.std(found - wanted) < 0.025 * np.std(wanted)
 
@@ -95,7 +97,8 @@ PATCH = standard("CAR", (30, 44), (100.0, 0.0), (0.125, 0.125), CRPIX2=15.5 - 24
 
 
 @pytest.mark.parametrize("cards, words", [
-    ({"CRVAL2": 30.0, "CRPIX2": 15.5}, "can be read in two ways"), ({"CD1_1": 0.125, "CD2_2": 0.125, "CDELT2": -0.125}, "CD and CDELT"),
+    ({"CRVAL2": 30.0, "CRPIX2": 15.5}, "can be read in two ways"),
+    ({"CD1_1": 0.125, "CD2_2": 0.125, "CDELT2": -0.125}, "CD and CDELT"),
     ({"PC1_1": 1.0, "CD1_1": 0.25, "CD2_2": 0.25}, "PC and CD"), ({"DATAMIN": -300, "DATAMAX": 400}, "take the mean")])
 def test_keywords_that_disagree_get_a_warning(cards, words):
     _, header, (warning,) = potential("in", spots, (30, 44), {**PATCH, **cards})

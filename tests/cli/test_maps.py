@@ -89,7 +89,8 @@ def test_two_maps_of_one_time_are_both_named(other):
 
 def test_first_mdi_charts_and_a_longitude_set_by_hand_lie_at_one_place():
     potential("plain", {"map.fits": (BR, PLAIN)})
-    assert potential("mdi", {"synop_Mr_0.2210.fits": (BR, {**HMI, "CTYPE1": "Carrington Time", "CTYPE2": "Sine Latitude"})})["warnings"] == []
+    first_axes = {"CTYPE1": "Carrington Time", "CTYPE2": "Sine Latitude"}
+    assert potential("mdi", {"synop_Mr_0.2210.fits": (BR, {**HMI, **first_axes})})["warnings"] == []
     warning, = potential("hand", {MR: (BR, {**HMI, "CRVAL1": 340.0})})["warnings"]
     assert MR in warning and "placed by CARRTIME" in warning
     assert datasums("mdi.out") == datasums("hand.out") == datasums("plain.out")

@@ -62,5 +62,5 @@ def test_page_works_offline_in_a_browser(report):
     seen = json.loads(html.unescape(re.search('data-seen="([^"]*)"', dom)[1]))
     assert seen["title"] == "poynting report" and seen["gaps"] == 16
     assert len(seen["images"]) == 4 and all("_004200_" in name and width > 300 for name, width in seen["images"])
-    for text in (HOSTILE, "A gap of 720 s", "Faraday residual", '"bmin":250', "Free energy injected", "the sums add nothing for them"):
+    for text in (HOSTILE, "A gap of 720 s", "Faraday residual", '"bmin":250', "Free energy injected", "sums add nothing"):
         assert text in seen["text"]

@@ -33,7 +33,8 @@ def test_tutorial_leads_to_a_budget_near_the_truth(poynting):
     script = "from astropy.utils import iers\niers.conf.auto_download = False\n"
     script += "".join(block for block in blocks(TUTORIAL, "python") if "drms" not in block)
     subprocess.run([sys.executable, "-c", script], check=True, env={**os.environ, "PYTHONPATH": str(ROOT / "share/python")})
-    assert Path("budget.png").exists() and Path("paper/figure.90000.polarity.pdf").exists() and list(Path("compared").glob("compare.*.csv"))
+    assert Path("budget.png").exists() and list(Path("compared").glob("compare.*.csv"))
+    assert Path("paper/figure.90000.polarity.pdf").exists()
     truth = sum(720 * keywords("sharps", "Srlltrue", k)["SRTOT"] for k in range(8))
     assert poynting.open("fit").rates["energy"][-1].to_value("erg") == pytest.approx(truth, rel=0.25)
 
