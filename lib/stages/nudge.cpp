@@ -20,13 +20,18 @@ std::vector<SharedMaps> maps_in(const Catalog& catalog, const Settings& settings
   return maps;
 }
 
+struct ModelRecord {
+  SharedMaps maps;  ///< Empty without a model.
+  int index = 0;
+};
+
 void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& request) {
   const Settings& settings = input.settings;
   const Components components = request.thickness ? Components::All : Components::Radial;
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<Solvers>(2);
   FieldMaps::note_reads(plan, components);
-  ModelLookup<std::pair<SharedMaps, int>> models(input.model);
+  ModelLookup<ModelRecord> models(input.model);
   std::map<const FieldMaps*, std::uint64_t> model_hashes;
   for (const SharedMaps& maps : maps_in(input.model, settings, components, caches, plan)) {
     model_hashes[maps.get()] = settings_hash(settings, maps->series().family, {});
@@ -37,26 +42,28 @@ void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& reques
     const std::uint64_t hash =
         settings_hash(settings, targets->series().family, keys_of({&kPadding, &kRounding}), arguments);
     for (int k = 0; k < targets->size(); ++k) {
-      const auto model =
-          request.has_model ? models.find(targets->series(), targets->record(k), plan) : std::nullopt;
-      if (request.has_model && !model) continue;
+      ModelRecord model;
+      if (request.has_model) {
+        model = models.find(targets->series(), targets->record(k), plan).value_or(ModelRecord{});
+        if (!model.maps) continue;
+      }
       Task task = targets->task(Family::Nudge, k, "nudge");
       task.recipe.settings = hash;
       task.uses(kPadding);
-      if (model) {
+      if (model.maps) {
         const auto own = std::ssize(task.sources);
-        model->first->depend(task, model->second);
+        model.maps->depend(task, model.index);
         std::for_each(task.sources.begin() + own, task.sources.end(),
                       [](Source& source) { source.role = Role::Model; });
-        task.recipe.given.emplace(task.time, model_hashes.at(model->first.get()));
+        task.recipe.given.emplace(task.time, model_hashes.at(model.maps.get()));
       }
       task.memory = targets->memory(k);
       estimate_nudge(task, targets->cells(k), request.thickness, settings);
       task.write = [targets, k, model, request, &settings, solvers](Draft& draft) {
         return with_context(
-            targets->path(k) + (model ? " and " + model->first->path(model->second) : ""), [&] {
+            targets->path(k) + (model.maps ? " and " + model.maps->path(model.index) : ""), [&] {
               return nudge_to_target(draft, targets->load(k),
-                                     model ? std::optional(model->first->load(model->second)) : std::nullopt,
+                                     model.maps ? std::optional(model.maps->load(model.index)) : std::nullopt,
                                      request, settings, *solvers);
             });
       };
