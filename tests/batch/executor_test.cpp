@@ -9,7 +9,7 @@ namespace {
 
 /// Three tasks that write a text file each. The second does as it is told.
 struct ThreeTasks {
-  explicit ThreeTasks(std::function<void()> second = [] {}) {
+  explicit ThreeTasks(const std::function<void()>& second = [] {}) {
     options.threads = 2;
     for (int k = 0; k < 3; ++k) {
       Task& task = plan.tasks.emplace_back();

@@ -15,7 +15,7 @@ Bitmap ring_and_island() {
 
 /// Symmetric, with a diagonal that outweighs the rest.
 double span_element(Span span, int r, int c) {
-  const auto key = static_cast<std::uint64_t>(100 * span.row + span.col);
+  const std::uint64_t key = std::uint64_t{100} * span.row + span.col;
   return (r == c ? 200 : 0) + gaussian_noise(scramble(key), 1000 * std::max(r, c) + std::min(r, c));
 }
 
