@@ -25,7 +25,7 @@ void read_part(NamedArea& named, const std::string& key, const Json& json) {
     const std::vector<double> ends = value_of(number_pair());
     if (ends[0] == ends[1] || (key == "lat" && ends[0] > ends[1]))
       throw UsageError("its {} holds no cell; give two different limits, the lower one first", key);
-    (key == "lon" ? area.lon : area.lat) = {ends[0], ends[1]};
+    (key == "lon" ? area.lon : area.lat) = std::array<double, 2>{ends[0], ends[1]};
   } else if (key == "polygon") {
     for (const auto& corner : value_of(codec::list_of(number_pair())))
       area.polygon.push_back({corner[0], corner[1]});
