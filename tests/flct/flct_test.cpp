@@ -76,6 +76,21 @@ TEST(Flct, KernelMatchesThePlainSumsAtEveryLevel) {
   }
 }
 
+TEST(Flct, FindsThePeakInAnyRowOfLags) {
+  const Image first = texture(0, 0);
+  const std::vector<simd::Pixel> pixels{{20, 24}, {20, 25}, {31, 42}};
+  for (int rows = -6; rows <= 6; ++rows) {
+    const Image second = texture(0.3, rows + 0.1);
+    at_every_level([&] {
+      const auto found = track_pixels(first, second, pixels, {.sigma = 5});
+      for (std::size_t k = 0; k < pixels.size(); ++k) {
+        const Shift expected = plain_shift(first, second, pixels[k], 5);
+        EXPECT_LT(std::hypot(found[k].x - expected.x, found[k].y - expected.y), 1e-9) << rows << " " << k;
+      }
+    });
+  }
+}
+
 TEST(Flct, RecoversKnownShiftsWithTheirSigns) {
   for (const auto& [x, y] : {std::pair(0.4, -0.25), {-0.3, 0.5}}) {
     for (const FlctOptions& options : {FlctOptions{.sigma = 8, .threshold = 0},

@@ -41,7 +41,7 @@ class Columns {
  public:
   static std::size_t space_needed(const FftPlan& plan) {
     const std::size_t n = plan.length;
-    return std::size_t{2} * kLanes * (3 * (n / 2 + 1) * n + 9 * n + plan.work);
+    return std::size_t{2} * kLanes * (3 * (n / 2 + 1) * n + 10 * n + plan.work);
   }
 
   Columns(const CorrelationJob& job, int first_col, Complex* space)
@@ -55,8 +55,9 @@ class Columns {
         summaries_(reinterpret_cast<Summary*>(product_ + n())),
         across_(reinterpret_cast<Lanes*>(summaries_ + 2 * n())),
         values_(across_ + n()),
-        upward_(reinterpret_cast<double*>(values_ + n())),
-        line_(product_ + 6 * n()) {
+        largest_(values_ + n()),
+        upward_(reinterpret_cast<double*>(largest_ + n() / 2)),
+        line_(product_ + 7 * n()) {
     for (int lane = 0; lane < kLanes; ++lane) {
       const int col = first_col + lane < job.cols ? first_col + lane : job.cols - 1;
       starts_[lane] = box_start(col, job.cols);
@@ -187,6 +188,32 @@ class Columns {
   /// The index in a transform of the lag numbered `step` from -n/2.
   Index wrapped(Index step) const { return step < n() / 2 ? step + n() / 2 : step - n() / 2; }
 
+  /// Transforms rows y and y + 1 of the lags, unless that is done. y is even.
+  Lanes finish_pair(Index y) const {
+    Lanes& largest = largest_[y / 2];
+    if (largest[0] < 0) largest = correlate_across(lags_ + wrapped(y) * half());
+    return largest;
+  }
+
+  /// Whether rows y and y + 1 are sure to stay below `level` in every lane. No value of a transform exceeds
+  /// the sum of |re| + |im| over its input. Each stored wavenumber but the first and the last counts twice.
+  bool stays_below(Index y, Lanes level) const {
+    const auto size = [](const Complex& value) { return magnitude(value.re) + magnitude(value.im); };
+    const auto bound = [&](const Complex* row) {
+      const Index last = half() - 1;
+      Lanes inner{};
+      POYNTING_UNROLL
+      for (Index k = 1; k < last; ++k) inner += size(row[k]);
+      return 2 * inner + size(row[0]) + size(row[last]);
+    };
+    const Complex* rows = lags_ + wrapped(y) * half();
+    constexpr double kRoomForRounding = 1 + 1e-12;
+    const LaneBits below = kRoomForRounding * larger(bound(rows), bound(rows + half())) < level;
+    long all = -1;
+    for (int lane = 0; lane < kLanes; ++lane) all &= below[lane];
+    return all != 0;
+  }
+
   void correlate(int row) {
     move_to(row);
     Registers<2> sums;
@@ -194,10 +221,14 @@ class Columns {
     for (Index image = 0; image < 2; ++image)
       summarise(summaries_ + image * n(), n(), sums[image], ranges[image]);
     for (Index kx = 0; kx < half(); ++kx) correlate_upward(kx, sums);
+    for (Index pair = 0; pair < n() / 2; ++pair) largest_[pair] = Lanes{} - 1;
+    // The peak is usually near lag 0. Rows that cannot reach the values there need no transform.
+    const Lanes near_zero = larger(finish_pair(n() / 2 - 2), finish_pair(n() / 2));
     Lanes best{};
     Lanes best_pair{};
     for (Index y = 0; y < n(); y += 2) {
-      const Lanes largest = correlate_across(lags_ + wrapped(y) * half());
+      if (largest_[y / 2][0] < 0 && stays_below(y, near_zero)) continue;
+      const Lanes largest = finish_pair(y);
       best_pair = largest > best ? Lanes{} + static_cast<double>(y) : best_pair;
       best = larger(largest, best);
     }
@@ -237,7 +268,10 @@ class Columns {
     const int x = static_cast<int>(place_[lane]) % n;
     peak.lag = {y - n / 2, x - n / 2};
     peak.has_neighbours = y > 0 && x > 0 && y < n - 1 && x < n - 1;
-    for (int a = 0; peak.has_neighbours && a < 3; ++a) {
+    if (!peak.has_neighbours) return;
+    finish_pair((y - 1) / 2 * Index{2});
+    finish_pair((y + 1) / 2 * Index{2});
+    for (int a = 0; a < 3; ++a) {
       for (int b = 0; b < 3; ++b) peak.around[a][b] = correlation(lane, y + a - 1, x + b - 1);
     }
   }
@@ -252,6 +286,7 @@ class Columns {
   Summary* summaries_;  ///< [image][slot]
   Lanes* across_;       ///< The window along a row.
   Lanes* values_;
+  Lanes* largest_;  ///< Of each pair of rows of lags, or -1 until that pair is transformed.
   double* upward_;  ///< The window's factor for each slot.
   Complex* line_;
   std::array<Index, kLanes> starts_{};
