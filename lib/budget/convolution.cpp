@@ -8,6 +8,7 @@ namespace poynting {
 namespace {
 
 using simd::kBlockRows;
+using simd::kMostLanes;
 
 /// Pixels by which the period exceeds what the long range needs, so that the short range has died out.
 constexpr int kSpare = 8;
@@ -48,18 +49,19 @@ Shape OpenConvolution::period_for(Window from, Window to) {
 }
 
 OpenConvolution::OpenConvolution(Shape period, const Kernel& kernel, const Spectrum& local)
-    : along_row_(Ends::Periodic, period.cols), along_column_(Ends::Periodic, period.rows) {
+    : along_row_(Ends::Periodic, period.cols), along_column_(period.rows) {
   const Image far =
       cosine_transform(cosine_transform(make_array({period.rows / 2 + 1, period.cols / 2 + 1}, kernel)));
-  const double gain = along_row_.gain() * along_column_.gain();
-  spectrum_ = make_array({far.cols(), far.rows()}, [&](int i, int j) {
+  const double gain = along_row_.gain() * period.rows;
+  spectrum_ = make_array({divide_up(far.cols(), kMostLanes), far.rows() * kMostLanes}, [&](int job, int k) {
+    const int j = k / kMostLanes;
+    const int i = std::min(job * kMostLanes + k % kMostLanes, far.cols() - 1);
     return (far(j, i) + (local ? local(2 * kPi * j / period.rows, 2 * kPi * i / period.cols) : 0)) / gain;
   });
 }
 
 Image OpenConvolution::apply(const Image& source, Window from, Window to) const {
   const int width = along_row_.length();
-  const int height = along_column_.length();
   // Positions count from the corner of `from`. The Hartley transform is its own inverse.
   // In strips, so that a block of columns is read from memory in order.
   const int mode_rows = std::max(from.shape.rows, to.shape.rows);
@@ -71,27 +73,24 @@ Image OpenConvolution::apply(const Image& source, Window from, Window to) const 
       std::copy_n(source.row(from.row + first + j) + from.col, from.shape.cols, block.row(j));
     along_row_.forward(rows, {block.data(), width}, {modes.row(first), simd::kStrip, strip_size});
   });
-  for_each_block(width, [&](int first, int count) {
-    // The spare values keep the rows of these from falling into one set of the cache.
-    const int stride = height + simd::kMostLanes;
-    Image columns({count, stride}, 0);
-    Image waves({count, stride});
-    double* strip = modes.data() + first / simd::kStrip * strip_size + first % simd::kStrip;
-    for (int j = 0; j < from.shape.rows; ++j) {
-      for (int c = 0; c < count; ++c) columns(c, j) = strip[j * simd::kStrip + c];
+  const auto column = [&](int i) { return modes.data() + i / simd::kStrip * strip_size + i % simd::kStrip; };
+  parallel_for(spectrum_.rows(), [&](int block) {
+    // The kernel is even, so the wavenumbers i and -i have the same spectrum.
+    const int first = block * kMostLanes;
+    simd::ConvolveJob job{.plan = &along_column_,
+                          .count = std::min(kMostLanes, width / 2 + 1 - first),
+                          .columns = {},
+                          .twins = {},
+                          .spectrum = spectrum_.row(block),
+                          .rows_in = from.shape.rows,
+                          .first_out = to.row - from.row,
+                          .rows_out = to.shape.rows};
+    for (int lane = 0; lane < kMostLanes; ++lane) {
+      const int i = std::min(first + lane, width / 2);
+      job.columns[lane] = column(i);
+      job.twins[lane] = column((width - i) % width);
     }
-    along_column_.forward(count, {columns.data(), stride}, {waves.data(), stride});
-    for (int c = 0; c < count; ++c) {
-      const double* factors = spectrum_.row(std::min(first + c, width - first - c));
-      double* wave = waves.row(c);
-      for (int k = 0; k <= height / 2; ++k) wave[k] *= factors[k];
-      for (int k = height / 2 + 1; k < height; ++k) wave[k] *= factors[height - k];
-    }
-    along_column_.forward(count, {waves.data(), stride}, {columns.data(), stride});
-    for (int j = 0; j < to.shape.rows; ++j) {
-      const int place = wrapped(to.row - from.row + j, height);
-      for (int c = 0; c < count; ++c) strip[j * simd::kStrip + c] = columns(c, place);
-    }
+    simd::execute(job);
   });
   Image result(to.shape);
   for_each_block(to.shape.rows, [&](int first, int rows) {

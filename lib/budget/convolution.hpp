@@ -27,8 +27,8 @@ class OpenConvolution {
 
  private:
   RowTransform along_row_;
-  RowTransform along_column_;
-  Image spectrum_;  ///< Indexed by the wavenumber along a row, then along a column. It includes the gains.
+  simd::FftPlan along_column_;
+  Image spectrum_;  ///< One row for each ConvolveJob. It includes the gains.
 };
 
 }  // namespace poynting

@@ -38,6 +38,20 @@ struct TransformJob {
   void run() const;
 };
 
+/// Convolves columns of an array in strips, in place. Each column and its twin share one even kernel.
+struct ConvolveJob {
+  const FftPlan* plan;                      ///< Its length is the period.
+  int count;                                ///< The entries after these repeat the last one.
+  std::array<double*, kMostLanes> columns;  ///< The first value of each.
+  std::array<double*, kMostLanes> twins;
+  const double* spectrum;  ///< [wavenumber up to half the period][kMostLanes], divided by the period.
+  int rows_in;             ///< The input is 0 after these.
+  int first_out;           ///< The row of the result that is stored first. It may be negative.
+  int rows_out;
+  template <Level>
+  void run() const;
+};
+
 /// Solves the tridiagonal systems of one strip in place. Arrays are [row][kStrip].
 struct SweepJob {
   const double* below;  ///< For each row, the coefficient of the row before it.
