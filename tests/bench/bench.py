@@ -155,6 +155,8 @@ def main(chosen):
     groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "report": reports, "waits": waits,
               "resume": resume, "trace": trace,
               "drive": drive, "disc": disc, "libraries": libraries}
+    if not set(chosen) <= set(groups):
+        sys.exit(f"Usage: scripts/bench [GROUP...], where the groups are {', '.join(groups)}")
     pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         os.chdir(scratch)
