@@ -48,7 +48,7 @@ bool is_between(double x, std::array<double, 2> limits, Geometry geometry) {
   auto [east, west] = limits;
   if (geometry == Geometry::Spherical && west - east <= 360) {
     if (west < east) west += 360;
-    x -= 360 * std::floor((x - east) / 360);
+    x = wrap_degrees(x, east);
   }
   return east <= x && x < west;
 }

@@ -22,8 +22,7 @@ poynting_status poynting_trace_line(const poynting_potential* potential, const d
   return on(potential, [&](const Patch& patch) {
     const double unit = patch.geometry() == Geometry::Spherical ? patch.curvature() / kDegree : 1;
     const double south = patch.latitude(0) / kDegree;
-    const double lon = patch.is_full_circle() ? required(seed, "seed") - 360 * std::floor(seed[0] / 360)
-                                              : required(seed, "seed");
+    const double lon = patch.is_full_circle() ? wrap_degrees(required(seed, "seed")) : required(seed, "seed");
     const FieldLine line = potential->tracer()->line(
         {lon / (unit * patch.equator_dx()), (seed[1] - south) / (unit * patch.dy()), seed[2]});
     if (line.points.empty())

@@ -44,7 +44,7 @@ void to_carrington(Header& header) {
   const auto shift = central_meridian(header);
   if (!shift)
     throw DataError("it is in Stonyhurst longitude, and has no CRLN_OBS and no time; add one of them");
-  header.set("CRVAL1", required_number(header, "CRVAL1") + (*shift - 360 * std::floor(*shift / 360)));
+  header.set("CRVAL1", required_number(header, "CRVAL1") + wrap_degrees(*shift));
   header.set("CTYPE1", "CRLN" + header.text("CTYPE1").value_or("").substr(4));
 }
 

@@ -35,7 +35,7 @@ GridAxes synoptic_axes(const Header& header, Shape image) {
   const double centre = required_number(header, "CRVAL1") +
                         (middle - required_number(header, "CRPIX1")) * (falling ? -step : step);
   const int rows = sine_rows(header, image).whole;
-  return {{0.5 * (cols + 1), centre - 360 * std::floor(centre / 360), step},
+  return {{0.5 * (cols + 1), wrap_degrees(centre), step},
           {0.5 * (rows + 1), 0, 180.0 / rows},
           falling,
           header.number("CDELT2").value_or(1) < 0};

@@ -87,7 +87,7 @@ RecordInfo between(const RecordInfo& before, const RecordInfo& after) {
     if (!first || !second) continue;
     const double mean =
         *first + 0.5 * (key == "CRLN_OBS" ? degrees_between(*first, *second) : *second - *first);
-    info.carried.set(key, key == "CRLN_OBS" ? mean - 360 * std::floor(mean / 360) : mean);
+    info.carried.set(key, key == "CRLN_OBS" ? wrap_degrees(mean) : mean);
   }
   info.carried.set("T_REC0", jsoc_time(before.t_rec));
   info.carried.set("T_REC1", jsoc_time(after.t_rec));

@@ -1,6 +1,7 @@
 #include "report/map.hpp"
 
 #include <fmt/format.h>
+#include "base/angles.hpp"
 
 namespace poynting {
 namespace {
@@ -64,7 +65,7 @@ void draw_map_axes(Canvas& canvas, const Frame& frame, Box plot) {
   for (const double count :
        ticks_between(east / stride, west / stride, static_cast<int>(plot.width / 45) + 1)) {
     const double tick = count * stride;
-    const double label = flat || (tick >= 0 && tick <= 360) ? tick : tick - 360 * std::floor(tick / 360);
+    const double label = flat || (tick >= 0 && tick <= 360) ? tick : wrap_degrees(tick);
     const double x = std::floor(plot.left + (tick - east) / (west - east) * plot.width) + 0.5;
     marks.push_back({{x, plot.bottom()}, {x, plot.bottom() + 4}});
     canvas.text({x, plot.bottom() + 13}, plain.label(label), Align::Centre);

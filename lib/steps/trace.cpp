@@ -1,5 +1,6 @@
 #include "steps/trace.hpp"
 
+#include "base/angles.hpp"
 #include "potential/tracer.hpp"
 #include "record/segments.hpp"
 
@@ -17,7 +18,7 @@ Lines lines_through(const Tracer& tracer, const std::vector<Place>& seeds, Recor
     lost[k] = line.finished ? 0 : 1;
     for (const GridPoint point : line.points) {
       const double lon = frame.x(point.col);
-      lines[k].push_back({round ? lon - 360 * std::floor(lon / 360) : lon, frame.y(point.row), point.height});
+      lines[k].push_back({round ? wrap_degrees(lon) : lon, frame.y(point.row), point.height});
     }
   });
   const auto warn = [&](auto is_it, const std::string& what) {
