@@ -16,7 +16,6 @@ namespace chrono = std::chrono;
 constexpr chrono::sys_days kEpoch = chrono::year{2000} / 1 / 1;
 constexpr double kEpochMjd = 51544;
 constexpr double kMjdZero = 2400000.5;
-constexpr double kDaySeconds = 86400;
 
 struct Civil {
   int year = 0;

@@ -9,6 +9,8 @@
 
 namespace poynting {
 
+inline constexpr double kDaySeconds = 86400;
+
 /// An instant, counted from 2000-01-01 00:00:00 TAI.
 struct Time {
   std::int64_t microseconds = 0;
@@ -19,6 +21,7 @@ struct Time {
     return static_cast<double>(a.microseconds - b.microseconds) / 1e6;
   }
   friend Time operator+(Time a, double seconds) { return {a.microseconds + std::llround(seconds * 1e6)}; }
+  friend Time operator-(Time a, double seconds) { return a + -seconds; }
   friend Time midway(Time a, Time b) { return {a.microseconds + (b.microseconds - a.microseconds) / 2}; }
 };
 

@@ -9,7 +9,6 @@ constexpr double kPanelHeight = 150;
 constexpr double kPanelGap = 10;
 constexpr double kLegendLine = 16;
 constexpr double kLegendKey = 22;
-constexpr double kSecondsPerDay = 86400;
 constexpr Colour kGapColour{0.84, 0.84, 0.84};
 constexpr Colour kLimbColour{1, 0.96, 0.84};
 /// Black, then the colours of Okabe and Ito, which colour-blind eyes tell apart.
@@ -133,7 +132,7 @@ std::string tick_label(Time time, double step) {
   constexpr std::array kMonths{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
                                "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
   const std::string iso = iso_time(time + (step < 60 ? 0.001 : 5));  // A leap second may lie before it.
-  if (step >= 100 * kSecondsPerDay) return iso.substr(0, 7);
+  if (step >= 100 * kDaySeconds) return iso.substr(0, 7);
   if (step < 60) return iso.substr(11, 8);
   if (iso.substr(11, 5) != "00:00") return iso.substr(11, 5);
   return kMonths.at(std::stoi(iso.substr(5, 2)) - 1) + (" " + std::to_string(std::stoi(iso.substr(8, 2))));
@@ -143,7 +142,7 @@ std::string tick_label(Time time, double step) {
 
 std::vector<TimeTick> time_ticks(Period period) {
   const double least = (period.end - period.start) / 5.99;
-  double step = kSecondsPerDay * std::max(round_limit(least / kSecondsPerDay), 1.0);
+  double step = kDaySeconds * std::max(round_limit(least / kDaySeconds), 1.0);
   for (const double shorter :
        {43200, 21600, 10800, 7200, 3600, 1800, 900, 600, 300, 120, 60, 30, 10, 5, 2, 1}) {
     if (shorter >= (shorter < 60 ? 1.3 : 1) * least) step = shorter;

@@ -33,7 +33,7 @@ TimeAxis axis_of(const std::vector<const History*>& histories) {
   for (const History* history : histories) {
     for (const Interval& row : history->intervals) {
       axis.whole = {std::min(axis.whole.start, row.start), std::max(axis.whole.end, row.end)};
-      if (row.gap > 0) axis.gaps.push_back({row.start + -row.gap, row.start});
+      if (row.gap > 0) axis.gaps.push_back({row.start - row.gap, row.start});
       if (history == histories[0] && row.view_angle > kLimbAngle)
         add_period(axis.near_limb, {row.start, row.end});
     }

@@ -132,7 +132,7 @@ Task figures_task(const std::shared_ptr<const Report>& report, const std::vector
     for (const Time time : times_of_maps(request, history))
       maps[history.file_name("map", file_name_time(time))] = {sources[k], sources[k]->find(time)};
     for (const Time time : request.maps) {
-      if (time < history.intervals[0].start + -60.0 || time > history.intervals.back().end + 60)
+      if (time < history.intervals[0].start - 60 || time > history.intervals.back().end + 60)
         warnings.insert(
             fmt::format("--maps {} is outside the series of region {}, so its nearest record is drawn",
                         jsoc_time(time), history.number));

@@ -96,7 +96,7 @@ Longitudes longitudes_of(const std::vector<std::pair<const Record*, const Result
     return header_of(*records.at(0).first, kEnergy).has("POYNTFMT") ? Longitudes::Carrington
                                                                     : Longitudes::FromCentralMeridian;
   const auto lon = [&](int k) { return records[k].second->metrics.at("centre_x"); };
-  const double days = (records[1].first->time - records[0].first->time) / 86400;
+  const double days = (records[1].first->time - records[0].first->time) / kDaySeconds;
   return degrees_between(lon(0), lon(1)) > 7 * days ? Longitudes::FromCentralMeridian
                                                     : Longitudes::Carrington;
 }
