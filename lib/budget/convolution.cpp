@@ -25,7 +25,7 @@ int period_along(int from, int from_size, int to, int to_size) {
 
 /// Calls body(first, count) for each block of rows.
 void for_each_block(int rows, const std::function<void(int, int)>& body) {
-  parallel_for((rows + kBlockRows - 1) / kBlockRows,
+  parallel_for(divide_up(rows, kBlockRows),
                [&](int block) { body(block * kBlockRows, std::min(kBlockRows, rows - block * kBlockRows)); });
 }
 
