@@ -27,25 +27,26 @@ def measure(words):
 
 
 def row(name, threads, attempt, runs=3):
+    """An attempt gives its median seconds, its least seconds and its peak megabytes."""
     print(name, file=sys.stderr)
     UNITS.append(float(measure([KERNELS])[2]))
-    seconds, megabytes = map(statistics.median, zip(*(attempt() for _ in range(runs))))
-    ROWS.append((name, threads, seconds, megabytes))
+    seconds, least, megabytes = zip(*(attempt() for _ in range(runs)))
+    ROWS.append((name, threads, statistics.median(seconds), min(least), statistics.median(megabytes)))
 
 
 def print_table():
     """On a shared machine the unit swings, and a slow one would flatter the results. So the fastest counts."""
     unit = min(UNITS)
-    print("| Work | Threads | Seconds | Units | Peak MB |\n|---|---|---|---|---|")
-    for name, threads, seconds, megabytes in ROWS:
-        print(f"| {name} | {threads} | {seconds:.3g} | {seconds / unit:,.0f} | {megabytes:,.0f} |")
+    print("| Work | Threads | Seconds | Units | At best | Peak MB |\n|---|---|---|---|---|---|")
+    for name, threads, seconds, least, megabytes in ROWS:
+        print(f"| {name} | {threads} | {seconds:.3g} | {seconds / unit:,.0f} | {least / unit:,.0f} | {megabytes:,.0f} |")
     print(f"\nOne unit is {1e3 * unit:.2f} ms.")
 
 
 def kernel(name, work, threads, folder, *more):
     def attempt():
         _, megabytes, seconds = measure([KERNELS, work, threads, folder, *more])
-        return float(seconds), megabytes
+        return *map(float, seconds.split()), megabytes
     row(name, threads, attempt)
 
 
@@ -54,7 +55,7 @@ def whole(name, threads, *words, per=1, runs=3):
         shutil.rmtree("scratch", ignore_errors=True)
         os.sync()
         seconds, megabytes, _ = measure(command(*words, "-o", "scratch", "-q", "-j", threads))
-        return seconds / per, megabytes
+        return seconds / per, seconds / per, megabytes
     row(name, threads, attempt, runs)
 
 
@@ -123,7 +124,11 @@ def waits(_):
 def resume(_):
     words = ("run", inputs.synthetic(Path("many"), "12", 10001, *sets(pad__guess=0)), "-o", "done", "-q", *sets(pad__guess=0))
     run(*words)
-    row("`run` again on 10,000 finished records", os.cpu_count(), lambda: measure(command(*words))[:2])
+
+    def attempt():
+        seconds, megabytes, _ = measure(command(*words))
+        return seconds, seconds, megabytes
+    row("`run` again on 10,000 finished records", os.cpu_count(), attempt)
     for folder in ("many", "done"):
         shutil.rmtree(folder)
 

@@ -1,4 +1,4 @@
-// poynting_bench WORK THREADS FOLDER [COLUMNS] prints the median seconds of one piece of work, without file
+// poynting_bench WORK THREADS FOLDER [COLUMNS] prints the median and the least seconds of one piece of work, without file
 // I/O, on the input records in FOLDER. Without arguments it prints the seconds of one unit. bench.py makes
 // the table.
 #include <fftw3.h>
@@ -117,7 +117,8 @@ int main(int argc, char** argv) try {
   const ThreadPool pool(std::stoi(words.at(2)));
   const auto records = read_pair(words.at(3));
   const Work work = work_named(words[1], records, words.size() > 4 ? std::stoi(words[4]) : 0);
-  std::printf("%g\n", median_seconds(1.5, work));
+  const std::vector<double> times = sorted_seconds(1.5, work);
+  std::printf("%g %g\n", times[times.size() / 2], times[0]);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -15,12 +15,17 @@ inline double seconds_of(const Work& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// Of at least three runs, and as many as fill this many seconds.
-inline double median_seconds(double budget, const Work& work) {
+/// The seconds of at least three runs, and of as many as fill this many seconds, from the fastest on.
+inline std::vector<double> sorted_seconds(double budget, const Work& work) {
   std::vector<double> times;
   for (double spent = 0; times.size() < 3 || spent < budget; spent += times.back())
     times.push_back(seconds_of(work));
   std::sort(times.begin(), times.end());
+  return times;
+}
+
+inline double median_seconds(double budget, const Work& work) {
+  const std::vector<double> times = sorted_seconds(budget, work);
   return times[times.size() / 2];
 }
 
