@@ -1,4 +1,5 @@
 #include "flct/cubic.hpp"
+#include "grid/masks.hpp"
 
 namespace poynting {
 namespace {
@@ -34,15 +35,20 @@ Shape CubicResampler::with_length(Shape shape, int length) const {
 }
 
 Image CubicResampler::apply(const Image& image) const {
-  const Shape shape = with_length(image.shape(), static_cast<int>(taps_.size()));
+  return apply(image, Bitmap(with_length(image.shape(), static_cast<int>(taps_.size())), 1));
+}
+
+Image CubicResampler::apply(const Image& image, const Bitmap& wanted) const {
+  require_shape(wanted.shape(), with_length(image.shape(), static_cast<int>(taps_.size())));
   const auto sum = [](const Taps<4>& taps, auto sample) {
     return taps.weight[0] * sample(taps.index[0]) + taps.weight[1] * sample(taps.index[1]) +
            taps.weight[2] * sample(taps.index[2]) + taps.weight[3] * sample(taps.index[3]);
   };
-  if (along_ == Along::Rows) {
-    return make_array(shape, [&](int j, int i) { return sum(taps_[j], [&](int k) { return image(k, i); }); });
-  }
-  return make_array(shape, [&](int j, int i) { return sum(taps_[i], [&](int k) { return image(j, k); }); });
+  if (along_ == Along::Rows)
+    return make_masked_array(wanted,
+                             [&](int j, int i) { return sum(taps_[j], [&](int k) { return image(k, i); }); });
+  return make_masked_array(wanted,
+                           [&](int j, int i) { return sum(taps_[i], [&](int k) { return image(j, k); }); });
 }
 
 Bitmap CubicResampler::sources_of(const Bitmap& wanted) const {

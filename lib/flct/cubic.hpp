@@ -16,6 +16,8 @@ class CubicResampler {
   CubicResampler(Along along, int length, const std::vector<double>& positions);
 
   Image apply(const Image& image) const;
+  /// Only at the wanted output pixels. The others are 0.
+  Image apply(const Image& image, const Bitmap& wanted) const;
   /// The input pixels on which the wanted output pixels depend.
   Bitmap sources_of(const Bitmap& wanted) const;
 

@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "flct/cubic.hpp"
 #include "flct/tracker.hpp"
+#include "grid/masks.hpp"
 
 namespace poynting {
 namespace {
@@ -11,16 +12,18 @@ namespace {
 using Along = CubicResampler::Along;
 
 struct ImagePair {
-  Image first;
-  Image second;
+  const Image& first;
+  const Image& second;
 };
 
-ImagePair finite_pair(const Image& first, const Image& second) {
+/// `copies` holds any image that needed zeros in place of values that are not finite.
+ImagePair finite_pair(const Image& first, const Image& second, std::array<Image, 2>& copies) {
   require_shape(second.shape(), first.shape());
-  const auto finite = [](const Image& image) {
-    return make_array(image.shape(), [&](int j, int i) { return finite_or_zero(image(j, i)); });
+  const auto finite = [](const Image& image, Image& copy) -> const Image& {
+    if (all_finite(image)) return image;
+    return copy = make_array(image.shape(), [&](int j, int i) { return finite_or_zero(image(j, i)); });
   };
-  return {finite(first), finite(second)};
+  return {finite(first, copies[0]), finite(second, copies[1])};
 }
 
 Bitmap above_threshold(const ImagePair& images, const FlctOptions& options) {
@@ -35,25 +38,25 @@ Bitmap above_threshold(const ImagePair& images, const FlctOptions& options) {
   return strong;
 }
 
-Image zero_outside(Image image, const Bitmap& inside) {
-  image.assign([&](int j, int i) { return inside(j, i) != 0 ? image(j, i) : 0.0; });
-  return image;
-}
-
 /// Tracks pixel (skip j, skip i) for each (j, i) that is wanted.
 Shifts track_nodes(const ImagePair& images, const Bitmap& wanted, const FlctOptions& options) {
   const int skip = options.skip;
   std::vector<simd::Pixel> pixels;
   for (int j = 0; j < wanted.rows(); ++j) {
-    for (int i = 0; i < wanted.cols(); ++i) {
-      if (wanted(j, i) != 0) pixels.push_back({j * skip, i * skip});
-    }
+    for_each_run(wanted, j, [&](int first, int end) {
+      for (int i = first; i < end; ++i) pixels.push_back({j * skip, i * skip});
+    });
   }
   const std::vector<Shift> found = track_pixels(images.first, images.second, pixels, options);
   Shifts shifts{Image(wanted.shape(), 0), Image(wanted.shape(), 0)};
-  for (std::size_t k = 0; k < pixels.size(); ++k) {
-    shifts.x(pixels[k].row / skip, pixels[k].col / skip) = found[k].x;
-    shifts.y(pixels[k].row / skip, pixels[k].col / skip) = found[k].y;
+  const Shift* next = found.data();
+  for (int j = 0; j < wanted.rows(); ++j) {
+    for_each_run(wanted, j, [&](int first, int end) {
+      for (int i = first; i < end; ++i, ++next) {
+        shifts.x(j, i) = next->x;
+        shifts.y(j, i) = next->y;
+      }
+    });
   }
   return shifts;
 }
@@ -64,17 +67,18 @@ CubicResampler from_nodes(Along along, int length, int skip) {
   return {along, divide_up(length, skip), positions};
 }
 
-/// Shifts that are right at the wanted pixels, and of no meaning elsewhere.
+/// Pixels that are not wanted get 0.
 Shifts track_wanted(const ImagePair& images, const Bitmap& wanted, const FlctOptions& options) {
   if (options.sigma == 0) {
     const Shift shift = track_whole(images.first, images.second, options);
-    return {Image(wanted.shape(), shift.x), Image(wanted.shape(), shift.y)};
+    return {make_masked_array(wanted, [&](int /*j*/, int /*i*/) { return shift.x; }),
+            make_masked_array(wanted, [&](int /*j*/, int /*i*/) { return shift.y; })};
   }
   if (options.skip == 1) return track_nodes(images, wanted, options);
   const CubicResampler rows = from_nodes(Along::Rows, wanted.rows(), options.skip);
   const CubicResampler cols = from_nodes(Along::Columns, wanted.cols(), options.skip);
   const Shifts nodes = track_nodes(images, cols.sources_of(rows.sources_of(wanted)), options);
-  return {rows.apply(cols.apply(nodes.x)), rows.apply(cols.apply(nodes.y))};
+  return {rows.apply(cols.apply(nodes.x), wanted), rows.apply(cols.apply(nodes.y), wanted)};
 }
 
 /// In Mercator pixels, on the rows of the patch.
@@ -100,28 +104,30 @@ Shifts track_in_mercator(const Patch& patch, const ImagePair& images, const Bitm
   const CubicResampler backward(Along::Rows, mercator_rows, back);
   const Shifts shifts = track_wanted({forward.apply(images.first), forward.apply(images.second)},
                                      backward.sources_of(wanted), options);
-  return {backward.apply(shifts.x), backward.apply(shifts.y)};
+  return {backward.apply(shifts.x, wanted), backward.apply(shifts.y, wanted)};
 }
 
 }  // namespace
 
 Shifts track(const Image& first, const Image& second, const FlctOptions& options) {
-  const ImagePair images = finite_pair(first, second);
-  const Bitmap strong = above_threshold(images, options);
-  Shifts shifts = track_wanted(images, strong, options);
-  return {zero_outside(std::move(shifts.x), strong), zero_outside(std::move(shifts.y), strong)};
+  std::array<Image, 2> copies;
+  const ImagePair images = finite_pair(first, second, copies);
+  return track_wanted(images, above_threshold(images, options), options);
 }
 
 CornerPair track_velocity(const Patch& patch, const Field<Corner>& first, const Field<Corner>& second,
                           double seconds, const FlctOptions& options) {
   require_shape(first.cells(), patch.cells());
-  const ImagePair images = finite_pair(first, second);
+  std::array<Image, 2> copies;
+  const ImagePair images = finite_pair(first, second, copies);
   const Bitmap strong = above_threshold(images, options);
   Shifts shifts = patch.geometry() == Geometry::Spherical ? track_in_mercator(patch, images, strong, options)
                                                           : track_wanted(images, strong, options);
   const auto to_velocity = [&](Image shift, double aspect) {
-    shift.assign([&, scale = aspect / seconds](int j, int i) {
-      return strong(j, i) != 0 ? shift(j, i) * patch.edge_dx(j) * scale : 0.0;
+    for_each_row(shift.rows(), [&, scale = aspect / seconds](int j) {
+      for_each_run(strong, j, [&, dx = patch.edge_dx(j)](int begin, int end) {
+        for (int i = begin; i < end; ++i) shift(j, i) = shift(j, i) * dx * scale;
+      });
     });
     return Field<Corner>(std::move(shift));
   };

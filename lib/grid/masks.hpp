@@ -37,17 +37,22 @@ inline bool is_empty(const Bitmap& set) {
 }
 
 /// value_at(j, i) inside the mask, where alone it is asked, and 0 outside.
-template <class Where, class Function>
-Field<Where> make_masked(const Mask<Where>& mask, Function value_at) {
-  Field<Where> field(mask.cells());
-  for_each_row(field.rows(), [&](int j) {
-    double* out = field.row(j);
-    std::fill_n(out, field.cols(), 0.0);
+template <class Function>
+Image make_masked_array(const Bitmap& mask, Function value_at) {
+  Image image(mask.shape());
+  for_each_row(image.rows(), [&](int j) {
+    double* out = image.row(j);
+    std::fill_n(out, image.cols(), 0.0);
     for_each_run(mask, j, [&](int first, int end) {
       for (int i = first; i < end; ++i) out[i] = value_at(j, i);
     });
   });
-  return field;
+  return image;
+}
+
+template <class Where, class Function>
+Field<Where> make_masked(const Mask<Where>& mask, Function value_at) {
+  return Field<Where>(make_masked_array(mask, value_at));
 }
 
 /// The corners where |B| >= bmin at both times.
