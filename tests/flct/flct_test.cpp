@@ -91,6 +91,32 @@ TEST(Flct, FindsThePeakInAnyRowOfLags) {
   }
 }
 
+// Up the image the match gets worse, so ever more rows of lags can hold the peak. The checkerboard fills the
+// highest wavenumber, and the slope makes the boxes' means matter.
+TEST(Flct, FindsThePeakFromAGoodMatchToNone) {
+  const auto noisy = [](const Image& pattern, int key) {
+    return make_array(kImage, [&](int j, int i) {
+      return pattern(j, i) + 900 * ((i + j) % 2) + 40 * j +
+             1.5 * j * j * gaussian_noise(key, j * kImage.cols + i);
+    });
+  };
+  const Image first = noisy(texture(0, 0), 4);
+  std::vector<simd::Pixel> pixels;
+  for (int j = 0; j < kImage.rows; ++j) pixels.insert(pixels.end(), {{j, 8}, {j, 10}, {j, 11}, {j, 45}});
+  for (const double rows : {0.1, -1.2, 2.1}) {
+    const Image second = noisy(texture(0.3, rows), 5);
+    std::vector<Shift> expected;
+    expected.reserve(pixels.size());
+    for (const simd::Pixel pixel : pixels) expected.push_back(plain_shift(first, second, pixel, 5));
+    at_every_level([&] {
+      const auto found = track_pixels(first, second, pixels, {.sigma = 5});
+      for (std::size_t k = 0; k < pixels.size(); ++k)
+        EXPECT_LT(std::hypot(found[k].x - expected[k].x, found[k].y - expected[k].y), 1e-9)
+            << rows << " " << k;
+    });
+  }
+}
+
 TEST(Flct, RecoversKnownShiftsWithTheirSigns) {
   for (const auto& [x, y] : {std::pair(0.4, -0.25), {-0.3, 0.5}}) {
     for (const FlctOptions& options : {FlctOptions{.sigma = 8, .threshold = 0},

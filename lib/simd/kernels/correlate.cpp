@@ -1,308 +1,341 @@
-// FLCT's cross-correlations, with one column of pixels in each lane. The window is separable, so a pixel
-// shares the spectra of all but one of its box's rows with the pixel below it.
+// Finds the peak of the cross-correlation of FLCT's boxes: the sum of a(r) b(r + lag).
 //
-// A box is a(x, y) = (f(x, y) - m) w(x) w(y), where m is the mean of f in the box. Along x, its transform is
-// w(y) (F_y(kx) - m W(kx)), where F_y is the transform of w(x) f(x, y) and W that of w(x). Only m and w(y)
-// change from one pixel to the next. A transform along y then gives A(kx, ky), and likewise B for the second
-// image. The correlation, the sum of a(r) b(r + lag), is the forward transform of A conj(B), up to a constant
-// factor.
-#include "simd/jobs.hpp"
-#include "simd/kernels/codelets.hpp"
-#include "simd/kernels/fft.hpp"
+// boxes.hpp gives the transforms A_y(kx) and B_y(kx) of the boxes' rows. The row of lags with the shift s
+// along y is the forward transform, over kx, of C_s(kx) = the sum over y of A_y(kx) conj(B_(y+s)(kx)).
+// There are two ways to C. Transforms along y give all of its rows. Plain sums give three rows in less than
+// half that time. Usually the peak is near lag 0, and a bound proves that no other row can reach it.
+#include <algorithm>
+
+#include "simd/kernels/boxes.hpp"
 
 namespace poynting::simd {
 namespace {
 
-/// Of the values in one row of a box, or in all its rows.
-struct Summary {
-  Lanes sum;
-  Lanes lowest;
-  Lanes highest;
-};
+/// With more rows than these left to sum, transforms are faster.
+constexpr int kMostExtraRows = 4;
+/// Where the sums keep failing, as in noise, they are tried again only after up to this many rows of pixels.
+constexpr int kLongestPause = 15;
+constexpr int kBoundsAtOnce = 6;
 
-/// Of `count` rows. Plain vectors stay in registers, where GCC would copy a Summary through memory.
-POYNTING_INLINE void summarise(const Summary* rows, Index count, Lanes& total, Lanes& range) {
-  Lanes sum = rows[0].sum;
-  Lanes lowest = rows[0].lowest;
-  Lanes highest = rows[0].highest;
-  POYNTING_UNROLL
-  for (Index k = 1; k < count; ++k) {
-    sum += rows[k].sum;
-    lowest = smaller(lowest, rows[k].lowest);
-    highest = larger(highest, rows[k].highest);
-  }
-  total = sum;
-  range = highest - lowest;
+POYNTING_INLINE Complex times_conjugate(const Complex& a, const Complex& b) {
+  return {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
 }
 
-/// kLanes neighbouring columns. `Side` is the box's side where a codelet has that length, and else 0.
+/// Written so that it takes four fused steps.
+POYNTING_INLINE Complex plus_times_conjugate(const Complex& sum, const Complex& a, const Complex& b) {
+  return {sum.re + a.re * b.re + a.im * b.im, sum.im + a.im * b.re - a.re * b.im};
+}
+
+/// The correlations around kLanes neighbouring pixels. Rows and columns of lags count from the lag -n/2.
 template <int Side>
-class Columns {
+class Correlation {
  public:
   static std::size_t space_needed(const FftPlan& plan) {
     const std::size_t n = plan.length;
-    return std::size_t{2} * kLanes * (3 * (n / 2 + 1) * n + 10 * n + plan.work);
+    return kLanes * (4 * n * n + 32 * n + 2 * kBoundsAtOnce + 2 * plan.work);
   }
 
-  Columns(const CorrelationJob& job, int first_col, Complex* space)
-      : job_(job),
-        first_col_(first_col),
-        side_(job.plan->length),
-        ring_(space),
-        lags_(ring_ + 2 * half() * n()),
-        window_spectrum_(lags_ + half() * n()),
-        product_(window_spectrum_ + n()),
-        summaries_(reinterpret_cast<Summary*>(product_ + n())),
-        across_(reinterpret_cast<Lanes*>(summaries_ + 2 * n())),
-        values_(across_ + n()),
-        largest_(values_ + n()),
-        upward_(reinterpret_cast<double*>(largest_ + n() / 2)),
-        line_(product_ + 7 * n()) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const int col = first_col + lane < job.cols ? first_col + lane : job.cols - 1;
-      starts_[lane] = box_start(col, job.cols);
-      for (Index x = 0; x < n(); ++x) across_[x][lane] = window(starts_[lane] + x - col);
+  Correlation(const CorrelationJob& job, int first_col, Space space)
+      : filter_(job.filter),
+        transform_(*job.plan, space),
+        boxes_(job, first_col, transform_, space),
+        spectra_(space.take<Complex>(n() * half())),
+        product_(space.take<Complex>(2 * n())),
+        norms_(space.take<Lanes>(3 * n() + kBoundsAtOnce)),
+        bounds_(space.take<Lanes>(n() + kBoundsAtOnce)),
+        values_(space.take<Lanes>(n() * n())),
+        largest_(space.take<Lanes>(n())),
+        finished_(space.take<bool>(n())),
+        listed_(space.take<Index>(n())) {}
+
+  /// Finds the peaks of the lanes that are wanted, in one row of pixels.
+  void search(int row, LaneBits wanted) {
+    boxes_.move_to(row);
+    wanted_ = wanted & boxes_.both_vary();
+    if (filter_ == nullptr && --pause_ < 0) {
+      const bool found = search_by_sums();
+      pause_ = last_pause_ = found ? 0 : std::min(2 * last_pause_ + 1, kLongestPause);
+      if (found) return;
     }
-    transform(
-        [&](Index x) {
-          return Complex{across_[x], Lanes{}};
-        },
-        [&](Index k, const Complex& value) { window_spectrum_[k] = value; });
-  }
-
-  bool holds(Pixel pixel) const { return pixel.col >= first_col_ && pixel.col < first_col_ + kLanes; }
-
-  void find_peak(Pixel pixel, CorrelationPeak& peak) {
-    if (pixel.row != row_) correlate(pixel.row);
-    const int lane = pixel.col - first_col_;
-    if (best_[lane] > 0) return describe(lane, peak);
-    peak = {};
-  }
-
- private:
-  Index n() const { return Side != 0 ? Side : side_; }
-  Index half() const { return n() / 2 + 1; }
-  double window(Index distance) const { return job_.window[distance < 0 ? -distance : distance]; }
-
-  /// Boxes slide inward at the image's edges, but the window stays on the pixel.
-  Index box_start(int centre, int size) const {
-    const Index wanted = centre - n() / 2 + 1;
-    return wanted < 0 ? 0 : wanted > size - n() ? size - n() : wanted;
-  }
-
-  template <class Load, class Store>
-  [[gnu::noinline, gnu::flatten]] void transform(Load load, Store store) const {
-    if constexpr (Side != 0) {
-      dft<Side>(load, store);
-    } else {
-      for (Index j = 0; j < n(); ++j) line_[j] = load(j);
-      fft(*job_.plan, {line_}, line_ + n());
-      for (Index k = 0; k < n(); ++k) store(k, line_[job_.plan->position[k]]);
-    }
-  }
-
-  /// Row y goes to slot y mod n. That shifts both boxes alike, which leaves their correlation as it is.
-  void read_row(int image, Index y) const {
-    const double* row = job_.images[image] + y * job_.cols;
-    // A walk down a narrow strip is nothing that the processor foresees.
-    for (Index x = 0; y + 2 < job_.rows && x < n() + 2 * kMostLanes; x += kMostLanes)
-      __builtin_prefetch(row + Index{2} * job_.cols + starts_[0] + x);
-    const bool adjacent = starts_[kLanes - 1] - starts_[0] == kLanes - 1;
-    Lanes sum{};
-    Lanes lowest = Lanes{} + __builtin_huge_val();
-    Lanes highest = -lowest;
-    for (Index x = 0; x < n(); ++x) {
-      Lanes value = adjacent ? load(row + starts_[0] + x) : Lanes{};
-      for (int lane = 0; !adjacent && lane < kLanes; ++lane) value[lane] = row[starts_[lane] + x];
-      sum += value;
-      lowest = smaller(lowest, value);
-      highest = larger(highest, value);
-      values_[x] = value * across_[x];
-    }
-    Summary& summary = summaries_[image * n() + y % n()];
-    summary.sum = sum;
-    summary.lowest = lowest;
-    summary.highest = highest;
-    transform(
-        [values = values_](Index x) {
-          return Complex{values[x], Lanes{}};
-        },
-        [slot = ring_ + image * n() + y % n(), this](Index k, const Complex& value) {
-          if (k < half()) slot[2 * k * n()] = value;
-        });
-  }
-
-  /// Fills the ring with the rows of the boxes around this row of pixels.
-  void move_to(int row) {
-    const Index start = box_start(row, job_.rows);
-    for (Index y = start, slot = start % n(); y < start + n(); ++y, slot = slot + 1 == n() ? 0 : slot + 1) {
-      upward_[slot] = window(y - row);
-      if (row_ >= 0 && y >= start_ && y < start_ + n()) continue;
-      read_row(0, y);
-      read_row(1, y);
-    }
-    row_ = row;
-    start_ = start;
-  }
-
-  /// One wavenumber of both boxes goes to A conj(B), whose forward transform is the correlation.
-  void correlate_upward(Index kx, const Registers<2>& sums) const {
-    const auto windowed = [&](int image) {
-      const Lanes mean = sums.values[image] * (1 / static_cast<double>(n() * n()));
-      const Complex offset{mean * window_spectrum_[kx].re, mean * window_spectrum_[kx].im};
-      return [rows = ring_ + (2 * kx + image) * n(), upward = upward_, offset](Index slot) {
-        return upward[slot] * (rows[slot] - offset);
-      };
-    };
-    Complex* product = product_;
-    transform(windowed(0), [product](Index ky, const Complex& a) { product[ky] = a; });
-    transform(windowed(1), [product](Index ky, const Complex& b) {
-      const Complex a = product[ky];
-      product[ky] = {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
-    });
-    for (Index ky = 0; job_.filter != nullptr && ky < n(); ++ky)
-      product[ky] = job_.filter[ky] * job_.filter[kx] * product[ky];
-    transform([product](Index ky) { return product[ky]; },
-              [column = lags_ + kx, this](Index y, const Complex& value) { column[y * half()] = value; });
-  }
-
-  /// Two rows of lags share a transform, since each comes out real. Their magnitudes replace them, as the
-  /// real and the imaginary parts of `rows`. Returns the largest.
-  Lanes correlate_across(Complex* rows) const {
-    transform(
-        [rows, this](Index k) {
-          const Complex a = rows[k < half() ? k : n() - k];
-          const Complex b = rows[half() + (k < half() ? k : n() - k)];
-          return k < half() ? Complex{a.re - b.im, a.im + b.re} : Complex{a.re + b.im, b.re - a.im};
-        },
-        [rows](Index x, const Complex& value) {
-          rows[x] = {magnitude(value.re), magnitude(value.im)};
-        });
-    Registers<4> largest{};
-    const Index count = n();
-    POYNTING_UNROLL
-    for (Index x = 0; x < count; ++x) largest[x % 4] = larger(largest[x % 4], larger(rows[x].re, rows[x].im));
-    return larger(larger(largest[0], largest[1]), larger(largest[2], largest[3]));
-  }
-
-  /// The index in a transform of the lag numbered `step` from -n/2.
-  Index wrapped(Index step) const { return step < n() / 2 ? step + n() / 2 : step - n() / 2; }
-
-  /// Transforms rows y and y + 1 of the lags, unless that is done. y is even.
-  Lanes finish_pair(Index y) const {
-    Lanes& largest = largest_[y / 2];
-    if (largest[0] < 0) largest = correlate_across(lags_ + wrapped(y) * half());
-    return largest;
-  }
-
-  /// Whether rows y and y + 1 are sure to stay below `level` in every lane. No value of a transform exceeds
-  /// the sum of |re| + |im| over its input. Each stored wavenumber but the first and the last counts twice.
-  bool stays_below(Index y, Lanes level) const {
-    const auto size = [](const Complex& value) { return magnitude(value.re) + magnitude(value.im); };
-    const auto bound = [&](const Complex* row) {
-      const Index last = half() - 1;
-      Lanes inner{};
-      POYNTING_UNROLL
-      for (Index k = 1; k < last; ++k) inner += size(row[k]);
-      return 2 * inner + size(row[0]) + size(row[last]);
-    };
-    const Complex* rows = lags_ + wrapped(y) * half();
-    constexpr double kRoomForRounding = 1 + 1e-12;
-    const LaneBits below = kRoomForRounding * larger(bound(rows), bound(rows + half())) < level;
-    long all = -1;
-    for (int lane = 0; lane < kLanes; ++lane) all &= below[lane];
-    return all != 0;
-  }
-
-  void correlate(int row) {
-    move_to(row);
-    Registers<2> sums;
-    Registers<2> ranges;
-    for (Index image = 0; image < 2; ++image)
-      summarise(summaries_ + image * n(), n(), sums[image], ranges[image]);
-    for (Index kx = 0; kx < half(); ++kx) correlate_upward(kx, sums);
-    for (Index pair = 0; pair < n() / 2; ++pair) largest_[pair] = Lanes{} - 1;
-    // The peak is usually near lag 0. Rows that cannot reach the values there need no transform.
-    const Lanes near_zero = larger(finish_pair(n() / 2 - 2), finish_pair(n() / 2));
-    Lanes best{};
-    Lanes best_pair{};
-    for (Index y = 0; y < n(); y += 2) {
-      if (largest_[y / 2][0] < 0 && stays_below(y, near_zero)) continue;
-      const Lanes largest = finish_pair(y);
-      best_pair = largest > best ? Lanes{} + static_cast<double>(y) : best_pair;
-      best = larger(largest, best);
-    }
-    // Of a flat box only rounding errors are left.
-    best_ = smaller(ranges[0], ranges[1]) > 0 ? best : Lanes{};
-    locate(best, best_pair);
-  }
-
-  /// Finds the first maximum of each lane, with rows as the outer loop, in its pair of rows.
-  void locate(Lanes best, Lanes best_pair) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const double pair = best_pair[lane];
-      if (pair < 0) continue;
-      const auto y = static_cast<Index>(pair);
-      const Complex* rows = lags_ + wrapped(y) * half();
-      const Lanes none = Lanes{} + static_cast<double>(2 * n() - 1);
-      Lanes lower = none;
-      Lanes upper = none;
-      POYNTING_UNROLL
-      for (Index x = n() - 1; x >= 0; --x) {
-        lower = rows[wrapped(x)].re == best ? Lanes{} + static_cast<double>(x) : lower;
-        upper = rows[wrapped(x)].im == best ? Lanes{} + static_cast<double>(n() + x) : upper;
-      }
-      place_ = best_pair == pair ? smaller(lower, upper) + pair * static_cast<double>(n()) : place_;
-      best_pair = best_pair == pair ? Lanes{} - 1 : best_pair;
-    }
-  }
-
-  double correlation(int lane, Index y, Index x) const {
-    const Complex& pair = lags_[wrapped(y - y % 2) * half() + wrapped(x)];
-    return (y % 2 == 0 ? pair.re : pair.im)[lane];
+    search_by_transforms();
   }
 
   void describe(int lane, CorrelationPeak& peak) const {
+    if (wanted_[lane] == 0) {
+      peak = {};
+      return;
+    }
     const int n = static_cast<int>(this->n());
-    const int y = static_cast<int>(place_[lane]) / n;
-    const int x = static_cast<int>(place_[lane]) % n;
+    const int y = static_cast<int>(best_row_[lane]);
+    const int x = static_cast<int>(best_col_[lane]);
     peak.lag = {y - n / 2, x - n / 2};
     peak.has_neighbours = y > 0 && x > 0 && y < n - 1 && x < n - 1;
     if (!peak.has_neighbours) return;
-    finish_pair((y - 1) / 2 * Index{2});
-    finish_pair((y + 1) / 2 * Index{2});
     for (int a = 0; a < 3; ++a) {
-      for (int b = 0; b < 3; ++b) peak.around[a][b] = correlation(lane, y + a - 1, x + b - 1);
+      for (int b = 0; b < 3; ++b) peak.around[a][b] = values_[(y + a - 1) * n + x + b - 1][lane];
     }
   }
 
-  const CorrelationJob& job_;
-  int first_col_;
-  Index side_;
-  Complex* ring_;  ///< [kx][image][slot]: the windowed spectra of the boxes' rows.
-  Complex* lags_;  ///< [lag in y][kx]
-  Complex* window_spectrum_;
+ private:
+  Index n() const { return transform_.n(); }
+  Index half() const { return n() / 2; }
+  /// From a count that starts at the lag -n/2 to an index in a transform, and back.
+  Index wrapped(Index step) const { return step < half() ? step + half() : step - half(); }
+
+  /// Sums C for `Count` rows from `first`. Column 0 holds two real wavenumbers.
+  template <int Count, bool IsColumn0>
+  POYNTING_INLINE void sum_column(Index first, Index kx) const {
+    const BoxColumn a = boxes_.column(0, kx);
+    const BoxColumn b = boxes_.column(1, kx);
+    const Index count = n();
+    Index next = wrapped(first);
+    constexpr int kChains = Count == 1 ? 2 : 1;  // One row alone would wait for its own sum.
+    Points<kChains * Count> sums;
+    Points<Count> met;  // The rows of b that the present row of a meets.
+    const auto advance = [&] {
+      POYNTING_UNROLL
+      for (int k = 1; k < Count; ++k) met[k - 1] = met[k];
+      met[Count - 1] = b(next);
+      next = next + 1 == count ? 0 : next + 1;
+    };
+    POYNTING_UNROLL
+    for (int k = 0; k < Count; ++k) sums[k] = sums[(kChains - 1) * Count + k] = met[k] = {Lanes{}, Lanes{}};
+    POYNTING_UNROLL
+    for (int k = 1; k < Count; ++k) advance();
+    POYNTING_UNROLL
+    for (Index slot = 0; slot < count; ++slot) {
+      advance();
+      const Complex value = a(slot);
+      POYNTING_UNROLL
+      for (int k = 0; k < Count; ++k) {
+        Complex& sum = sums[slot % kChains * Count + k];
+        sum = IsColumn0 ? Complex{sum.re + value.re * met[k].re, sum.im + value.im * met[k].im}
+                        : plus_times_conjugate(sum, value, met[k]);
+      }
+    }
+    POYNTING_UNROLL
+    for (int k = 0; k < Count; ++k)
+      spectra_[(first + k) * half() + kx] = kChains == 1 ? sums[k] : sums[0] + sums[Count];
+  }
+
+  [[gnu::noinline, gnu::flatten]] void sum_row(Index y) const {
+    sum_column<1, true>(y, 0);
+    for (Index kx = 1; kx < half(); ++kx) sum_column<1, false>(y, kx);
+  }
+
+  /// Also finds the norms of the boxes' rows, whose slow square roots run beside the sums.
+  [[gnu::noinline, gnu::flatten]] void sum_middle_rows() const {
+    for (Index kx = 0; kx < half(); ++kx) {
+      for (const Index slot : {kx, half() + kx}) {
+        norms_[slot] = boxes_.row_norm(0, slot);
+        norms_[n() + slot] = norms_[2 * n() + slot] = boxes_.row_norm(1, slot);
+      }
+      kx == 0 ? sum_column<3, true>(half() - 1, 0) : sum_column<3, false>(half() - 1, kx);
+    }
+  }
+
+  /// By Cauchy and Schwarz, no lag of the row s exceeds the sum over y of |a_y| |b_(y+s)|.
+  [[gnu::noinline]] void bound_outer_rows() const {
+    const Index count = n();
+    const Lanes* first = norms_;
+    for (Index shift = 2; shift < count - 1; shift += kBoundsAtOnce) {
+      const Lanes* second = first + count + shift;
+      Registers<kBoundsAtOnce> sums{};
+      POYNTING_UNROLL
+      for (Index slot = 0; slot < count; ++slot) {
+        POYNTING_UNROLL
+        for (Index k = 0; k < kBoundsAtOnce; ++k) sums[k] += first[slot] * second[slot + k];
+      }
+      POYNTING_UNROLL
+      for (Index k = 0; k < kBoundsAtOnce; ++k) bounds_[shift + k] = static_cast<double>(count) * sums[k];
+    }
+  }
+
+  /// The cross spectrum of the two real wavenumbers in column 0, as one sequence again.
+  void multiply_column0() const {
+    Complex* a = product_;
+    Complex* b = product_ + n();
+    const double gain = filter_ != nullptr ? filter_[half()] / 4 : 0.25;
+    const Index count = n();
+    transform_(boxes_.column(1, 0), [b](Index ky, const Complex& value) { b[ky] = value; });
+    POYNTING_UNROLL
+    for (Index ky = 0; ky <= count / 2; ++ky) {
+      const Index mirror = ky == 0 ? 0 : count - ky;
+      const Complex low =
+          0.25 * times_conjugate(of_real_part(a[ky], a[mirror]), of_real_part(b[ky], b[mirror]));
+      const Complex high =
+          gain * times_conjugate(of_imaginary_part(a[ky], a[mirror]), of_imaginary_part(b[ky], b[mirror]));
+      a[ky] = {low.re - high.im, low.im + high.re};
+      a[mirror] = {low.re + high.im, high.re - low.im};
+    }
+  }
+
+  /// Fills one column of all rows of C, times n.
+  void transform_column(Index kx) const {
+    Complex* product = product_;
+    transform_(boxes_.column(0, kx), [product](Index ky, const Complex& a) { product[ky] = a; });
+    if (kx == 0) {
+      multiply_column0();
+    } else {
+      transform_(boxes_.column(1, kx),
+                 [product](Index ky, const Complex& b) { product[ky] = times_conjugate(product[ky], b); });
+    }
+    for (Index ky = 0; filter_ != nullptr && ky < n(); ++ky)
+      product[ky] = filter_[ky] * filter_[kx] * product[ky];
+    transform_([product](Index ky) { return product[ky]; },
+               [column = spectra_ + kx, this](Index y, const Complex& value) {
+                 column[wrapped(y) * half()] = value;
+               });
+  }
+
+  /// Turns two rows of C into the magnitudes of their lags. They share a transform, since each comes out
+  /// real.
+  void finish_rows(Index first, Index second) {
+    transform_(
+        [a = spectra_ + first * half(), b = spectra_ + second * half(), this](Index k) {
+          if (k == 0) return Complex{a[0].re, b[0].re};
+          if (k == half()) return Complex{a[0].im, b[0].im};
+          if (k < half()) return Complex{a[k].re - b[k].im, a[k].im + b[k].re};
+          return Complex{a[n() - k].re + b[n() - k].im, b[n() - k].re - a[n() - k].im};
+        },
+        [a = values_ + first * n(), b = values_ + second * n(), this](Index x, const Complex& value) {
+          b[wrapped(x)] = magnitude(value.im);
+          a[wrapped(x)] = magnitude(value.re);
+        });
+    const Index count = n();
+    for (const Index y : {first, second}) {
+      Registers<2> largest{};
+      POYNTING_UNROLL
+      for (Index x = 0; x < count; ++x) largest[x % 2] = larger(largest[x % 2], values_[y * count + x]);
+      largest_[y] = larger(largest[0], largest[1]);
+      best_ = larger(best_, largest_[y]);
+      finished_[y] = true;
+    }
+  }
+
+  /// Finishes the first rows of the list, after prepare(y) for each.
+  template <class Prepare>
+  void finish_listed(Index count, Prepare prepare) {
+    for (Index k = 0; k < count; ++k) prepare(listed_[k]);
+    for (Index k = 0; k < count; k += 2) finish_rows(listed_[k], listed_[std::min(k + 1, count - 1)]);
+  }
+
+  /// Starts a search with the rows from lag -1 to `last`.
+  void finish_middle_rows(Index last) {
+    std::fill_n(finished_, n(), false);
+    best_ = Lanes{};
+    finish_rows(half() - 1, half());
+    finish_rows(half() + 1, last);
+  }
+
+  /// Lists the other rows that may hold a peak, and returns their number.
+  template <class Bound>
+  Index list_rivals(Bound bound) const {
+    constexpr double kRoomForRounding = 1 + 1e-12;
+    const Lanes level = wanted_ ? best_ / kRoomForRounding : Lanes{} + __builtin_huge_val();
+    Index* const listed = listed_;
+    const Index rows = n();
+    Index count = 0;
+    POYNTING_UNROLL
+    for (Index y = 0; y < rows; ++y) {
+      if (y >= half() - 1 && y <= half() + 1) continue;
+      listed[count] = y;
+      count += static_cast<Index>(any(bound(y) >= level) & !finished_[y]);
+    }
+    return count;
+  }
+
+  /// Finds the first maximum of each lane, with rows as the outer loop. Lists the rows beside it that are
+  /// not finished, and returns their number.
+  Index locate() {
+    const Index count = n();
+    wanted_ &= best_ > 0;
+    LaneBits open = wanted_;
+    Index listed = 0;
+    for (Index y = 0; y < count && any(open); ++y) {
+      if (!finished_[y]) continue;
+      const LaneBits here = open & (largest_[y] == best_);
+      if (!any(here)) continue;
+      open &= ~here;
+      best_row_ = here ? LaneBits{} + y : best_row_;
+      LaneBits col{};
+      POYNTING_UNROLL
+      for (Index x = count - 1; x >= 0; --x) col = values_[y * count + x] == best_ ? LaneBits{} + x : col;
+      best_col_ = here ? col : best_col_;
+      for (const Index near : {y - 1, y + 1}) {
+        if (near >= 0 && near < count && !finished_[near] && (listed == 0 || listed_[listed - 1] != near))
+          listed_[listed++] = near;
+      }
+    }
+    return listed;
+  }
+
+  /// Returns false if too many rows may hold the peak.
+  [[gnu::flatten]] bool search_by_sums() {
+    sum_middle_rows();
+    bound_outer_rows();
+    finish_middle_rows(half() + 1);
+    const Index rivals = list_rivals([this](Index y) { return bounds_[wrapped(y)]; });
+    if (rivals > kMostExtraRows) return false;
+    const auto sum = [&](Index y) { sum_row(y); };
+    finish_listed(rivals, sum);
+    finish_listed(locate(), sum);
+    return true;
+  }
+
+  void search_by_transforms() {
+    for (Index kx = 0; kx < half(); ++kx) transform_column(kx);
+    // No value of a transform exceeds the sum of |re| + |im| over its input. Only column 0 has no mirror.
+    const auto bound = [&](Index y) {
+      const auto size = [](const Complex& value) { return magnitude(value.re) + magnitude(value.im); };
+      const Index count = half();
+      Lanes mirrored{};
+      POYNTING_UNROLL
+      for (Index k = 1; k < count; ++k) mirrored += size(spectra_[y * count + k]);
+      return 2 * mirrored + size(spectra_[y * count]);
+    };
+    finish_middle_rows(half() - 2);
+    const auto ready = [](Index /*y*/) {};
+    finish_listed(list_rivals(bound), ready);
+    finish_listed(locate(), ready);
+  }
+
+  const double* filter_;
+  BoxTransform<Side> transform_;
+  Boxes<Side> boxes_;
+  Complex* spectra_;  ///< C, as [row][kx]. Column 0 holds the wavenumber n/2 as its imaginary part.
   Complex* product_;
-  Summary* summaries_;  ///< [image][slot]
-  Lanes* across_;       ///< The window along a row.
-  Lanes* values_;
-  Lanes* largest_;  ///< Of each pair of rows of lags, or -1 until that pair is transformed.
-  double* upward_;  ///< The window's factor for each slot.
-  Complex* line_;
-  std::array<Index, kLanes> starts_{};
-  int row_ = -1;
-  Index start_ = 0;
+  Lanes* norms_;    ///< By slot: those of the first box, and twice over those of the second.
+  Lanes* bounds_;   ///< By the index of a row in a transform.
+  Lanes* values_;   ///< The magnitudes of the correlation, as [row][column], in the rows that are finished.
+  Lanes* largest_;  ///< Of each of those rows.
+  bool* finished_;
+  Index* listed_;
+  int pause_ = 0;
+  int last_pause_ = 0;
+  LaneBits wanted_{};
   Lanes best_{};
-  Lanes place_{};  ///< Of the best lag, counted row by row.
+  LaneBits best_row_{};
+  LaneBits best_col_{};
 };
 
 template <int Side>
 void correlate_strip(const CorrelationJob& job) {
-  auto* space = reinterpret_cast<Complex*>(scratch(Columns<Side>::space_needed(*job.plan)));
-  for (int offset = 0; offset < kMostLanes; offset += kLanes) {
-    Columns<Side> columns(job, job.pixels[0].col / kMostLanes * kMostLanes + offset, space);
-    for (int k = 0; k < job.count; ++k) {
-      if (columns.holds(job.pixels[k])) columns.find_peak(job.pixels[k], job.peaks[k]);
+  const Space space{scratch(Correlation<Side>::space_needed(*job.plan))};
+  const int strip = job.pixels[0].col / kMostLanes * kMostLanes;
+  for (int first_col = strip; first_col < strip + kMostLanes; first_col += kLanes) {
+    Correlation<Side> correlation(job, first_col, space);
+    const auto lane_of = [&](int k) { return static_cast<unsigned>(job.pixels[k].col - first_col); };
+    for (int first = 0, end = 0; first < job.count; first = end) {
+      LaneBits wanted{};
+      for (; end < job.count && job.pixels[end].row == job.pixels[first].row; ++end) {
+        if (lane_of(end) < kLanes) wanted[lane_of(end)] = -1;
+      }
+      if (!any(wanted)) continue;
+      correlation.search(job.pixels[first].row, wanted);
+      for (int k = first; k < end; ++k) {
+        if (lane_of(k) < kLanes) correlation.describe(static_cast<int>(lane_of(k)), job.peaks[k]);
+      }
     }
   }
 }

@@ -36,6 +36,16 @@ POYNTING_INLINE Lanes magnitude(Lanes a) {
   return reinterpret_cast<Lanes>(reinterpret_cast<LaneBits>(a) & 0x7fffffffffffffffL);
 }
 
+/// Whether a comparison holds in any lane.
+POYNTING_INLINE bool any(LaneBits holds) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  if constexpr (kLevel == Level::Avx2) return __builtin_ia32_movmskpd256(reinterpret_cast<Lanes>(holds)) != 0;
+#endif
+  long found = 0;
+  for (int lane = 0; lane < kLanes; ++lane) found |= holds[lane];
+  return found != 0;
+}
+
 /// A few vectors, meant to stay in registers.
 template <int Count>
 struct Registers {
