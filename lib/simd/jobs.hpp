@@ -68,6 +68,14 @@ struct SweepJob {
   void run() const;
 };
 
+/// The columns [first, end).
+struct Columns {
+  int first = 0;
+  int end = 0;
+
+  int count() const { return end - first; }
+};
+
 /// The rows between two separators of a BlockSolver, which become as many modes.
 inline constexpr int kModes = 8;
 
@@ -87,13 +95,14 @@ struct alignas(64) ModeBlock {
   std::array<Modes, 2> end;  ///< The factors of the last c, and of the one before, that start u.
   Reflection reflection;
   int rows;
-  int cols;
-  int reach;  ///< The terms of that sum.
+  int reach;  ///< The terms of that sum. The filters forget a value over this many columns.
 };
 
 /// Solves a block between separators that are 0, and gives what that adds to their sources.
 struct ReduceJob {
   const ModeBlock* block;
+  int cols;
+  Columns filled;  ///< The source is 0 in the other columns, and is not read there.
   const double* source;
   std::ptrdiff_t stride;
   double* filtered;  ///< Receives c, as [column][mode].
@@ -105,7 +114,9 @@ struct ReduceJob {
 /// Solves it again, between the separators' solutions.
 struct ExpandJob {
   const ModeBlock* block;
-  const double* filtered;  ///< Null for a block without a source.
+  int cols;
+  Columns wanted;  ///< Of the solution. The first is a multiple of kMostLanes.
+  const double* filtered;
   std::array<const double*, 2> separators;
   const double* offsets;  ///< Added to each row.
   double* solution;
@@ -139,7 +150,9 @@ struct RelaxJob {
   std::ptrdiff_t stride;
   int first;
   int end;
-  double* source;  ///< Receives the rows [first, end), in whole vectors.
+  Columns span;  ///< From a multiple of kMostLanes. It holds all chunks that the rows need, and one more each
+                 ///< side.
+  double* source;  ///< Receives the span of the rows [first, end), in whole vectors.
   std::ptrdiff_t source_stride;
   template <Level>
   void run() const;

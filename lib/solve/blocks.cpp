@@ -16,6 +16,9 @@
 // A solve has three steps. Each block is solved with its separators at 0, which adds to their sources. The
 // separators are solved by a transform along i and a tridiagonal system along j. Each block then adds its
 // response to them.
+//
+// The filters forget a value within about 110 columns. So where the source and the wanted solution lie in a
+// few columns of a block, it is cut off that far from them. Any condition will do at such an end.
 #include "solve/blocks.hpp"
 
 #include <Eigen/Eigenvalues>
@@ -24,6 +27,7 @@
 namespace poynting {
 namespace {
 
+using simd::Columns;
 using simd::kModes;
 using simd::Reflection;
 
@@ -38,7 +42,6 @@ simd::ModeBlock diagonalise(const std::vector<StencilRow>& stencil, int first, i
                      : transform.ends() == Ends::Wall ? Reflection::HalfStepOut
                                                       : Reflection::OddOneStepOut;
   block.rows = rows;
-  block.cols = transform.length();
   if (rows == 0) return block;
   // Each row is divided by its `across`, and then scaled so that the matrix is symmetric.
   const StencilRow* row = &stencil[first];
@@ -56,7 +59,7 @@ simd::ModeBlock diagonalise(const std::vector<StencilRow>& stencil, int first, i
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen;
   eigen.computeFromTridiagonal(diagonal, beside);
 
-  const int period = 2 * (block.cols - 1 + static_cast<int>(block.reflection));
+  const int period = 2 * (transform.length() - 1 + static_cast<int>(block.reflection));
   for (int m = 0; m < rows; ++m) {
     const double value = eigen.eigenvalues()[m];
     const double pole = 2 / (2 + value + std::sqrt(value * (4 + value)));
@@ -81,12 +84,23 @@ simd::ModeBlock diagonalise(const std::vector<StencilRow>& stencil, int first, i
 }
 
 /// Calls body(first, count) in parallel for the groups of rows that a transform takes at once.
-void for_each_group(RowRange range, const std::function<void(int, int)>& body) {
-  parallel_for(divide_up(range.end - range.first, simd::kBlockRows), [&](int index) {
-    const int first = range.first + index * simd::kBlockRows;
-    body(first, std::min(simd::kBlockRows, range.end - first));
+void for_each_group(int rows, const std::function<void(int, int)>& body) {
+  parallel_for(divide_up(rows, simd::kBlockRows), [&](int index) {
+    const int first = index * simd::kBlockRows;
+    body(first, std::min(simd::kBlockRows, rows - first));
   });
 }
+
+void add_columns(const double* from, Columns columns, double* to) {
+  for (int i = columns.first; i < columns.end; ++i) to[i] += from[i];
+}
+
+void clear_outside(double* row, Columns kept, int cols) {
+  std::fill(row, row + kept.first, 0.0);
+  std::fill(row + kept.end, row + cols, 0.0);
+}
+
+Columns counted_from(int origin, Columns columns) { return {columns.first - origin, columns.end - origin}; }
 
 }  // namespace
 
@@ -128,8 +142,8 @@ void BlockSolver::factor_separators(const std::vector<StencilRow>& stencil) {
       }
       const double excess = separator.loss + separator.below * carried;
       below_(b, k) = separator.below;
-      above_(b, k) = separator.above;
       inverse_pivots_(b, k) = separator.above + excess > 0 ? 1 / (separator.above + excess) : 0;
+      above_(b, k) = separator.above * inverse_pivots_(b, k);
       carried = excess * inverse_pivots_(b, k);
     }
   });
@@ -152,111 +166,143 @@ void BlockSolver::find_null_space(const std::vector<StencilRow>& stencil) {
   for (double& value : uniform_response_) value -= middle;
 }
 
-BlockSolver::Work::Work(const BlockSolver& solver)
-    : filtered(static_cast<std::size_t>(solver.blocks()) * kModes * solver.shape().cols),
-      pulls{Image(solver.below_.shape()), Image(solver.below_.shape())},
-      separators(solver.below_.shape()) {}
-
-RowRange BlockSolver::blocks_of(RowRange rows) const {
-  const auto block = [&](int j) {
-    return static_cast<int>(std::upper_bound(first_rows_.begin(), first_rows_.end(), j) -
-                            first_rows_.begin()) -
-           1;
-  };
-  return {block(rows.first), block(rows.end - 1) + 1};
+BlockSolver::Work::Work(const BlockSolver& solver, const Region& region)
+    : places_(solver.blocks(), -1), spectra_(solver.below_.shape()) {
+  const int cols = solver.shape().cols;
+  std::size_t size = 0;
+  for (int b = 0; b < solver.blocks(); ++b) {
+    const Columns inner = region ? region(solver.rows_of(b)) : Columns{0, cols};
+    if (inner.count() <= 0) continue;
+    const int reach = round_up(solver.modes_[b].reach, simd::kMostLanes);
+    blocks_.push_back(
+        {b, inner, {std::max(inner.first - reach, 0), std::min(inner.end + reach, cols)}, size});
+    size += static_cast<std::size_t>(blocks_.back().reached.count()) * kModes;
+    for (int separator = b; separator < std::min(b + 2, solver.blocks()); ++separator) {
+      if (places_[separator] >= 0) continue;
+      places_[separator] = static_cast<int>(used_separators_.size());
+      used_separators_.push_back(separator);
+    }
+  }
+  int next = static_cast<int>(used_separators_.size());
+  for (Image& pull : pulls_) pull = Image({next, cols});
+  for (int& place : places_) place = place < 0 ? next++ : place;
+  filtered_.resize(size);
 }
 
-double BlockSolver::solve_separators(RowRange filled, RowRange wanted, Work& work) const {
+void BlockSolver::reduce(const Source& source, const Work::Block& block, Work& work) const {
   const int cols = transform_.length();
-  Image& sources = work.pulls[0];
-  Image& spectrum = work.separators;
-  const RowRange pulled{filled.first, std::min(filled.end + 1, blocks())};
-  for_each_group(pulled, [&](int first, int count) {
-    for (int b = first; b < first + count; ++b) {
-      if (b == filled.end) std::fill_n(sources.row(b), cols, 0.0);
-      if (b > filled.first)
-        std::transform(sources.row(b), sources.row(b + 1), work.pulls[1].row(b - 1), sources.row(b),
-                       std::plus<>());
+  const int stride = round_up(cols, simd::kMostLanes) + simd::kMostLanes;
+  Image rows({kModes + 1, stride});
+  source(rows_of(block.number), block.inner, rows.data(), stride);
+  double* own = work.pulls_[0].row(work.places_[block.number]);
+  double* next = work.pulls_[1].row(work.places_[block.number]);
+  const int origin = block.reached.first;
+  const bool has_rows = modes_[block.number].rows > 0;
+  if (has_rows) {
+    simd::execute(simd::ReduceJob{&modes_[block.number],
+                                  block.reached.count(),
+                                  counted_from(origin, block.inner),
+                                  rows.row(1) + origin,
+                                  stride,
+                                  work.filtered_.data() + block.start,
+                                  {own + origin, next + origin}});
+  } else {
+    std::fill_n(next, cols, 0.0);
+  }
+  clear_outside(own, has_rows ? block.reached : Columns{}, cols);
+  add_columns(rows.data(), block.inner, own);
+}
+
+double BlockSolver::solve_separators(Work& work) const {
+  const int cols = transform_.length();
+  const int used = static_cast<int>(work.used_separators_.size());
+  Image& sources = work.pulls_[0];
+  const auto block_at = [&](int separator) {
+    const auto found =
+        std::partition_point(work.blocks_.begin(), work.blocks_.end(),
+                             [&](const Work::Block& block) { return block.number < separator; });
+    return found != work.blocks_.end() && found->number == separator ? &*found : nullptr;
+  };
+  for_each_group(used, [&](int first, int count) {
+    for (int place = first; place < first + count; ++place) {
+      const int b = work.used_separators_[place];
+      if (block_at(b) == nullptr) std::fill_n(sources.row(place), cols, 0.0);
+      if (const Work::Block* before = block_at(b - 1))
+        add_columns(work.pulls_[1].row(place - 1), before->reached, sources.row(place));
     }
-    transform_.forward(count, {sources.row(first), cols}, {spectrum.row(first), cols});
+    transform_.forward(count, {sources.row(first), cols}, {work.spectra_.row(first), cols});
   });
-  std::fill(spectrum.row(0), spectrum.row(pulled.first), 0.0);
-  std::fill(spectrum.row(pulled.end), spectrum.end(), 0.0);
   const double scale = 1 / transform_.gain();
   double mean = 0;
-  for (std::size_t b = 0; b < null_weights_.size(); ++b)
-    mean += scale * null_weights_[b] * spectrum(static_cast<int>(b), 0);
+  for (int place = 0; place < used && !null_weights_.empty(); ++place)
+    mean += scale * null_weights_[work.used_separators_[place]] * work.spectra_(place, 0);
 
-  for (int b = pulled.first; b < blocks(); ++b) {
-    double* row = spectrum.row(b);
-    const double* before = spectrum.row(std::max(b - 1, 0));
+  const auto spectrum = [&](int b) { return work.spectra_.row(work.places_[b]); };
+  const int lowest = work.used_separators_.front();
+  for (int b = lowest; b < blocks(); ++b) {
+    double* row = spectrum(b);
+    const double* before = spectrum(std::max(b - 1, lowest));
     const double* coupling = below_.row(b);
     const double* inverse = inverse_pivots_.row(b);
-    if (b == 0)
-      std::transform(row, row + cols, inverse, row,
-                     [&](double value, double factor) { return -scale * value * factor; });
-    for (int k = 0; b > 0 && k < cols; ++k) row[k] = (coupling[k] * before[k] - scale * row[k]) * inverse[k];
+    if (b == lowest) {
+      for (int k = 0; k < cols; ++k) row[k] *= -scale * inverse[k];
+    } else if (work.places_[b] < used) {
+      for (int k = 0; k < cols; ++k) row[k] = (coupling[k] * before[k] - scale * row[k]) * inverse[k];
+    } else {
+      for (int k = 0; k < cols; ++k) row[k] = coupling[k] * before[k] * inverse[k];
+    }
   }
-  for (int b = blocks() - 2; b >= wanted.first; --b) {
-    double* row = spectrum.row(b);
-    const double* after = spectrum.row(b + 1);
+  for (int b = blocks() - 2; b >= lowest; --b) {
+    double* row = spectrum(b);
+    const double* after = spectrum(b + 1);
     const double* coupling = above_.row(b);
-    const double* inverse = inverse_pivots_.row(b);
-    for (int k = 0; k < cols; ++k) row[k] += coupling[k] * inverse[k] * after[k];
+    for (int k = 0; k < cols; ++k) row[k] += coupling[k] * after[k];
   }
-  for_each_group({wanted.first, std::min(wanted.end + 1, blocks())}, [&](int first, int count) {
-    transform_.inverse(count, {spectrum.row(first), cols}, {sources.row(first), cols});
+  for_each_group(used, [&](int first, int count) {
+    transform_.inverse(count, {work.spectra_.row(first), cols}, {sources.row(first), cols});
   });
   return mean;
 }
 
-void BlockSolver::solve(const Source& source, RowRange filled, simd::Rows<double> solution, RowRange wanted,
-                        Work& work, const Finish& finish) const {
-  const int cols = transform_.length();
-  const int stride = round_up(cols, simd::kMostLanes) + simd::kMostLanes;
-  const RowRange sourced = blocks_of(filled);
-  const auto filtered = [&](std::ptrdiff_t b) { return work.filtered.data() + b * kModes * cols; };
-  parallel_for(sourced.end - sourced.first, [&](int index) {
-    const int b = sourced.first + index;
-    Image rows({kModes + 1, stride});
-    source({first_rows_[b], first_rows_[b + 1]}, rows.data(), stride);
-    double* own = work.pulls[0].row(b);
-    if (modes_[b].rows > 0) {
-      simd::execute(
-          simd::ReduceJob{&modes_[b], rows.row(1), stride, filtered(b), {own, work.pulls[1].row(b)}});
-    } else {
-      for (Image& pull : work.pulls) std::fill_n(pull.row(b), cols, 0.0);
-    }
-    std::transform(own, own + cols, rows.data(), own, std::plus<>());
-  });
+void BlockSolver::expand(const Work::Block& block, const Work& work, double mean,
+                         simd::Rows<double> solution) const {
+  const RowRange rows = rows_of(block.number);
+  std::array<double, kModes + 1> offsets{};
+  for (int j = rows.first; j < rows.end && !uniform_response_.empty(); ++j)
+    offsets[j - rows.first] = -mean * uniform_response_[j];
+  const int place = work.places_[block.number];
+  const double* separator = work.pulls_[0].row(place);
+  double* out = solution.data + rows.first * solution.row_stride;
+  std::transform(separator + block.inner.first, separator + block.inner.end, out + block.inner.first,
+                 [offset = offsets[0]](double value) { return value + offset; });
+  if (modes_[block.number].rows == 0) return;
+  const int origin = block.reached.first;
+  simd::execute(simd::ExpandJob{&modes_[block.number],
+                                block.reached.count(),
+                                counted_from(origin, block.inner),
+                                work.filtered_.data() + block.start,
+                                {separator + origin, work.pulls_[0].row(place + 1) + origin},
+                                &offsets[1],
+                                out + solution.row_stride + origin,
+                                solution.row_stride});
+}
 
-  const RowRange shown = blocks_of(wanted);
-  const double mean = solve_separators(sourced, shown, work);
-  const Image& separators = work.pulls[0];
-  parallel_for(shown.end - shown.first, [&](int index) {
-    const int b = shown.first + index;
-    const RowRange rows{first_rows_[b], first_rows_[b + 1]};
-    std::array<double, kModes + 1> offsets{};
-    for (int j = rows.first; j < rows.end && !uniform_response_.empty(); ++j)
-      offsets[j - rows.first] = -mean * uniform_response_[j];
-    double* out = solution.data + rows.first * solution.row_stride;
-    std::transform(separators.row(b), separators.row(b + 1), out,
-                   [offset = offsets[0]](double value) { return value + offset; });
-    if (modes_[b].rows > 0) {
-      simd::execute(simd::ExpandJob{&modes_[b],
-                                    b >= sourced.first && b < sourced.end ? filtered(b) : nullptr,
-                                    {separators.row(b), separators.row(b + 1)},
-                                    &offsets[1],
-                                    out + solution.row_stride,
-                                    solution.row_stride});
-    }
-    if (finish) finish(rows);
+void BlockSolver::solve(const Source& source, simd::Rows<double> solution, Work& work,
+                        const Finish& finish) const {
+  const int count = static_cast<int>(work.blocks_.size());
+  if (count == 0) return;
+  parallel_for(count, [&](int k) { reduce(source, work.blocks_[k], work); });
+  const double mean = solve_separators(work);
+  parallel_for(count, [&](int k) {
+    const Work::Block& block = work.blocks_[k];
+    expand(block, work, mean, solution);
+    if (finish) finish(rows_of(block.number), block.inner);
   });
 }
 
-void BlockSolver::solve(const Source& source, simd::Rows<double> solution, const Finish& finish) const {
+void BlockSolver::solve(const Source& source, simd::Rows<double> solution) const {
   Work work(*this);
-  solve(source, {0, shape().rows}, solution, {0, shape().rows}, work, finish);
+  solve(source, solution, work);
 }
 
 }  // namespace poynting

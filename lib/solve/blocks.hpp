@@ -19,42 +19,61 @@ class BlockSolver {
   Shape shape() const { return {first_rows_.back(), transform_.length()}; }
   Ends ends() const { return transform_.ends(); }
 
-  /// Fills the rows of a source, the first of them at the pointer. They are `stride` apart.
-  using Source = std::function<void(RowRange rows, double* values, std::ptrdiff_t stride)>;
-  /// Is told of rows of the solution that have just been written.
-  using Finish = std::function<void(RowRange rows)>;
+  /// Fills some columns of the rows of a source. The pointer is at column 0 of the first row.
+  using Source = std::function<void(RowRange, simd::Columns, double* values, std::ptrdiff_t stride)>;
+  /// Is told of a part of the solution that has just been written.
+  using Finish = std::function<void(RowRange, simd::Columns)>;
+  /// For some rows: the columns outside which the source is 0 and the solution is not needed. There may be
+  /// none. The first is a multiple of simd::kMostLanes.
+  using Region = std::function<simd::Columns(RowRange)>;
 
-  /// The work space of one solve at a time.
-  struct Work {
-    explicit Work(const BlockSolver& solver);
+  /// The work space for one region, and one solve at a time.
+  class Work {
+   public:
+    /// Without a region, that is all of the array.
+    explicit Work(const BlockSolver& solver, const Region& region = {});
 
-    Buffer<double> filtered;
-    std::array<Image, 2>
-        pulls;  ///< What each block adds to the source of its own separator, and of the next.
-    Image separators;
+   private:
+    friend BlockSolver;
+
+    struct Block {
+      int number;
+      simd::Columns inner;    ///< Of the region.
+      simd::Columns reached;  ///< With those that the filters reach from there.
+      std::size_t start;      ///< In filtered_.
+    };
+    std::vector<Block> blocks_;  ///< Those in the region.
+    /// For each separator, its row in the images. Those beside a block of the region come first.
+    std::vector<int> places_;
+    std::vector<int> used_separators_;
+    Buffer<double> filtered_;
+    /// What each block adds to the source of its own separator, and of the next. The first then takes their
+    /// solutions.
+    std::array<Image, 2> pulls_;
+    Image spectra_;
   };
 
-  /// The source is 0 outside `filled`, and at least the rows `wanted` of the solution are written. The source
-  /// is read to its end before any of those is.
-  void solve(const Source& source, RowRange filled, simd::Rows<double> solution, RowRange wanted, Work& work,
-             const Finish& finish = {}) const;
-  void solve(const Source& source, simd::Rows<double> solution, const Finish& finish = {}) const;
+  /// The source is read to its end before any of the solution is written.
+  void solve(const Source& source, simd::Rows<double> solution, Work& work, const Finish& finish = {}) const;
+  void solve(const Source& source, simd::Rows<double> solution) const;
 
  private:
+  /// A block is a separator, and the rows above it.
   int blocks() const { return static_cast<int>(modes_.size()); }
-  /// A block is a separator, and the rows above it. These hold some of the given rows.
-  RowRange blocks_of(RowRange rows) const;
+  RowRange rows_of(int block) const { return {first_rows_[block], first_rows_[block + 1]}; }
   void factor_separators(const std::vector<StencilRow>& stencil);
   void find_null_space(const std::vector<StencilRow>& stencil);
+  void reduce(const Source& source, const Work::Block& block, Work& work) const;
   /// Returns the constant that the source has lost.
-  double solve_separators(RowRange filled, RowRange wanted, Work& work) const;
+  double solve_separators(Work& work) const;
+  void expand(const Work::Block& block, const Work& work, double mean, simd::Rows<double> solution) const;
 
   RowTransform transform_;
   std::vector<int> first_rows_;  ///< Of each block, and the end of the last.
   std::vector<simd::ModeBlock> modes_;
   /// The separators' tridiagonal systems, as [separator][wavenumber].
   Image below_;
-  Image above_;
+  Image above_;  ///< Times the inverse pivot.
   Image inverse_pivots_;
   /// These two are empty unless the operator is singular: each separator's weight in the mean of a source,
   /// and for each row the solution for a source of 1.

@@ -89,7 +89,7 @@ Field<GhostedCell> CellSolver::solve(const Field<Cell>& source, const Walls& gra
   const int cols = patch_.cols();
   const int walled_rows = sides_ == Sides::Closed ? rows : 0;
   // The known flux through each wall moves to the right-hand side.
-  const auto fill = [&](RowRange range, double* row, std::ptrdiff_t stride) {
+  const auto fill = [&](RowRange range, simd::Columns /*all*/, double* row, std::ptrdiff_t stride) {
     for (int j = range.first; j < range.end; ++j, row += stride) {
       scale_row(source, j, factor, row);
       for (int i = 0; j == 0 && i < cols; ++i)
@@ -108,7 +108,7 @@ Field<GhostedCell> CellSolver::solve(const Field<Cell>& source, const Walls& gra
     copy_ring(result);
   } else {
     Image whole(source.shape());
-    fill({0, rows}, whole.data(), cols);
+    fill({0, rows}, {0, cols}, whole.data(), cols);
     result = with_ghosts(Field<Cell>(std::get<SeparableSolver>(solver_).solve(whole)), sides_);
   }
   for (int i = 0; i < cols; ++i) {
@@ -145,7 +145,7 @@ void copy_boundary(Field<Corner>& field) { copy_ring(field); }
 Field<Corner> CornerSolver::solve(const Field<InnerCorner>& source, double factor) const {
   require_shape(source.shape(), solver_.shape());
   Field<Corner> result(source.cells());
-  const auto fill = [&](RowRange range, double* row, std::ptrdiff_t stride) {
+  const auto fill = [&](RowRange range, simd::Columns /*all*/, double* row, std::ptrdiff_t stride) {
     for (int j = range.first; j < range.end; ++j, row += stride) scale_row(source, j, factor, row);
   };
   solver_.solve(fill, {result.row(1) + 1, result.cols()});

@@ -65,6 +65,33 @@ TEST(IterativeMethod, MatchesThePlainVersionAtEveryLevel) {
   }
 }
 
+// On a wide patch, each block of rows works only on the columns near its own part of the mask.
+TEST(IterativeMethod, MatchesThePlainVersionOnScatteredIslands) {
+  const Patch patch = wedge({75, 420}, 20, 5, 28);
+  const CornerVector axis = noisy_corners(patch.cells(), 1);
+  const CornerVector field = noisy_corners(patch.cells(), 4);
+  const std::vector<std::vector<Window>> masks{
+      {{14, 190, {20, 30}}, {55, 300, {1, 1}}},
+      {{3, 60, {1, 9}}, {28, 2, {9, 5}}, {37, 409, {9, 8}}, {72, 200, {1, 20}}},
+      {{1, 130, {2, 3}}, {18, 17, {1, 1}}, {20, 400, {1, 1}}, {46, 256, {2, 2}}, {74, 417, {1, 3}}}};
+  for (const std::vector<Window>& islands : masks) {
+    Mask<Corner> where(patch.cells(), 0);
+    for (const Window& island : islands) {
+      for (int j = 0; j < island.shape.rows; ++j)
+        std::fill_n(&where(island.row + j, island.col), island.shape.cols, 1);
+    }
+    const auto target = [&](int j, int i) {
+      return AxisAndField{where(j, i) * at(axis, j, i), at(field, j, i)};
+    };
+    const ScalarPotential expected = plain_method(patch, target, 4);
+    at_every_level([&] {
+      const ScalarPotential found = IterativeMethod(patch).solve(where, target, 4);
+      EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), 1e-12);
+      EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), 1e-12);
+    });
+  }
+}
+
 // The axis steps from length 1 to 0 where |u|^2 underflows. Flushing subnormals would move that step to a
 // larger |u|, and hypot to a smaller one. Either changes E by percents.
 TEST(DopplerTerm, AxisLivesExactlyUntilTheSquareUnderflows) {

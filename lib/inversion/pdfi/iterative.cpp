@@ -29,25 +29,51 @@ Chunks find_chunks(const Mask<Corner>& where, Shape inner) {
   return chunks;
 }
 
-/// Calls body(chunk, lane, j, i) for every point of every chunk, with (j, i) on the Corner grid.
+/// Calls body(chunk, j, i) for every chunk, with the place of its first point on the Corner grid.
 template <class Body>
-void for_each_point(Chunks& chunks, Shape inner, Body body) {
+void for_each_chunk(Chunks& chunks, Shape inner, Body body) {
   for_each_row(inner.rows, [&](int j) {
-    for (int c = chunks.row_starts[j]; c < chunks.row_starts[j + 1]; ++c) {
-      for (int lane = 0; lane < kChunk; ++lane)
-        body(chunks.values[c], lane, j + 1, chunks.columns[c] + lane + 1);
-    }
+    for (int c = chunks.row_starts[j]; c < chunks.row_starts[j + 1]; ++c)
+      body(chunks.values[c], j + 1, chunks.columns[c] + 1);
   });
 }
 
-/// The rows in which the source can differ from zero. They are also all that a step needs of psi.
-RowRange source_rows(const Chunks& chunks, int rows) {
-  const auto& starts = chunks.row_starts;
-  const int first = static_cast<int>(std::upper_bound(starts.begin(), starts.end(), 0) - starts.begin()) - 1;
-  const int end =
-      static_cast<int>(std::lower_bound(starts.begin(), starts.end(), starts.back()) - starts.begin());
+/// The columns in which the source of these rows can differ from zero. A step needs no others of psi.
+simd::Columns active_columns(const Chunks& chunks, Shape inner, RowRange rows) {
+  simd::Columns span{inner.cols, 0};
   // The outermost rows take one-sided differences, which reach two rows inward.
-  return {first <= 2 ? 0 : first - 1, end >= rows - 2 ? rows : end + 1};
+  const int first = std::max(rows.first - (rows.end == inner.rows ? 2 : 1), 0);
+  const int end = std::min(rows.end + (rows.first == 0 ? 2 : 1), inner.rows);
+  for (int j = first; j < end; ++j) {
+    if (chunks.row_starts[j] == chunks.row_starts[j + 1]) continue;
+    span.first = std::min(span.first, chunks.columns[chunks.row_starts[j]] - kChunk);
+    span.end = std::max(span.end, chunks.columns[chunks.row_starts[j + 1] - 1] + 2 * kChunk);
+  }
+  return {std::max(span.first, 0), std::min(span.end, inner.cols)};
+}
+
+/// Fills the chunks. The axis is normalised in a loop of its own, so that the divisions run side by side.
+void set_targets(Chunks& chunks, const Mask<Corner>& where, Shape inner,
+                 const std::function<AxisAndField(int, int)>& target) {
+  for_each_chunk(chunks, inner, [&](simd::AxisChunk& chunk, int j, int first) {
+    std::array<simd::AxisChunk::Values, 3> field;
+    for (int lane = 0, i = first; lane < kChunk; ++lane, ++i) {
+      const AxisAndField given = i <= inner.cols && where(j, i) != 0 ? target(j, i) : AxisAndField{};
+      chunk.lon[lane] = given.axis.x;
+      chunk.lat[lane] = given.axis.y;
+      chunk.radial[lane] = given.axis.z;
+      field[0][lane] = given.field.x;
+      field[1][lane] = given.field.y;
+      field[2][lane] = given.field.z;
+    }
+    for (int lane = 0; lane < kChunk; ++lane) {
+      const Vec3 axis = unit(Vec3{chunk.lon[lane], chunk.lat[lane], chunk.radial[lane]});
+      chunk.lon[lane] = axis.x;
+      chunk.lat[lane] = axis.y;
+      chunk.radial[lane] = axis.z;
+      chunk.along[lane] = dot(Vec3{field[0][lane], field[1][lane], field[2][lane]}, axis);
+    }
+  });
 }
 
 }  // namespace
@@ -63,48 +89,43 @@ ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
   Chunks chunks = find_chunks(where, inner);
   Field<Corner> dpsi_dr(patch_.cells(), 0);
   if (chunks.columns.empty()) return {dpsi_dr, dpsi_dr};
-  for_each_point(chunks, inner, [&](simd::AxisChunk& chunk, int lane, int j, int i) {
-    const AxisAndField given = i <= inner.cols && where(j, i) != 0 ? target(j, i) : AxisAndField{};
-    const Vec3 axis = unit(given.axis);
-    chunk.lon[lane] = axis.x;
-    chunk.lat[lane] = axis.y;
-    chunk.radial[lane] = axis.z;
-    chunk.along[lane] = dot(given.field, axis);
-  });
+  set_targets(chunks, where, inner, target);
 
-  const RowRange filled = source_rows(chunks, inner.rows);
   const int stride = round_up(inner.cols, kChunk) + 2 * kChunk;
   Image psi({inner.rows, stride});
   for (int j = 0; j < inner.rows; ++j) {  // Whole chunks are read, which may reach past the ends of a row.
     std::fill_n(psi.row(j), kChunk, 0.0);
     std::fill(psi.row(j) + kChunk + inner.cols, psi.row(j + 1), 0.0);
   }
-  Field<Corner> result(patch_.cells());
-  BlockSolver::Work work(solver_);
   std::vector<double> dx(inner.rows);
   for (int j = 0; j < inner.rows; ++j) dx[j] = patch_.edge_dx(j + 1);
 
-  const auto mirror = [&](RowRange rows) {
-    for (int j = rows.first; j < rows.end; ++j) {
-      double* row = psi.row(j) + kChunk;
-      row[-1] = row[1];
-      row[inner.cols] = row[inner.cols - 2];
-    }
-  };
-  for (int step = 0; step <= iterations; ++step) {
-    const auto source = [&](RowRange rows, double* values, std::ptrdiff_t source_stride) {
+  const auto source_of = [&](int step) {
+    return [&, step](RowRange rows, simd::Columns span, double* values, std::ptrdiff_t source_stride) {
       simd::execute(simd::RelaxJob{chunks.values.data(), chunks.columns.data(), chunks.row_starts.data(),
                                    dx.data(), patch_.dy(), inner.rows, inner.cols, step, psi.data() + kChunk,
-                                   stride, rows.first, rows.end, values, source_stride});
+                                   stride, rows.first, rows.end, span, values, source_stride});
     };
-    if (step < iterations) solver_.solve(source, filled, {psi.data() + kChunk, stride}, filled, work, mirror);
-    if (step == iterations)
-      solver_.solve(source, filled, {result.row(1) + 1, result.cols()}, {0, inner.rows}, work);
+  };
+  const auto mirror = [&](RowRange rows, simd::Columns span) {
+    for (int j = rows.first; j < rows.end; ++j) {
+      double* row = psi.row(j) + kChunk;
+      if (span.first == 0) row[-1] = row[1];
+      if (span.end == inner.cols) row[inner.cols] = row[inner.cols - 2];
+    }
+  };
+  {  // Only the last step needs psi everywhere.
+    BlockSolver::Work work(solver_, [&](RowRange rows) { return active_columns(chunks, inner, rows); });
+    for (int step = 0; step < iterations; ++step)
+      solver_.solve(source_of(step), {psi.data() + kChunk, stride}, work, mirror);
   }
+  Field<Corner> result(patch_.cells());
+  solver_.solve(source_of(iterations), {result.row(1) + 1, result.cols()});
   copy_boundary(result);
 
-  for_each_point(chunks, inner, [&](const simd::AxisChunk& chunk, int lane, int j, int i) {
-    if (i <= inner.cols) dpsi_dr(j, i) = chunk.rising[iterations % 2][lane];
+  for_each_chunk(chunks, inner, [&](const simd::AxisChunk& chunk, int j, int first) {
+    std::copy_n(chunk.rising[iterations % 2].begin(), std::min(kChunk, inner.cols + 1 - first),
+                &dpsi_dr(j, first));
   });
   return {std::move(result), std::move(dpsi_dr)};
 }

@@ -37,10 +37,16 @@ POYNTING_INLINE Modes plus_product(const Modes& a, const Modes& b, double c) {
   return result;
 }
 
-/// Hands c[i] to sink(i, c), for the forcing g(i).
-template <class Forcing, class Sink>
-POYNTING_INLINE void filter_forward(const ModeBlock& block, Forcing g, Sink sink) {
-  const Index n = block.cols;
+POYNTING_INLINE Modes product(const Modes& a, const Modes& b) {
+  Modes result;
+  POYNTING_UNROLL
+  for (Index v = 0; v < kVectors; ++v) result[v] = a.values[v] * b.values[v];
+  return result;
+}
+
+/// c[0], for the forcing g(i) of a row of n columns: a sum over the reflected row.
+template <class Forcing>
+POYNTING_INLINE Modes first_filtered(const ModeBlock& block, Index n, Forcing g) {
   const Index gap = static_cast<Index>(block.reflection);  // Half steps from an end to its mirror.
   const Modes pole(block.pole.data());
   Modes c{};
@@ -52,36 +58,30 @@ POYNTING_INLINE void filter_forward(const ModeBlock& block, Forcing g, Sink sink
     const double sign = odd && once < n ? -1 : 1;
     c = plus_product(i < 0 || i >= n ? Modes{} : plus_product(Modes{}, g(i), sign), pole, c);
   }
-  c = plus_product(Modes{}, Modes(block.start.data()), plus_product(g(0), pole, c));
-  sink(0, c);
-  for (Index i = 1; i < n; ++i) {
-    c = plus_product(g(i), pole, c);
-    sink(i, c);
-  }
+  return product(Modes(block.start.data()), plus_product(g(0), pole, c));
 }
 
-/// Filters back, and stores `count` weighted sums of the modes as rows. That needs no data from afar, so
-/// meanwhile as many bytes as `filtered` has are fetched from `ahead`.
+/// Filters back, and stores `count` weighted sums of the modes in the wanted columns of as many rows. That
+/// needs no data from afar, so meanwhile as many bytes as `filtered` has are fetched from `ahead`.
 template <int Most>
-POYNTING_INLINE void filter_back(const ModeBlock& block, const double* filtered, int count,
-                                 const ModeBlock::Modes* weights, const double* offsets, double* const* rows,
-                                 const double* ahead) {
-  const Index n = block.cols;
+POYNTING_INLINE void filter_back(const ModeBlock& block, Index n, Columns wanted, const double* filtered,
+                                 int count, const ModeBlock::Modes* weights, const double* offsets,
+                                 double* const* rows, const double* ahead) {
   const Modes pole(block.pole.data());
-  Modes u =
-      plus_product(plus_product(Modes{}, Modes(block.end[0].data()), Modes(filtered + (n - 1) * kModes)),
-                   Modes(block.end[1].data()), Modes(filtered + (n - 2) * kModes));
-  Index tiled = (n - 1) / kLanes * kLanes;
+  Modes u = plus_product(product(Modes(block.end[0].data()), Modes(filtered + (n - 1) * kModes)),
+                         Modes(block.end[1].data()), Modes(filtered + (n - 2) * kModes));
+  Index tiled = (wanted.end < n ? wanted.end : n - 1) / kLanes * kLanes;
   for (Index i = n - 1; i >= tiled; --i) {
     if (i < n - 1) u = plus_product(Modes(filtered + i * kModes), pole, u);
-    for (int r = 0; r < count; ++r) {
+    __builtin_prefetch(ahead + (n - 1 - i) * kModes, Most == 2, 2);
+    for (int r = 0; i < wanted.end && r < count; ++r) {
       double sum = offsets[r];
       POYNTING_UNROLL
       for (int m = 0; m < kModes; ++m) sum += weights[r][m] * u[m / kLanes][m % kLanes];
       rows[r][i] = sum;
     }
   }
-  while ((tiled -= kLanes) >= 0) {
+  while ((tiled -= kLanes) >= wanted.first) {
     Registers<kLanes> tiles[kVectors];
     POYNTING_UNROLL
     for (Index k = kLanes - 1; k >= 0; --k) {
@@ -120,29 +120,49 @@ template <Level>
     for (int r = 0; r < kModes; ++r) g = plus_product(g, weights[r], rows[r][i]);
     return g;
   };
-  filter_forward(*job.block, forcing, [&](Index i, const Modes& c) { c.save(job.filtered + i * kModes); });
+  const Modes pole(job.block->pole.data());
+  Modes c{};
+  Index i = 0;
+  const auto keep = [&](const Modes& next) { (c = next).save(job.filtered + i++ * kModes); };
+  if (job.filled.first < job.block->reach) {
+    keep(first_filtered(*job.block, job.cols, [&](Index k) {
+      return k >= job.filled.first && k < job.filled.end ? forcing(k) : Modes{};
+    }));
+    while (i < job.filled.first) keep(product(pole, c));
+  }
+  while (i < job.filled.first) keep(Modes{});
+  while (i < job.filled.end) keep(plus_product(forcing(i), pole, c));
+  while (i < job.cols) keep(product(pole, c));
   const std::array<double, 2> none{};
-  filter_back<2>(*job.block, job.filtered, 2, job.block->to_separators.data(), none.data(),
-                 job.separators.data(), job.filtered + Index{job.block->cols} * kModes);
+  filter_back<2>(*job.block, job.cols, {0, job.cols}, job.filtered, 2, job.block->to_separators.data(),
+                 none.data(), job.separators.data(), job.filtered + Index{job.cols} * kModes);
 }
 
 template <Level>
 [[gnu::flatten]] void ExpandJob::run() const {
   const ExpandJob job = *this;
-  double* sum = scratch(static_cast<std::size_t>(job.block->cols) * kModes);
+  double* sum = scratch(static_cast<std::size_t>(job.cols) * kModes);
   const Modes below(job.block->from_separators[0].data());
   const Modes above(job.block->from_separators[1].data());
   const auto forcing = [&](Index i) {
     return plus_product(plus_product(Modes{}, below, job.separators[0][i]), above, job.separators[1][i]);
   };
-  filter_forward(*job.block, forcing, [&](Index i, const Modes& c) {
-    (job.filtered != nullptr ? plus_product(c, Modes(job.filtered + i * kModes), 1.0) : c)
-        .save(sum + i * kModes);
-  });
+  const Modes pole(job.block->pole.data());
+  Modes c = job.wanted.first < job.block->reach ? first_filtered(*job.block, job.cols, forcing) : Modes{};
+  const auto keep = [&](Index i) {
+    plus_product(c, Modes(job.filtered + i * kModes), 1.0).save(sum + i * kModes);
+  };
+  keep(0);
+  Index i = 1;
+  for (; i < job.wanted.first - 1; ++i) c = plus_product(forcing(i), pole, c);
+  for (; i < job.cols; ++i) {
+    c = plus_product(forcing(i), pole, c);
+    keep(i);
+  }
   double* rows[kModes];
   for (int r = 0; r < kModes; ++r) rows[r] = job.solution + (r < job.block->rows ? r : 0) * job.stride;
-  filter_back<kModes>(*job.block, sum, job.block->rows, job.block->to_rows.data(), job.offsets, rows,
-                      job.filtered != nullptr ? job.filtered + Index{job.block->cols} * kModes : sum);
+  filter_back<kModes>(*job.block, job.cols, job.wanted, sum, job.block->rows, job.block->to_rows.data(),
+                      job.offsets, rows, job.filtered + Index{job.cols} * kModes);
 }
 
 template void ReduceJob::run<kLevel>() const;

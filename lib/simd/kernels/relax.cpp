@@ -9,26 +9,6 @@ namespace {
 /// The chunks do not fit the second-level cache, so they are asked for this far in advance.
 constexpr int kAhead = 12;
 
-/// The columns [first, end), in whole chunks.
-struct Span {
-  int first;
-  int end;
-};
-
-/// Those in which the source of the job's rows can differ from 0.
-Span active_columns(const RelaxJob& job) {
-  Span span{job.cols, 0};
-  for (int j = job.first > 2 ? job.first - 2 : 0; j < job.end + 2 && j < job.rows; ++j) {
-    if (job.row_chunks[j] == job.row_chunks[j + 1]) continue;
-    const int first = job.chunk_columns[job.row_chunks[j]] - kMostLanes;
-    const int end = job.chunk_columns[job.row_chunks[j + 1] - 1] + 2 * kMostLanes;
-    span = {first < span.first ? first : span.first, end > span.end ? end : span.end};
-  }
-  const int whole = (job.cols + kMostLanes - 1) / kMostLanes * kMostLanes;
-  return span.end == 0 ? Span{0, 0}
-                       : Span{span.first > 0 ? span.first : 0, span.end < whole ? span.end : whole};
-}
-
 POYNTING_INLINE void clear(double* row, int first, int end) {
   for (int i = first; i < end; i += kLanes) {
     store(row + i, Lanes{});
@@ -40,7 +20,7 @@ POYNTING_INLINE void clear(double* row, int first, int end) {
 /// is the last gradient g with its part along the axis b replaced: U = g + (s1 - g . b) b. Where b is
 /// vertical or zero, g counts as 0. The rows beside a block are computed by both of its neighbours, so only
 /// the row's owner stores dpsi/dr.
-void target_gradient(const RelaxJob job, Span span, int j, double* u_lon, double* u_lat) {
+void target_gradient(const RelaxJob job, Columns span, int j, double* u_lon, double* u_lat) {
   clear(u_lon, span.first - kMostLanes, span.end + kMostLanes);
   clear(u_lat, span.first, span.end);
   const bool owned = j >= job.first && j < job.end;
@@ -85,7 +65,7 @@ void target_gradient(const RelaxJob job, Span span, int j, double* u_lon, double
 template <Level>
 void RelaxJob::run() const {
   const RelaxJob job = *this;  // A copy, which the stores below cannot alias.
-  const Span span = active_columns(job);
+  const Columns span{job.span.first, (job.span.end + kMostLanes - 1) / kMostLanes * kMostLanes};
   // U is kept for three rows at a time, which stay in the first-level cache.
   double* space = scratch(6 * job.stride) + kMostLanes;
   const auto u_lon = [&](Index j) { return space + j % 3 * job.stride; };
@@ -108,12 +88,10 @@ void RelaxJob::run() const {
     if (span.end > last) across[last + 1] = 3 * across[last] - 3 * across[last - 1] + across[last - 2];
     const std::array<const double*, 3> up{u_lat(low), u_lat(low + 1), u_lat(low + 2)};
     double* out = job.source + (j - job.first) * job.source_stride;
-    clear(out, 0, span.first);
     for (int i = span.first; i < span.end; i += kLanes) {
       store(out + i, (load(across + i + 1) - load(across + i - 1)) * per_dx + weights[0] * load(up[0] + i) +
                          weights[1] * load(up[1] + i) + weights[2] * load(up[2] + i));
     }
-    clear(out, span.end, job.cols);
   }
 }
 
