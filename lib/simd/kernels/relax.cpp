@@ -21,8 +21,12 @@ POYNTING_INLINE void clear(double* row, int first, int end) {
 /// vertical or zero, g counts as 0. The rows beside a block are computed by both of its neighbours, so only
 /// the row's owner stores dpsi/dr.
 void target_gradient(const RelaxJob job, Columns span, int j, double* u_lon, double* u_lat) {
-  clear(u_lon, span.first - kMostLanes, span.end + kMostLanes);
-  clear(u_lat, span.first, span.end);
+  int done = span.first;
+  const auto clear_up_to = [&](int end) {
+    clear(u_lon, done, end);
+    clear(u_lat, done, end);
+  };
+  u_lon[span.first - 1] = u_lon[span.end] = 0;
   const bool owned = j >= job.first && j < job.end;
   const double* here = job.psi + j * job.stride;
   const double* south = here + (j > 0 ? -job.stride : job.stride);
@@ -31,6 +35,8 @@ void target_gradient(const RelaxJob job, Columns span, int j, double* u_lon, dou
   const double per_dy = 0.5 / job.dy;
   for (int c = job.row_chunks[j], end = job.row_chunks[j + 1]; c < end; ++c) {
     AxisChunk& chunk = job.chunks[c];
+    clear_up_to(job.chunk_columns[c]);
+    done = job.chunk_columns[c] + kMostLanes;
     if (c + kAhead < job.row_chunks[job.rows]) {
       POYNTING_UNROLL
       for (std::size_t byte = 0; byte < sizeof chunk; byte += 64)
@@ -58,6 +64,7 @@ void target_gradient(const RelaxJob job, Columns span, int j, double* u_lon, dou
       if (owned) store(&chunk.rising[job.step % 2][lane], g_r + lack * b_r);
     }
   }
+  clear_up_to(span.end);
 }
 
 }  // namespace
