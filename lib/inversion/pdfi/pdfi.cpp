@@ -39,7 +39,11 @@ class Pdfi final : public Inversion {
       if (term == Term::Doppler)
         solution.doppler_rates = rates_of(patch, potential.psi, problem.mean, solution.masks.corner);
       subtract_gradient(patch, potential.psi, solution.e.h);
-      if (!potential.dpsi_dr.empty()) solution.e.r -= potential.dpsi_dr;
+      for_each_row(potential.dpsi_dr.rows(), [&](int j) {
+        for_each_run(problem.masks.corner, j, [&](int first, int end) {
+          for (int i = first; i < end; ++i) solution.e.r(j, i) -= potential.dpsi_dr(j, i);
+        });
+      });
       if (options.keep_terms) solution.terms[term] = field_of(patch, std::move(potential));
     };
     if (options.terms.doppler)
