@@ -57,7 +57,7 @@ TEST(IterativeMethod, MatchesThePlainVersionAtEveryLevel) {
       };
       const ScalarPotential expected = plain_method(patch, target, 5);
       at_every_level([&] {
-        const ScalarPotential found = IterativeMethod(patch).solve(where, target, 5);
+        const ScalarPotential found = IterativeMethod(patch).solve(where, one_by_one(target), 5);
         EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), 1e-10);
         EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), 1e-10);
       });
@@ -85,7 +85,7 @@ TEST(IterativeMethod, MatchesThePlainVersionOnScatteredIslands) {
     };
     const ScalarPotential expected = plain_method(patch, target, 4);
     at_every_level([&] {
-      const ScalarPotential found = IterativeMethod(patch).solve(where, target, 4);
+      const ScalarPotential found = IterativeMethod(patch).solve(where, one_by_one(target), 4);
       EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), 1e-12);
       EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), 1e-12);
     });
@@ -96,7 +96,14 @@ TEST(IterativeMethod, MatchesThePlainVersionOnScatteredIslands) {
 // larger |u|, and hypot to a smaller one. Either changes E by percents.
 TEST(DopplerTerm, AxisLivesExactlyUntilTheSquareUnderflows) {
   const auto axis_for = [](double size) {
-    return doppler_target({1, 0, 0}, {0, 0, 1}, {0, 0, size}, {}).axis;
+    const auto uniform = [](Vec3 value) {
+      return share(make_corner_vector({2, 2}, [&](int /*j*/, int /*i*/) { return value; }));
+    };
+    const Snapshot snapshot{uniform({1, 0, 0}), nullptr, share(Field<Corner>({2, 2}, -1e3 * size)),
+                            uniform({0, 0, 1}), nullptr};
+    AxisAndField target;
+    doppler_targets({snapshot, snapshot}, {}, 1, 1, {&target, 1});
+    return target.axis;
   };
   EXPECT_EQ(length(axis_for(1e-150)), 1);
   EXPECT_EQ(length(axis_for(1e-163)), 0);
@@ -107,12 +114,10 @@ TEST(DopplerTerm, AxisLivesExactlyUntilTheSquareUnderflows) {
   const Patch patch = wedge({8, 8}, 0, 1, 1);
   const auto solve = [&](Vec3 axis) {
     return IterativeMethod(patch)
-        .solve(
-            Mask<Corner>(patch.cells(), 1),
-            [&](int j, int i) {
-              return AxisAndField{axis, {0, 1.0 * i * j * j, 0}};
-            },
-            2)
+        .solve(Mask<Corner>(patch.cells(), 1), one_by_one([&](int j, int i) {
+                 return AxisAndField{axis, {0, 1.0 * i * j * j, 0}};
+               }),
+               2)
         .psi;
   };
   EXPECT_LT(misfit(solve(subnormal), solve({0, 1, 0})), 1e-12);

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "grid/masks.hpp"
 #include "grid/operators.hpp"
 
 namespace poynting {
@@ -29,15 +30,6 @@ Chunks find_chunks(const Mask<Corner>& where, Shape inner) {
   return chunks;
 }
 
-/// Calls body(chunk, j, i) for every chunk, with the place of its first point on the Corner grid.
-template <class Body>
-void for_each_chunk(Chunks& chunks, Shape inner, Body body) {
-  for_each_row(inner.rows, [&](int j) {
-    for (int c = chunks.row_starts[j]; c < chunks.row_starts[j + 1]; ++c)
-      body(chunks.values[c], j + 1, chunks.columns[c] + 1);
-  });
-}
-
 /// The columns in which the source of these rows can differ from zero. A step needs no others of psi.
 simd::Columns active_columns(const Chunks& chunks, Shape inner, RowRange rows) {
   simd::Columns span{inner.cols, 0};
@@ -52,26 +44,26 @@ simd::Columns active_columns(const Chunks& chunks, Shape inner, RowRange rows) {
   return {std::max(span.first, 0), std::min(span.end, inner.cols)};
 }
 
-/// Fills the chunks. The axis is normalised in a loop of its own, so that the divisions run side by side.
-void set_targets(Chunks& chunks, const Mask<Corner>& where, Shape inner,
-                 const std::function<AxisAndField(int, int)>& target) {
-  for_each_chunk(chunks, inner, [&](simd::AxisChunk& chunk, int j, int first) {
-    std::array<simd::AxisChunk::Values, 3> field;
-    for (int lane = 0, i = first; lane < kChunk; ++lane, ++i) {
-      const AxisAndField given = i <= inner.cols && where(j, i) != 0 ? target(j, i) : AxisAndField{};
-      chunk.lon[lane] = given.axis.x;
-      chunk.lat[lane] = given.axis.y;
-      chunk.radial[lane] = given.axis.z;
-      field[0][lane] = given.field.x;
-      field[1][lane] = given.field.y;
-      field[2][lane] = given.field.z;
-    }
-    for (int lane = 0; lane < kChunk; ++lane) {
-      const Vec3 axis = unit(Vec3{chunk.lon[lane], chunk.lat[lane], chunk.radial[lane]});
-      chunk.lon[lane] = axis.x;
-      chunk.lat[lane] = axis.y;
-      chunk.radial[lane] = axis.z;
-      chunk.along[lane] = dot(Vec3{field[0][lane], field[1][lane], field[2][lane]}, axis);
+void set_targets(Chunks& chunks, const Mask<Corner>& where, Shape inner, const Targets& targets) {
+  for_each_row(inner.rows, [&](int j) {
+    if (chunks.row_starts[j] == chunks.row_starts[j + 1]) return;
+    thread_local std::vector<AxisAndField> row;
+    row.resize(where.cols());
+    for_each_run(where, j + 1, [&](int first, int end) {
+      first = std::max(first, 1);
+      end = std::min(end, inner.cols + 1);
+      if (first < end) targets(j + 1, first, std::span(row).subspan(first, end - first));
+    });
+    for (int c = chunks.row_starts[j]; c < chunks.row_starts[j + 1]; ++c) {
+      simd::AxisChunk& chunk = chunks.values[c];
+      for (int lane = 0, i = chunks.columns[c] + 1; lane < kChunk; ++lane, ++i) {
+        const AxisAndField given = i <= inner.cols && where(j + 1, i) != 0 ? row[i] : AxisAndField{};
+        const Vec3 axis = unit(given.axis);
+        chunk.lon[lane] = axis.x;
+        chunk.lat[lane] = axis.y;
+        chunk.radial[lane] = axis.z;
+        chunk.along[lane] = dot(given.field, axis);
+      }
     }
   });
 }
@@ -81,15 +73,14 @@ void set_targets(Chunks& chunks, const Mask<Corner>& where, Shape inner,
 IterativeMethod::IterativeMethod(const Patch& patch)
     : patch_(patch), solver_(inner_corner_solver(patch, Ends::Mirror)) {}
 
-ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
-                                       const std::function<AxisAndField(int, int)>& target,
+ScalarPotential IterativeMethod::solve(const Mask<Corner>& where, const Targets& targets,
                                        int iterations) const {
   require_shape(where.cells(), patch_.cells());
   const Shape inner = solver_.shape();
   Chunks chunks = find_chunks(where, inner);
   Field<Corner> dpsi_dr(patch_.cells(), 0);
   if (chunks.columns.empty()) return {dpsi_dr, dpsi_dr};
-  set_targets(chunks, where, inner, target);
+  set_targets(chunks, where, inner, targets);
 
   const int stride = round_up(inner.cols, kChunk) + 2 * kChunk;
   Image psi({inner.rows, stride});
@@ -123,9 +114,12 @@ ScalarPotential IterativeMethod::solve(const Mask<Corner>& where,
   solver_.solve(source_of(iterations), {result.row(1) + 1, result.cols()});
   copy_boundary(result);
 
-  for_each_chunk(chunks, inner, [&](const simd::AxisChunk& chunk, int j, int first) {
-    std::copy_n(chunk.rising[iterations % 2].begin(), std::min(kChunk, inner.cols + 1 - first),
-                &dpsi_dr(j, first));
+  for_each_row(inner.rows, [&](int j) {
+    for (int c = chunks.row_starts[j]; c < chunks.row_starts[j + 1]; ++c) {
+      const int i = chunks.columns[c];
+      std::copy_n(chunks.values[c].rising[iterations % 2].begin(), std::min(kChunk, inner.cols - i),
+                  &dpsi_dr(j + 1, i + 1));
+    }
   });
   return {std::move(result), std::move(dpsi_dr)};
 }

@@ -10,6 +10,16 @@ struct AxisAndField {
   Vec3 field;
 };
 
+/// Fills in the targets of neighbouring corners of row j, from column i on.
+using Targets = std::function<void(int j, int i, std::span<AxisAndField>)>;
+
+template <class Function>
+Targets one_by_one(Function target_at) {
+  return [target_at](int j, int i, std::span<AxisAndField> targets) {
+    for (AxisAndField& target : targets) target = target_at(j, i++);
+  };
+}
+
 struct ScalarPotential {
   Field<Corner> psi;
   Field<Corner> dpsi_dr;  ///< Empty stands for 0.
@@ -21,11 +31,10 @@ class IterativeMethod {
  public:
   explicit IterativeMethod(const Patch& patch);
 
-  /// `target(j, i)` is asked for the interior corners in `where`, counted on the Corner grid. Elsewhere the
+  /// `targets` is asked for the interior corners in `where`, counted on the Corner grid. Elsewhere the
   /// axis is zero. The method makes one starting solve and `iterations` more.
   /// Fisher et al. (2020), eqs. 67 to 77.
-  ScalarPotential solve(const Mask<Corner>& where, const std::function<AxisAndField(int, int)>& target,
-                        int iterations) const;
+  ScalarPotential solve(const Mask<Corner>& where, const Targets& targets, int iterations) const;
 
  private:
   Patch patch_;

@@ -5,18 +5,29 @@
 
 namespace poynting {
 
-AxisAndField doppler_target(Vec3 b, Vec3 sight, Vec3 los_velocity, const PdfiOptions& options) {
-  const double transverse = length(b - dot(b, sight) * sight);
-  const double along = options.los_field == LosField::Exact
-                           ? dot(b, sight)
-                           : length(Vec3{b.x * sight.x, b.y * sight.y, b.z * sight.z});
-  const double weight =
-      transverse == 0 ? 0.0 : std::exp(-square(along / transverse / options.sigma_pil));  // w_LOS
-  const Vec3 u = weight * cross(los_velocity, b);
-  // The axis has full weight however small u is, until |u| underflows to 0, so the place of that step shapes
-  // the result. To agree with the JSOC, keep subnormals on (no -ffast-math, no flush to zero), keep hypot out
-  // of length(), and let the iterative method normalise again: a subnormal |u|^2 has few digits.
-  return {unit(u), u};
+void doppler_targets(const Midpoint& mean, const PdfiOptions& options, int j, int first,
+                     std::span<AxisAndField> targets) {
+  // Each step waits for a root or a division, so each has a loop of its own, in which the waits overlap.
+  const int count = static_cast<int>(targets.size());
+  Buffer<double> weights(count);  // w_LOS, and before that its logarithm
+  for (int k = 0; k < count; ++k) {
+    const Vec3 b = mean.b(j, first + k);
+    const Vec3 sight = mean.sight(j, first + k);
+    const double transverse = length(b - dot(b, sight) * sight);
+    const double along = options.los_field == LosField::Exact
+                             ? dot(b, sight)
+                             : length(Vec3{b.x * sight.x, b.y * sight.y, b.z * sight.z});
+    weights[k] = transverse == 0 ? -HUGE_VAL : -square(along / transverse / options.sigma_pil);
+    targets[k].field = cross(mean.los_velocity(j, first + k), b);
+  }
+  for (double& weight : weights) weight = std::exp(weight);
+  for (int k = 0; k < count; ++k) {
+    const Vec3 u = weights[k] * targets[k].field;
+    // The axis has full weight however small u is, until |u| underflows to 0, so the place of that step
+    // shapes the result. To agree with the JSOC, keep subnormals on (no -ffast-math, no flush to zero), keep
+    // hypot out of length(), and let the iterative method normalise again: a subnormal |u|^2 has few digits.
+    targets[k] = {unit(u), u};
+  }
 }
 
 ScalarPotential doppler_potential(const IterativeMethod& method, const Midpoint& mean,
@@ -28,10 +39,7 @@ ScalarPotential doppler_potential(const IterativeMethod& method, const Midpoint&
     const Bitmap near = near_radial_inversion_lines(b.h.lon, b.h.lat, b.r);
     where.assign([&](int j, int i) { return mask(j, i) & near(j, i); });
   }
-  const auto target = [&](int j, int i) {
-    return doppler_target(mean.b(j, i), mean.sight(j, i), mean.los_velocity(j, i), options);
-  };
-  return method.solve(where, target, options.iterations);
+  return method.solve(where, std::bind_front(doppler_targets, mean, options), options.iterations);
 }
 
 Field<Corner> flct_potential(const Patch& patch, const CornerSolver& solver, const Midpoint& mean,
@@ -51,12 +59,10 @@ Field<Corner> flct_potential(const Patch& patch, const CornerSolver& solver, con
 
 ScalarPotential ideal_potential(const IterativeMethod& method, const Midpoint& mean, const Mask<Corner>& mask,
                                 const ElectricField& so_far, int iterations) {
-  return method.solve(
-      mask,
-      [&](int j, int i) {
-        return AxisAndField{mean.b(j, i), at_corner(so_far, j, i)};
-      },
-      iterations);
+  return method.solve(mask, one_by_one([&](int j, int i) {
+                        return AxisAndField{mean.b(j, i), at_corner(so_far, j, i)};
+                      }),
+                      iterations);
 }
 
 }  // namespace poynting

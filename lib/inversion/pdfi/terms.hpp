@@ -6,9 +6,10 @@
 /// The three curl-free terms of cE, in G km/s.
 namespace poynting {
 
-/// The axis and the field that the Doppler term gives the iterative method at one corner.
+/// The axes and the fields that the Doppler term gives the iterative method: its Targets.
 /// Fisher et al. (2020), eqs. 16 to 18.
-AxisAndField doppler_target(Vec3 b, Vec3 sight, Vec3 los_velocity, const PdfiOptions& options);
+void doppler_targets(const Midpoint& mean, const PdfiOptions& options, int j, int first,
+                     std::span<AxisAndField> targets);
 
 /// Fisher et al. (2020), eqs. 19 and 20.
 ScalarPotential doppler_potential(const IterativeMethod& method, const Midpoint& mean,
