@@ -15,7 +15,12 @@ class Cache {
  public:
   using Pointer = std::shared_ptr<const Value>;
 
-  explicit Cache(std::size_t capacity) : capacity_(capacity) {}
+  using Distance = std::function<double(const Key&, const Key&)>;
+
+  /// With a distance, it keeps instead the values nearest to the newest key. That suits a window that slides,
+  /// in whatever order its keys are asked for.
+  explicit Cache(std::size_t capacity, Distance distance = {})
+      : capacity_(capacity), distance_(std::move(distance)) {}
 
   void set_capacity(std::size_t capacity) {
     const std::lock_guard lock(mutex_);
@@ -40,6 +45,8 @@ class Cache {
     }
     std::promise<Pointer> promise;
     entries_.push_front({key, promise.get_future().share()});
+    if (distance_)
+      entries_.sort([&](auto& a, auto& b) { return distance_(key, a.key) < distance_(key, b.key); });
     if (entries_.size() > capacity_)
       entries_.erase(std::next(entries_.begin(), static_cast<std::ptrdiff_t>(capacity_)), entries_.end());
     lock.unlock();
@@ -61,6 +68,7 @@ class Cache {
   std::mutex mutex_;
   std::list<Entry> entries_;
   std::size_t capacity_;
+  Distance distance_;
 };
 
 }  // namespace poynting

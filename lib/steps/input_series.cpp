@@ -50,6 +50,10 @@ std::vector<Condition> prep_conditions() {
        [](const Settings& /*settings*/, const Task& task) { return task.reads_doppler_data(); }}};
 }
 
+double time_between(const RecordKey& a, const RecordKey& b) {
+  return a.first == b.first ? std::abs(a.second->time - b.second->time) : HUGE_VAL;
+}
+
 std::shared_ptr<RecordCaches> RecordCaches::for_plan(Plan& plan, const Settings& settings) {
   auto caches = std::make_shared<RecordCaches>();
   if (!settings.prep.bias_table.empty()) caches->biases = read_bias_table(settings.prep.bias_table);
@@ -224,7 +228,8 @@ InputRecord InputSeries::prepare(int k) const {
   std::vector<std::shared_ptr<const ObservedRecord>> records(window.size());
   for (std::size_t n = window.size(); n-- > 0;) {
     const Record& record = timeline_[window[n]];
-    records[n] = caches_->observed.get(&record, [&] {
+    records[n] = caches_->observed.get(key(window[n]), [&] {
+      log_debug("reading " + label_of(series_, record));
       return series_.magnetograph->read(record, segments(window[n]), settings_.prep.patch, caches_->mappings);
     });
   }
@@ -264,7 +269,8 @@ InputRecord InputSeries::prepare(int k) const {
 }
 
 SharedRecord InputSeries::load(int k) const {
-  return caches_->input.get(&timeline_[k], [&] {
+  return caches_->input.get(key(k), [&] {
+    log_debug((is_observed() ? "remapping " : "reading ") + label_of(series_, timeline_[k]));
     InputRecord record =
         is_observed() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);
     report_flaws(label_of(series_, timeline_[k]), record.info);
@@ -273,7 +279,7 @@ SharedRecord InputSeries::load(int k) const {
 }
 
 SharedRecord InputSeries::load_br(int k) const {
-  return caches_->radial.get(&timeline_[k], [&] {
+  return caches_->radial.get(key(k), [&] {
     InputRecord record;
     Field<Corner> br;
     if (is_observed()) {

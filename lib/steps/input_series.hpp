@@ -21,6 +21,11 @@ inline const Declaration kPatchRotation{{"patch rotation", 2}};
 
 using SharedRecord = std::shared_ptr<const InputRecord>;
 
+/// A record of a series.
+using RecordKey = std::pair<const Series*, const Record*>;
+/// In seconds. The records of other series are infinitely far.
+double time_between(const RecordKey& a, const RecordKey& b);
+
 /// The records that tasks in flight share. One set serves all series, so memory does not grow with their
 /// number.
 struct RecordCaches {
@@ -28,10 +33,10 @@ struct RecordCaches {
   static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const Settings& settings);
 
   MappingCache mappings{2};
-  Cache<const Record*, ObservedRecord> observed{1};
-  Cache<const Record*, InputRecord> input{1};
-  Cache<const Record*, InputRecord> radial{1};
-  Cache<const Record*, InputRecord> padded{1};
+  Cache<RecordKey, ObservedRecord> observed{1, time_between};
+  Cache<RecordKey, InputRecord> input{1, time_between};
+  Cache<RecordKey, InputRecord> radial{1, time_between};
+  Cache<RecordKey, InputRecord> padded{1, time_between};
   std::optional<BiasTable> biases;
 };
 
@@ -53,6 +58,7 @@ class InputSeries {
 
   const Series& series() const { return series_; }
   const Timeline& timeline() const { return timeline_; }
+  RecordKey key(int k) const { return {&series_, &timeline_[k]}; }
   RecordCaches& caches() const { return *caches_; }
   /// The one whose keywords count.
   const InputFile& file(int k) const { return *timeline_[k].find(*field_[0]); }

@@ -124,10 +124,10 @@ void PairInverter::depend(Task& task, int k) const {
 }
 
 SharedRecord PairInverter::ready(int k) const {
-  return source_.caches().padded.get(&source_.timeline()[k], [&] {
+  return source_.caches().padded.get(source_.key(k), [&] {
     InputRecord record = is_tracked(k) ? tracking_.tracked(k) : *source_.load(k);
     record.data.b_error = nullptr;
-    if (settings_.uncertainty.samples == 0) source_.caches().input.forget(&source_.timeline()[k]);
+    if (settings_.uncertainty.samples == 0) source_.caches().input.forget(source_.key(k));
     return with_context(source_.path(k), [&] { return padded(std::move(record), settings_); });
   });
 }

@@ -1,6 +1,7 @@
 #include "steps/tracking.hpp"
 
 #include "base/error.hpp"
+#include "batch/log.hpp"
 #include "steps/warnings.hpp"
 
 namespace poynting {
@@ -71,6 +72,7 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
 }
 
 InputRecord Tracking::tracked(int k) const {
+  log_debug("tracking " + label_of(source_.series(), source_.timeline()[k]));
   TrackingFlaws flaws;
   CornerPair motion = velocity(k, {}, &flaws);
   InputRecord record = *source_.load(k);

@@ -29,6 +29,15 @@ def test_stages_in_a_row_equal_run(preset):
     assert steps == [step for step in ["prep", "flct", "pad", "pdfi"] if (step, preset) != ("pad", "anmhd")]
 
 
+@pytest.mark.parametrize("stage, source, steps", [("run", "sharps", "reading remapping tracking"), ("prep", "sharps", "reading remapping"),
+                                                  ("run", "input", "reading tracking"), ("flct", "input", "reading tracking")])
+def test_each_record_is_worked_on_once(stage, source, steps):
+    sharps("sharps", 9)
+    run("prep", "sharps", "-o", "input")
+    words = run(stage, source, "-o", "out", "-v", "-j", 1, *SMALL * (stage == "run")).stderr.split()
+    assert {step: words.count(step) for step in steps.split()} == dict.fromkeys(steps.split(), 9)
+
+
 def test_padded_records_are_tracked_inside(inbox):
     for stage, source, target in (("pad", "in", "a"), ("flct", "a", "ab"), ("flct", "in", "b"), ("pad", "b", "ba")):
         run(stage, source, "-o", target)
