@@ -263,6 +263,7 @@ struct EliminateJob {
   double* triangle;
   int panels;
   int pivot_panels;
+  const int* zero_tiles;  ///< How many tiles of zeros each panel starts with. L has them too.
   template <Level>
   void run() const;
 };
@@ -274,6 +275,7 @@ struct SubstituteJob {
   const double* factor;  ///< Every panel has all the pivots' columns.
   int panels;
   int pivot_panels;
+  const int* zero_tiles;
   double* vectors;  ///< [row][width]
   int width;        ///< A multiple of kMostLanes.
   template <Level>

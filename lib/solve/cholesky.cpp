@@ -8,6 +8,7 @@ using Direction = simd::SubstituteJob::Direction;
 
 /// Threads share out subtrees of at most this part of the whole.
 constexpr int kSubtrees = 4;
+constexpr std::ptrdiff_t kTile = std::ptrdiff_t{kPanel} * kPanel;
 
 void fill_panel(std::vector<int>& unknowns) {
   unknowns.resize(round_up(static_cast<int>(unknowns.size()), kPanel), -1);
@@ -34,15 +35,44 @@ void add_in_order(Triangle& part, int first, const std::vector<int>& rows, Trian
 
 /// The same for rows in any order.
 void add_scattered(Triangle& part, const std::vector<int>& rows, Triangle& whole) {
-  std::vector<double*> targets;
-  for (int r = 0; r < std::ssize(rows); ++r) {
-    targets.push_back(whole.row(rows[r]));
-    const double* from = part.row(r);
-    for (int col = 0; col <= r; ++col, from += kPanel) {
-      const bool lower = rows[col] <= rows[r];
-      targets[lower ? r : col][std::ptrdiff_t{rows[lower ? col : r]} * kPanel] += *from;
+  const int count = static_cast<int>(rows.size());
+  std::vector<double*> targets(count);
+  for (int r = 0; r < count; ++r) targets[r] = whole.row(rows[r]);
+  for (int top = 0; top < count; top += kPanel) {
+    const int tall = std::min(kPanel, count - top);
+    const auto [lowest, highest] = std::minmax_element(&rows[top], &rows[top] + tall);
+    const double* from = part.row(top);
+    for (int col = 0; col < top + tall; ++col, from += kPanel) {
+      const bool whole_column = col < top && tall == kPanel;
+      const std::ptrdiff_t offset = std::ptrdiff_t{rows[col]} * kPanel;
+      if (whole_column && rows[col] < *lowest) {
+        for (int r = 0; r < kPanel; ++r) targets[top + r][offset] += from[r];
+      } else if (whole_column && rows[col] > *highest) {
+        for (int r = 0; r < kPanel; ++r) targets[col][std::ptrdiff_t{rows[top + r]} * kPanel] += from[r];
+      } else {
+        for (int r = std::max(col, top); r < top + tall; ++r) {
+          const bool lower = rows[col] <= rows[r];
+          targets[lower ? r : col][std::ptrdiff_t{rows[lower ? col : r]} * kPanel] += from[r - top];
+        }
+      }
     }
   }
+}
+
+bool is_zero(const double* values, std::ptrdiff_t count) {
+  return std::all_of(values, values + count, [](double value) { return value == 0; });
+}
+
+/// For each panel, among the pivots' columns. A leaf's knots go row by row, so its matrix is a band.
+std::vector<int> leading_zero_tiles(Triangle& matrix, int pivot_panels) {
+  std::vector<int> counts(matrix.panels());
+  for (int panel = 0; panel < matrix.panels(); ++panel) {
+    int& count = counts[panel];
+    while (count < std::min(panel, pivot_panels) &&
+           is_zero(matrix.row(panel * kPanel) + count * kTile, kTile))
+      ++count;
+  }
+  return counts;
 }
 
 }  // namespace
@@ -119,12 +149,17 @@ Triangle SparseCholesky::eliminate(const Dissection& dissection, int index, std:
     add_scattered(part, rows, matrix);
   }
 
-  simd::execute(simd::EliminateJob{matrix.data(), front.panels(), front.pivot_panels});
+  front.zero_tiles = leading_zero_tiles(matrix, front.pivot_panels);
+  simd::execute(
+      simd::EliminateJob{matrix.data(), front.panels(), front.pivot_panels, front.zero_tiles.data()});
   const std::ptrdiff_t stride = std::ptrdiff_t{first_rest} * kPanel;
   front.factor.resize(stride * front.panels());
-  for (int panel = 0; panel < front.panels(); ++panel)
-    std::copy_n(matrix.row(panel * kPanel), std::min(panel + 1, front.pivot_panels) * kPanel * kPanel,
-                front.factor.data() + panel * stride);
+  for (int panel = 0; panel < front.panels(); ++panel) {
+    const double* from = matrix.row(panel * kPanel);
+    const std::ptrdiff_t zeros = front.zero_tiles[panel] * kTile;
+    std::copy(from + zeros, from + std::min(panel + 1, front.pivot_panels) * kTile,
+              front.factor.data() + panel * stride + zeros);
+  }
   return matrix;
 }
 
@@ -133,8 +168,12 @@ void SparseCholesky::substitute(const Front& front, Direction direction, Image& 
   for (int r = 0; r < local.rows(); ++r) {
     if (front.unknowns[r] >= 0) std::copy_n(vectors.row(front.unknowns[r]), local.cols(), local.row(r));
   }
+  // Reading the factor takes most of the time, and it would add nothing.
+  if (direction == Direction::Forward &&
+      is_zero(local.data(), local.row(front.pivot_panels * kPanel) - local.data()))
+    return;
   simd::execute(simd::SubstituteJob{direction, front.factor.data(), front.panels(), front.pivot_panels,
-                                    local.data(), local.cols()});
+                                    front.zero_tiles.data(), local.data(), local.cols()});
   for (int r = 0; r < local.rows(); ++r) {
     if (front.unknowns[r] >= 0) std::copy_n(local.row(r), local.cols(), vectors.row(front.unknowns[r]));
   }

@@ -59,6 +59,7 @@ class SparseCholesky {
   struct Front {
     std::vector<int> unknowns;  ///< Of each row. -1 in the rows that only fill up a panel.
     int pivot_panels = 0;
+    std::vector<int> zero_tiles;  ///< At the start of each panel. The factor leaves them unset.
     Buffer<double> factor;
 
     int panels() const { return static_cast<int>(unknowns.size()) / simd::kPanel; }

@@ -3,7 +3,7 @@
 // N = L L' gives, for the tile in panel i and tile column j,
 //   L_ij L_jj' = N_ij - sum over k < j of L_ik L_jk'.
 // So each tile loses one product of two panels, and is then divided by the diagonal tile. A tile to the right
-// of the pivots only loses the product.
+// of the pivots only loses the product. Zeros at the start of a panel stay zeros, and are skipped.
 #include <algorithm>
 #include <cmath>
 
@@ -19,13 +19,15 @@ constexpr Index kTile = Index{kPanel} * kPanel;
 constexpr int kPanelsAtOnce = kLanes == 8 ? 3 : 1;
 constexpr Index kColumnsAtOnce = kLanes;
 
-/// Calls put(panel, offset in its tile, value) for the tiles left[panel] right'.
+/// Calls put(panel, offset in its tile, value) for the tiles left[panel] right', over the columns [begin,
+/// end).
 template <int Panels, class Put>
-POYNTING_INLINE void multiply(const double* const* left, const double* right, Index depth, Put put) {
+POYNTING_INLINE void multiply(const double* const* left, const double* right, Index begin, Index end,
+                              Put put) {
   constexpr Index kTall = Panels * kVectors;
   for (Index first = 0; first < kPanel; first += kColumnsAtOnce) {
     Registers<kTall * kColumnsAtOnce> sums{};
-    for (Index k = 0; k < depth * kPanel; k += kPanel) {
+    for (Index k = begin * kPanel; k < end * kPanel; k += kPanel) {
       Registers<kTall> column;
       POYNTING_UNROLL
       for (Index v = 0; v < kTall; ++v) column[v] = load(left[v / kVectors] + k + v % kVectors * kLanes);
@@ -71,7 +73,11 @@ POYNTING_INLINE void eliminate_tiles(const EliminateJob& job, Index i, Index j) 
   double* panels[Panels];
   for (int p = 0; p < Panels; ++p) panels[p] = job.triangle + panel_start(i + p);
   const double* right = job.triangle + panel_start(j);
-  multiply<Panels>(panels, right, std::min<Index>(j, job.pivot_panels) * kPanel,
+  Index zeros = job.zero_tiles[i];
+  for (int p = 1; p < Panels; ++p) zeros = std::min<Index>(zeros, job.zero_tiles[i + p]);
+  if (j < zeros) return;
+  const Index skipped = std::max<Index>(zeros, job.zero_tiles[j]);
+  multiply<Panels>(panels, right, skipped * kPanel, std::min<Index>(j, job.pivot_panels) * kPanel,
                    [&](Index p, Index offset, Lanes sum) {
                      double* place = panels[p] + j * kTile + offset;
                      store(place, load(place) - sum);
@@ -84,12 +90,13 @@ POYNTING_INLINE void eliminate_tiles(const EliminateJob& job, Index i, Index j) 
 /// L y = x, for the rows of one panel.
 POYNTING_INLINE void substitute_forward(const SubstituteJob& job, Index panel, double* x) {
   const Index width = job.width;
-  const double* l = job.factor + panel * job.pivot_panels * kTile;
+  const Index zeros = job.zero_tiles[panel];
+  const double* l = job.factor + (panel * job.pivot_panels + zeros) * kTile;
   double* own = x + panel * kPanel * width;
   Registers<kPanel> sums;
   POYNTING_UNROLL
   for (Index r = 0; r < kPanel; ++r) sums[r] = load(own + r * width);
-  for (Index k = 0; k < std::min<Index>(panel, job.pivot_panels) * kPanel; ++k, l += kPanel) {
+  for (Index k = zeros * kPanel; k < std::min<Index>(panel, job.pivot_panels) * kPanel; ++k, l += kPanel) {
     POYNTING_UNROLL
     for (Index r = 0; r < kPanel; ++r) sums[r] -= l[r] * load(x + k * width);
   }
@@ -120,7 +127,9 @@ POYNTING_INLINE void substitute_backward(const SubstituteJob& job, Index panel, 
     y[r] *= column[r];
     store(own + r * width, y[r]);
   }
-  for (Index k = 0; k < std::min<Index>(panel, job.pivot_panels) * kPanel; ++k, l += kPanel) {
+  const Index zeros = job.zero_tiles[panel];
+  l += zeros * kTile;
+  for (Index k = zeros * kPanel; k < std::min<Index>(panel, job.pivot_panels) * kPanel; ++k, l += kPanel) {
     Lanes sum = load(x + k * width);
     POYNTING_UNROLL
     for (Index r = 0; r < kPanel; ++r) sum -= l[r] * y[r];
@@ -137,7 +146,7 @@ void OuterProductJob::run() const {
     const double* left = job.matrix + i * job.depth * kPanel;
     for (Index j = 0; j <= i; ++j) {
       double* tile = job.triangle + panel_start(i) + j * kTile;
-      multiply<1>(&left, job.matrix + j * job.depth * kPanel, job.depth,
+      multiply<1>(&left, job.matrix + j * job.depth * kPanel, 0, job.depth,
                   [&](Index /*panel*/, Index offset, Lanes sum) { store(tile + offset, sum); });
     }
   }
