@@ -1,5 +1,7 @@
 #include "grid/smooth.hpp"
 
+#include <array>
+#include <cstring>
 #include <numeric>
 #include <vector>
 
@@ -16,8 +18,26 @@ std::vector<double> gaussian(double sigma, int length) {
   return weights;
 }
 
-void add_scaled(double* sum, double weight, const double* values, int count) {
-  for (int i = 0; i < count; ++i) sum[i] += weight * values[i];
+/// sums[i] = the sum over k of weights[k] values[i + k step].
+void weigh(std::span<const double> weights, const double* values, std::ptrdiff_t step,
+           std::span<double> sums) {
+  const auto some = [&]<class Sum, std::size_t Count>(std::size_t first, std::array<Sum, Count> sum) {
+    for (std::ptrdiff_t k = 0; k < std::ssize(weights); ++k) {
+      const double* from = values + first + k * step;
+      for (std::size_t i = 0; i < Count; ++i) {
+        Sum value;
+        std::memcpy(&value, from + i * sizeof(Sum) / sizeof(double), sizeof value);
+        sum[i] += weights[k] * value;
+      }
+    }
+    std::memcpy(&sums[first], &sum, sizeof sum);
+  };
+  using Pair = double __attribute__((vector_size(16)));  // Or the compiler would pair the terms of one sum.
+  constexpr std::size_t kInRegisters = 16;
+  std::size_t first = 0;
+  for (; first + kInRegisters <= sums.size(); first += kInRegisters)
+    some(first, std::array<Pair, kInRegisters / 2>{});
+  for (; first < sums.size(); ++first) some(first, std::array<double, 1>{});
 }
 
 }  // namespace
@@ -27,13 +47,14 @@ Image smoothed(const Image& image, Widths widths) {
   const std::vector<double> up = gaussian(widths.up, image.rows());
   const int side = static_cast<int>(across.size() / 2);
   const int reach = static_cast<int>(up.size() / 2);
-  Image result(image.shape(), 0);
+  Image result(image.shape());
   for_each_row(image.rows(), [&](int j) {
     std::vector<double> row(image.cols() + 2 * side, 0);
-    for (int k = std::max(-reach, -j); k <= std::min(reach, image.rows() - 1 - j); ++k)
-      add_scaled(row.data() + side, up[reach + k], image.row(j + k), image.cols());
-    for (std::size_t k = 0; k < across.size(); ++k)
-      add_scaled(result.row(j), across[k], row.data() + k, image.cols());
+    const int first = std::max(j - reach, 0);
+    const int end = std::min(j + reach + 1, image.rows());
+    weigh(std::span(up).subspan(first - j + reach, end - first), image.row(first), image.cols(),
+          std::span(row).subspan(side, image.cols()));
+    weigh(across, row.data(), 1, {result.row(j), result.row(j + 1)});
   });
   return result;
 }
