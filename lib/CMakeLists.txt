@@ -96,6 +96,6 @@ endfunction()
 
 poynting_kernels(Portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  poynting_kernels(Avx2 -mavx2 -mfma)
-  poynting_kernels(Avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+  poynting_kernels(Avx2 -mavx2 -mfma -mbmi2 -mlzcnt)
+  poynting_kernels(Avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mbmi2 -mlzcnt)
 endif()

@@ -38,7 +38,9 @@ std::string_view name_of(Level level) {
 std::vector<Level> available_levels() {
   std::vector<Level> levels{Level::Portable};
 #ifdef __x86_64__
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return levels;
+  // Every processor with BMI2 has LZCNT too, which older compilers cannot ask for.
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
+    return levels;
   levels.push_back(Level::Avx2);
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
       __builtin_cpu_supports("avx512vl")) {

@@ -57,10 +57,12 @@ TEST_P(Rice, GivesWhatWasWrittenAndWhatCfitsioReads) {
     const Image expected = make_array(
         counts.shape(), [&](int j, int i) { return counts(j, i) == lowest ? NAN : 0.25 * counts(j, i) - 3; });
     for (const Window window : {Window{0, 0, counts.shape()}, Window{29, 45, {43, 9}}}) {
-      const auto ours = unpack_rice(hdu, data, window);
-      ASSERT_TRUE(ours);
-      EXPECT_TRUE(same(*ours, crop(expected, window)));
-      EXPECT_TRUE(same(*ours, FitsImage(path).read_by_cfitsio(window)));
+      at_every_level([&] {
+        const auto ours = unpack_rice(hdu, data, window);
+        ASSERT_TRUE(ours);
+        EXPECT_TRUE(same(*ours, crop(expected, window)));
+        EXPECT_TRUE(same(*ours, FitsImage(path).read_by_cfitsio(window)));
+      });
     }
   }
 }
