@@ -1,12 +1,34 @@
 #include "grid/patch.hpp"
 
-#include <numeric>
+#include <array>
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
 #include "base/limits.hpp"
 
 namespace poynting {
+namespace {
+
+/// A row is summed in order, so each addition waits for the one before. Several rows wait side by side.
+template <class Function>
+double integral_of(const Patch& patch, const Field<Cell>& field, Function function) {
+  require_shape(field.shape(), patch.cells());
+  constexpr int kRows = 4;
+  double total = 0;
+  for (int first = 0; first < field.rows(); first += kRows) {
+    std::array<const double*, kRows> rows{};
+    for (int k = 0; k < kRows; ++k) rows[k] = field.row(std::min(first + k, field.rows() - 1));
+    std::array<double, kRows> sums{};
+    for (int i = 0; i < field.cols(); ++i) {
+      for (int k = 0; k < kRows; ++k) sums[k] += function(rows[k][i]);
+    }
+    for (int j = first; j < std::min(first + kRows, field.rows()); ++j)
+      total += patch.cell_area(j) * sums[j - first];
+  }
+  return total;
+}
+
+}  // namespace
 
 Patch::Patch(Shape cells, double south, double dlat, double dx, double dy, double curvature)
     : cells_(cells), south_(south), dlat_(dlat), equator_dx_(dx), dy_(dy), curvature_(curvature) {
@@ -58,12 +80,7 @@ void require_solvable(Shape cells) {
 }
 
 double integrate(const Patch& patch, const Field<Cell>& field) {
-  require_shape(field.shape(), patch.cells());
-  double total = 0;
-  for (int j = 0; j < field.rows(); ++j) {
-    total += patch.cell_area(j) * std::accumulate(field.row(j), field.row(j) + field.cols(), 0.0);
-  }
-  return total;
+  return integral_of(patch, field, std::identity());
 }
 
 double area_mean(const Patch& patch, const Field<Cell>& field) {
@@ -79,8 +96,7 @@ Field<Cell> without_mean(const Patch& patch, Field<Cell> field) {
 }
 
 double integrate_unsigned(const Patch& patch, const Field<Cell>& field) {
-  return integrate(patch,
-                   make_field<Cell>(field.cells(), [&](int j, int i) { return std::abs(field(j, i)); }));
+  return integral_of(patch, field, [](double value) { return std::abs(value); });
 }
 
 }  // namespace poynting
