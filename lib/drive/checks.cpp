@@ -1,6 +1,7 @@
 #include "drive/checks.hpp"
 
 #include "base/angles.hpp"
+#include "grid/masks.hpp"
 #include "grid/operators.hpp"
 
 namespace poynting {

@@ -78,8 +78,27 @@ InductiveField Decomposition::field(const MagneticField& rate, BoundaryField bou
 }
 
 MagneticField faraday_rate(const Patch& patch, const InductiveField& field) {
-  const EdgeVector spread = patch.curvature() * field.e.h + field.de_dr;  // (1/r) d(r E_h)/dr
-  return {cross_radial(spread) - curl_of_radial(patch, field.e.r), -radial_curl(patch, field.e.h)};
+  return {horizontal_faraday_rate(patch, field), -radial_curl(patch, field.e.h)};
+}
+
+FaceVector horizontal_faraday_rate(const Patch& patch, const InductiveField& field) {
+  // (1/r) d(r E_h)/dr x r^ - curl(E_r r^), in one pass
+  const ElectricField& e = field.e;
+  require_shape(e.r.cells(), patch.cells());
+  const double curvature = patch.curvature();
+  const double per_dy = 1 / patch.dy();
+  FaceVector rate{Field<PhiEdge>(patch.cells()), Field<ThetaEdge>(patch.cells())};
+  for_each_row(patch.rows() + 1, [&, curvature, per_dy](int j) {
+    const int cols = patch.cols();
+    for (int i = 0; j < patch.rows() && i <= cols; ++i)
+      rate.lon(j, i) =
+          curvature * e.h.lat(j, i) + field.de_dr.lat(j, i) - (e.r(j + 1, i) - e.r(j, i)) * per_dy;
+    const double per_dx = patch.edge_dx(j) == 0 ? 0 : 1 / patch.edge_dx(j);
+    for (int i = 0; i < cols; ++i)
+      rate.lat(j, i) =
+          (e.r(j, i + 1) - e.r(j, i)) * per_dx - (curvature * e.h.lon(j, i) + field.de_dr.lon(j, i));
+  });
+  return rate;
 }
 
 }  // namespace poynting

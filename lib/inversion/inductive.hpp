@@ -54,5 +54,6 @@ class Decomposition {
 /// Minus the curl of cE: the dB/dt that the field drives.
 /// Fisher et al. (2020), eq. 7.
 MagneticField faraday_rate(const Patch& patch, const InductiveField& field);
+FaceVector horizontal_faraday_rate(const Patch& patch, const InductiveField& field);
 
 }  // namespace poynting

@@ -55,7 +55,9 @@ void note_total(Metrics& metrics, const char* check, std::optional<double> state
                 const Field<Cell>& density, double rounding) {
   if (!stated) return;
   const double scale = std::max(square(kCmPerKm) * integrate_unsigned(patch, density), 1e-300);
-  const double rounded = total(patch, Field<Cell>(patch.cells(), rounding));
+  double rounded = 0;
+  for (int j = 0; j < patch.rows(); ++j)
+    rounded += square(kCmPerKm) * patch.cell_area(j) * patch.cols() * rounding;
   note(metrics, check, {std::abs(*stated - total(patch, density)) / scale, 1e-6 + rounded / scale});
 }
 
@@ -74,11 +76,12 @@ Metrics check_output(RecordReader& reader, const OutputRecord& record, const Mag
   if (!obeys_faraday(record.info)) metrics.erase("faraday_r_allowed");  // It is measured, but not judged.
   // The horizontal components hold for the inductive field alone. The total E_h would leave a residual of the
   // other terms over R, which is no fault.
-  const EdgeVector inductive = record.stored_inductive
-                                   ? *record.stored_inductive
-                                   : decomposition.horizontal_field(rate.r, boundary_in(record.info));
-  note_horizontal(metrics, horizontal_faraday(patch, {{inductive, solution.inductive_er}, solution.de_dr},
-                                              rate.h, rounding));
+  EdgeVector inductive = record.stored_inductive
+                             ? *record.stored_inductive
+                             : decomposition.horizontal_field(rate.r, boundary_in(record.info));
+  note_horizontal(metrics,
+                  horizontal_faraday(patch, {{std::move(inductive), solution.inductive_er}, solution.de_dr},
+                                     rate.h, rounding));
   if (!record.stored_rate) note_fluxes(metrics, reader, record, b, decomposition);
   note_total(metrics, "energy_total", reader.header().number("SRTOT"), patch, solution.fluxes.energy,
              reader.rounding(kEnergy.list()));

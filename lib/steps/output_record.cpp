@@ -63,8 +63,16 @@ BoundaryField boundary_in(const RecordInfo& info) {
 MagneticField driven_rate(const OutputRecord& record) {
   if (record.stored_rate) return *record.stored_rate;
   const Solution& solution = record.solution;
-  MagneticField rate = 1 / interval_of(record.info) * (solution.after - solution.before);
-  if (record.info.carried.text("PDFIMASK") != "doppler") rate = masked(std::move(rate), solution.masks);
+  const bool everywhere = record.info.carried.text("PDFIMASK") == "doppler";
+  const double per_second = 1 / interval_of(record.info);
+  const auto rate_of = [&]<class Where>(const Field<Where>& before, const Field<Where>& after,
+                                        const Mask<Where>& mask) {
+    const auto at = [&, per_second](int j, int i) { return per_second * (after(j, i) - before(j, i)); };
+    return everywhere ? make_field<Where>(mask.cells(), at) : make_masked(mask, at);
+  };
+  MagneticField rate{{rate_of(solution.before.h.lon, solution.after.h.lon, solution.masks.phi_edge),
+                      rate_of(solution.before.h.lat, solution.after.h.lat, solution.masks.theta_edge)},
+                     rate_of(solution.before.r, solution.after.r, solution.masks.cell)};
   if (boundary_in(record.info) == BoundaryField::Zero)
     rate.r = without_mean(record.info.frame.patch(), std::move(rate.r));
   return rate;
