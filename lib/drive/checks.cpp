@@ -39,7 +39,7 @@ Residual radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cel
 
 std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field,
                                            const FaceVector& rate, Rounding rounding) {
-  const FaceVector driven = faraday_rate(patch, field).h;
+  const FaceVector driven = horizontal_faraday_rate(patch, field);
   const double extent = std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx());
   const double bound = 2 * (rounding.er + solver_noise(patch) * peak(field.e.r)) / narrowest(patch) +
                        rounding.de_dr + solver_noise(patch) * peak_of(field.de_dr) + rounding.rate +
@@ -51,22 +51,27 @@ AngleDistribution angles_between(const ElectricField& e, const MagneticField& b,
   AngleDistribution result;
   std::vector<double> offsets;
   for (int j = 1; j < mask.rows() - 1; ++j) {
-    for (int i = 1; i < mask.cols() - 1; ++i) {
-      if (mask(j, i) == 0) continue;
-      const Vec3 electric = at_corner(e, j, i);
-      const Vec3 magnetic = at_corner(b, j, i);
-      const double sizes = length(electric) * length(magnetic);
-      if (!std::isnormal(sizes)) continue;
-      const double angle = std::acos(std::clamp(dot(electric, magnetic) / sizes, -1.0, 1.0)) / kDegree;
-      ++result.histogram[std::min(static_cast<int>(angle / 10), AngleDistribution::kBins - 1)];
-      offsets.push_back(std::abs(angle - 90));
-    }
+    for_each_run(mask, j, [&](int first, int end) {
+      for (int i = std::max(first, 1); i < std::min(end, mask.cols() - 1); ++i) {
+        const Vec3 electric = at_corner(e, j, i);
+        const Vec3 magnetic = at_corner(b, j, i);
+        const double sizes = length(electric) * length(magnetic);
+        if (std::isnormal(sizes)) offsets.push_back(dot(electric, magnetic) / sizes);
+      }
+    });
+  }
+  // In a loop of its own, so that it need not wait for the roots.
+  for (double& value : offsets) {
+    const double angle = std::acos(std::clamp(value, -1.0, 1.0)) / kDegree;
+    ++result.histogram[std::min(static_cast<int>(angle / 10), AngleDistribution::kBins - 1)];
+    value = std::abs(angle - 90);
   }
   result.count = static_cast<int>(offsets.size());
   if (offsets.empty()) return result;
+  auto rest = offsets.begin();  // No value before it is larger than any from it on.
   const auto percentile = [&](std::ptrdiff_t percent) {
     const auto place = offsets.begin() + std::ssize(offsets) * percent / 100;
-    std::nth_element(offsets.begin(), place, offsets.end());
+    std::nth_element(std::exchange(rest, place), place, offsets.end());
     return *place;
   };
   result.median_off = percentile(50);
