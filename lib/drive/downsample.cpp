@@ -23,6 +23,32 @@ std::string factors_of(int cells, int other) {
   return list;
 }
 
+/// Sums a block of fine values from the corner of each coarse cell, times weight(row), and divides by
+/// total(j).
+template <class Where, class Weight, class Total>
+Field<Where> block_means(const Field<Where>& fine, Shape factor, Shape block, Weight weight, Total total) {
+  Field<Where> coarse(coarse_cells(fine.cells(), factor), 0);
+  for_each_row(coarse.rows(), [&](int j) {
+    const std::span<double> sums(coarse.row(j), coarse.cols());
+    for (int row = j * factor.rows; row < j * factor.rows + block.rows; ++row) {
+      const double share = weight(row);
+      for (int k = 0; k < block.cols; ++k) {
+        const double* values = fine.row(row) + k;
+        for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += share * values[i * factor.cols];
+      }
+    }
+    const double divisor = total(j);
+    for (double& sum : sums) sum /= divisor;
+  });
+  return coarse;
+}
+
+template <class Where>
+Field<Where> plain_means(const Field<Where>& fine, Shape factor, Shape block) {
+  return block_means(
+      fine, factor, block, [](int /*row*/) { return 1; }, [&](int /*j*/) { return block.rows * block.cols; });
+}
+
 template <class Where, class Downsample>
 Mask<Where> where_any(const Mask<Where>& fine, Downsample coarsen) {
   const Field<Where> share =
@@ -44,19 +70,11 @@ void require_divisible(Shape cells, Shape factor) {
 }
 
 Field<ThetaEdge> downsample(const Field<ThetaEdge>& fine, Shape factor) {
-  return make_field<ThetaEdge>(coarse_cells(fine.cells(), factor), [&](int j, int i) {
-    double sum = 0;
-    for (int k = 0; k < factor.cols; ++k) sum += fine(j * factor.rows, i * factor.cols + k);
-    return sum / factor.cols;
-  });
+  return plain_means(fine, factor, {1, factor.cols});
 }
 
 Field<PhiEdge> downsample(const Field<PhiEdge>& fine, Shape factor) {
-  return make_field<PhiEdge>(coarse_cells(fine.cells(), factor), [&](int j, int i) {
-    double sum = 0;
-    for (int k = 0; k < factor.rows; ++k) sum += fine(j * factor.rows + k, i * factor.cols);
-    return sum / factor.rows;
-  });
+  return plain_means(fine, factor, {factor.rows, 1});
 }
 
 Field<Corner> downsample(const Field<Corner>& fine, Shape factor) {
@@ -65,15 +83,11 @@ Field<Corner> downsample(const Field<Corner>& fine, Shape factor) {
 }
 
 Field<Cell> downsample(const Patch& patch, const Field<Cell>& fine, Shape factor) {
-  const Shape cells = coarse_cells(fine.cells(), factor);
+  require_divisible(fine.cells(), factor);
   const Patch coarse = patch.coarsened(factor);
-  return make_field<Cell>(cells, [&](int j, int i) {
-    double flux = 0;
-    for (int row = j * factor.rows; row < (j + 1) * factor.rows; ++row) {
-      for (int k = 0; k < factor.cols; ++k) flux += patch.cell_area(row) * fine(row, i * factor.cols + k);
-    }
-    return flux / coarse.cell_area(j);
-  });
+  return block_means(
+      fine, factor, factor, [&](int row) { return patch.cell_area(row); },
+      [&](int j) { return coarse.cell_area(j); });
 }
 
 ElectricField downsample(const ElectricField& fine, Shape factor) {
