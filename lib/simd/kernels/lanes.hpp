@@ -37,9 +37,13 @@ POYNTING_INLINE Lanes magnitude(Lanes a) {
 }
 
 /// Whether a comparison holds in any lane.
-POYNTING_INLINE bool any(LaneBits holds) {
-#if defined(__AVX2__) && !defined(__AVX512F__)
-  if constexpr (kLevel == Level::Avx2) return __builtin_ia32_movmskpd256(reinterpret_cast<Lanes>(holds)) != 0;
+template <class Bits>
+POYNTING_INLINE bool any(Bits holds) {
+#ifdef __AVX__
+  if constexpr (sizeof holds == 32) {
+    using Quad = double __attribute__((vector_size(32)));
+    return __builtin_ia32_movmskpd256(__builtin_bit_cast(Quad, holds)) != 0;
+  }
 #endif
   long found = 0;
   for (int lane = 0; lane < kLanes; ++lane) found |= holds[lane];
