@@ -12,6 +12,7 @@
 #include "fits/checksum.hpp"
 #include "fits/descriptor.hpp"
 #include "fits/handle.hpp"
+#include "simd/jobs.hpp"
 
 namespace poynting {
 namespace {
@@ -88,27 +89,33 @@ struct ImageWriter::File {
     fits_set_huge_hdu(handle.get(), huge ? 1 : 0, &status);
   }
 
+  /// CFITSIO compresses these. It may swap their bytes in place, and then swaps them back.
   template <class Stored>
-  void append(int type, const Stored* values, std::size_t count) {
+  void append_to_tiles(int type, const Stored* values, std::size_t count) {
     const auto lock = enter_cfitsio();
     errno = 0;
-    // CFITSIO swaps the bytes in place, and swaps them back.
     fits_write_img(handle.get(), type, written + 1, static_cast<LONGLONG>(count), const_cast<Stored*>(values),
                    &status);
     check();
-    const std::string_view bytes(reinterpret_cast<const char*>(values), count * sizeof(Stored));
-    if (sizeof(Stored) == 1) {
-      data_sum.add(bytes, written);
-    } else {
-      data_sum.add_native(bytes);
-    }
+    written += static_cast<std::int64_t>(count);
+  }
+
+  /// As the file stores them. fits_write_img would cut them into short pieces, with several system calls
+  /// each.
+  void append_plain(const void* bytes, std::size_t count) {
+    const auto lock = enter_cfitsio();
+    errno = 0;
+    const std::int64_t width = bytes_of(layout.storage);
+    fits_write_ext(handle.get(), written * width, static_cast<LONGLONG>(count) * width,
+                   const_cast<void*>(bytes), &status);
+    check();
     written += static_cast<std::int64_t>(count);
   }
 
   /// In runs of whole tiles, which stay in the cache between converting, writing and summing.
   template <class Stored>
   void append_scaled(int type, const Image& layer, double factor) {
-    const int step = round_up(divide_up(1 << 15, layer.cols()), kTileRows);
+    const int step = round_up(divide_up(1 << 16, layer.cols()), kTileRows);
     Buffer<Stored> run(Shape{std::min(step, layer.rows()), layer.cols()}.size());
     for (int row = 0; row < layer.rows(); row += step) {
       throw_if_stopped();
@@ -124,7 +131,14 @@ struct ImageWriter::File {
       }
       if (overflows != 0)
         throw DataError("a result is too large to store; check the input's values and units");
-      append(type, stored, count);
+      if (layout.compression == Compression::Lossless) {
+        append_to_tiles(type, stored, count);
+        continue;
+      }
+      char* bytes = reinterpret_cast<char*>(stored);
+      data_sum.add_native({bytes, count * sizeof(Stored)});
+      simd::execute(simd::SwapJob{bytes, count, sizeof(Stored)});
+      append_plain(bytes, count);
     }
   }
 
@@ -172,7 +186,10 @@ void ImageWriter::write(const Image& layer, double factor) {
 void ImageWriter::write(const Bitmap& layer) {
   require_shape(layer.shape(), file_->layout.shape);
   if (file_->layout.storage != Storage::Byte) throw std::logic_error("masks are stored as bytes");
-  file_->append(TBYTE, layer.data(), layer.size());
+  if (file_->layout.compression == Compression::Lossless)
+    return file_->append_to_tiles(TBYTE, layer.data(), layer.size());
+  file_->data_sum.add({reinterpret_cast<const char*>(layer.data()), layer.size()}, file_->written);
+  file_->append_plain(layer.data(), layer.size());
 }
 
 std::uint32_t ImageWriter::finish() {

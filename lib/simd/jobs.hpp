@@ -229,6 +229,15 @@ struct UnpackJob {
   void run() const;
 };
 
+/// Reverses the bytes of each number, in place.
+struct SwapJob {
+  char* bytes;
+  std::size_t count;
+  std::size_t width;  ///< Of a number: 4 or 8.
+  template <Level>
+  void run() const;
+};
+
 /// The sum of the values whose byte in `inside` is 1, and of their magnitudes.
 struct MaskedSumJob {
   const double* values;

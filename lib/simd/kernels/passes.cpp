@@ -18,7 +18,24 @@ POYNTING_INLINE void unpack_reals(const char* __restrict bytes, std::size_t coun
   }
 }
 
+template <class Bits, class Swap>
+POYNTING_INLINE void swap_all(char* bytes, std::size_t count, Swap swap) {
+  for (std::size_t k = 0; k < count; ++k) {
+    Bits bits = 0;
+    std::memcpy(&bits, bytes + k * sizeof bits, sizeof bits);
+    bits = swap(bits);
+    std::memcpy(bytes + k * sizeof bits, &bits, sizeof bits);
+  }
+}
+
 }  // namespace
+
+template <Level>
+void SwapJob::run() const {
+  if (width == 4)
+    return swap_all<std::uint32_t>(bytes, count, [](std::uint32_t bits) { return __builtin_bswap32(bits); });
+  swap_all<std::uint64_t>(bytes, count, [](std::uint64_t bits) { return __builtin_bswap64(bits); });
+}
 
 template <Level>
 void PeakJob::run() const {
@@ -85,6 +102,7 @@ void MaskedSumJob::run() const {
   *sums = {sum, size};
 }
 
+template void SwapJob::run<kLevel>() const;
 template void PeakJob::run<kLevel>() const;
 template void UnpackJob::run<kLevel>() const;
 template void MaskedSumJob::run<kLevel>() const;
