@@ -33,6 +33,8 @@ class BoxTransform {
       : plan_(plan), length_(plan.length), line_(space.take<Complex>(plan.length + plan.work)) {}
 
   Index n() const { return Side != 0 ? Side : length_; }
+  /// From a count that starts at the lag -n/2 to an index in a transform, and back.
+  Index wrapped(Index step) const { return step < n() / 2 ? step + n() / 2 : step - n() / 2; }
 
   template <class Load, class Store>
   [[gnu::noinline, gnu::flatten]] void operator()(Load load, Store store) const {
