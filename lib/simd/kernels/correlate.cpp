@@ -8,8 +8,11 @@ namespace poynting::simd {
 namespace {
 
 /// With more rows than these left to sum, transforms are faster.
-constexpr int kMostExtraRows = 4;
-/// Where the sums keep failing, as in noise, they are tried again only after up to this many rows of pixels.
+constexpr int kMostExtraRows = 3;
+/// With more than these, transforms would have been faster from the start.
+constexpr int kCheapExtraRows = 2;
+/// Where that keeps happening, as in noise, the sums are tried again only after up to this many rows of
+/// pixels.
 constexpr int kLongestPause = 15;
 
 /// The correlations around kLanes neighbouring pixels. Rows and columns of lags count from the lag -n/2.
@@ -35,9 +38,9 @@ class Correlation {
     boxes_.move_to(row);
     wanted_ = wanted & boxes_.both_vary();
     if (spectra_.can_sum() && --pause_ < 0) {
-      const bool found = search_by_sums();
-      pause_ = last_pause_ = found ? 0 : std::min(2 * last_pause_ + 1, kLongestPause);
-      if (found) return;
+      const Index rivals = search_by_sums();
+      pause_ = last_pause_ = rivals <= kCheapExtraRows ? 0 : std::min(2 * last_pause_ + 1, kLongestPause);
+      if (rivals <= kMostExtraRows) return;
     }
     search_by_transforms();
   }
@@ -144,17 +147,17 @@ class Correlation {
     return listed;
   }
 
-  /// Returns false if too many rows may hold the peak.
-  [[gnu::flatten]] bool search_by_sums() {
+  /// Returns how many outer rows may hold the peak. With too many, it gives up.
+  [[gnu::flatten]] Index search_by_sums() {
     spectra_.sum_middle_rows();
     spectra_.bound_outer_rows();
     finish_middle_rows(half() + 1);
     const Index rivals = list_rivals([this](Index y) { return spectra_.bound(y); });
-    if (rivals > kMostExtraRows) return false;
+    if (rivals > kMostExtraRows) return rivals;
     const auto sum = [&](Index y) { spectra_.sum_row(y); };
     finish_listed(rivals, sum);
     finish_listed(locate(), sum);
-    return true;
+    return rivals;
   }
 
   void search_by_transforms() {
