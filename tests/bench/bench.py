@@ -10,6 +10,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 import inputs  # noqa: E402
+import released  # noqa: E402
 from program import BUILD, ROOT, command, run, sets  # noqa: E402
 from records import paths  # noqa: E402
 
@@ -159,7 +160,7 @@ def libraries(_):
 def main(chosen):
     groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "report": reports, "waits": waits,
               "resume": resume, "trace": trace,
-              "drive": drive, "disc": disc, "libraries": libraries}
+              "drive": drive, "disc": disc, "libraries": libraries, "released": released.compare}
     if not set(chosen) <= set(groups):
         sys.exit(f"Usage: scripts/bench [GROUP...], where the groups are {', '.join(groups)}")
     pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
@@ -167,7 +168,7 @@ def main(chosen):
         os.chdir(scratch)
         if not pair.exists():
             pair = inputs.synthetic(Path("pair"), "555x535", 2, *sets(synth__velocity="true"))
-        for name in chosen or groups:
+        for name in chosen or [name for name in groups if name != "released"]:
             groups[name](pair)
     if ROWS:
         print_table()
