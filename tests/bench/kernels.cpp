@@ -1,6 +1,6 @@
-// poynting_bench WORK THREADS FOLDER [COLUMNS] prints the median and the least seconds of one piece of work, without file
-// I/O, on the input records in FOLDER. Without arguments it prints the seconds of one unit. bench.py makes
-// the table.
+// poynting_bench WORK THREADS FOLDER [COLUMNS] prints the median and the least seconds of one piece of work,
+// without file I/O, on the input records in FOLDER. Without arguments it prints the seconds of one unit.
+// bench.py makes the table.
 #include <fftw3.h>
 
 #include <cstdio>
