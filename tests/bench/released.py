@@ -11,8 +11,8 @@ from program import ROOT
 
 COMMITS = {"1.0.0": "0e76fac", "1.1.0": "6e41305", "this commit": "HEAD"}
 TO = "-o scratch -q -j 1"
-SHORT = ["--version", "config", "info OUT", "verify OUT -q -j 1", f"downsample OUT --factor 1 {TO}", f"downsample OUT --factor 4 {TO}",
-         f"nudge OUT {TO}", f"nudge OUT --thickness 500 {TO}", f"match OUT {TO}"]
+SHORT = ["--version", "config", "info OUT", "verify OUT -q -j 1", f"downsample OUT --factor 1 {TO}",
+         f"downsample OUT --factor 4 {TO}", f"nudge OUT {TO}", f"nudge OUT --thickness 500 {TO}", f"match OUT {TO}"]
 RUNS = 15
 
 
@@ -25,8 +25,9 @@ def build(commit):
     Path(commit).mkdir()
     source = subprocess.run(["git", "-C", ROOT, "archive", commit], capture_output=True, check=True).stdout
     subprocess.run(["tar", "-x", "-C", commit], input=source, check=True)
+    settings = {**os.environ, "POYNTING_BUILD": "build"}
     start = cpu_seconds()
-    subprocess.run([f"{commit}/scripts/build"], stdout=subprocess.DEVNULL, env={**os.environ, "POYNTING_BUILD": "build"}, check=True)
+    subprocess.run([f"{commit}/scripts/build"], stdout=subprocess.DEVNULL, env=settings, check=True)
     return cpu_seconds() - start
 
 

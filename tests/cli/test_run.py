@@ -29,8 +29,9 @@ def test_stages_in_a_row_equal_run(preset):
     assert steps == [step for step in ["prep", "flct", "pad", "pdfi"] if (step, preset) != ("pad", "anmhd")]
 
 
-@pytest.mark.parametrize("stage, source, steps", [("run", "sharps", "reading remapping tracking"), ("prep", "sharps", "reading remapping"),
-                                                  ("run", "input", "reading tracking"), ("flct", "input", "reading tracking")])
+@pytest.mark.parametrize("stage, source, steps", [
+    ("run", "sharps", "reading remapping tracking"), ("prep", "sharps", "reading remapping"),
+    ("run", "input", "reading tracking"), ("flct", "input", "reading tracking")])
 def test_each_record_is_worked_on_once(stage, source, steps):
     sharps("sharps", 9)
     run("prep", "sharps", "-o", "input")
