@@ -7,7 +7,6 @@
 namespace poynting {
 namespace {
 
-using simd::kBlockRows;
 using simd::kMostLanes;
 
 /// Pixels by which the period exceeds what the long range needs, so that the short range has died out.
@@ -23,17 +22,11 @@ int period_along(int from, int from_size, int to, int to_size) {
   }
 }
 
-/// Calls body(first, count) for each block of rows.
-void for_each_block(int rows, const std::function<void(int, int)>& body) {
-  parallel_for(divide_up(rows, kBlockRows),
-               [&](int block) { body(block * kBlockRows, std::min(kBlockRows, rows - block * kBlockRows)); });
-}
-
 /// Transposed.
 Image cosine_transform(const Image& image) {
   const RowTransform transform(Ends::Mirror, image.cols());
   Image result(image.shape());
-  for_each_block(image.rows(), [&](int first, int rows) {
+  for_each_group(image.rows(), [&](int first, int rows) {
     transform.forward(rows, {image.row(first), image.cols()}, {result.row(first), image.cols()});
   });
   return make_array({image.cols(), image.rows()}, [&](int j, int i) { return result(i, j); });
@@ -67,7 +60,7 @@ Image OpenConvolution::apply(const Image& source, Window from, Window to) const 
   const int mode_rows = std::max(from.shape.rows, to.shape.rows);
   Image modes({divide_up(width, simd::kStrip) * mode_rows, simd::kStrip});
   const std::ptrdiff_t strip_size = std::ptrdiff_t{simd::kStrip} * mode_rows;
-  for_each_block(from.shape.rows, [&](int first, int rows) {
+  for_each_group(from.shape.rows, [&](int first, int rows) {
     Image block({rows, width}, 0);
     for (int j = 0; j < rows; ++j)
       std::copy_n(source.row(from.row + first + j) + from.col, from.shape.cols, block.row(j));
@@ -93,7 +86,7 @@ Image OpenConvolution::apply(const Image& source, Window from, Window to) const 
     simd::execute(job);
   });
   Image result(to.shape);
-  for_each_block(to.shape.rows, [&](int first, int rows) {
+  for_each_group(to.shape.rows, [&](int first, int rows) {
     Image block({rows, width});
     along_row_.forward(rows, {modes.row(first), simd::kStrip, strip_size}, {block.data(), width});
     for (int j = 0; j < rows; ++j) {

@@ -83,14 +83,6 @@ simd::ModeBlock diagonalise(const std::vector<StencilRow>& stencil, int first, i
   return block;
 }
 
-/// Calls body(first, count) in parallel for the groups of rows that a transform takes at once.
-void for_each_group(int rows, const std::function<void(int, int)>& body) {
-  parallel_for(divide_up(rows, simd::kBlockRows), [&](int index) {
-    const int first = index * simd::kBlockRows;
-    body(first, std::min(simd::kBlockRows, rows - first));
-  });
-}
-
 void add_columns(const double* from, Columns columns, double* to) {
   for (int i = columns.first; i < columns.end; ++i) to[i] += from[i];
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/angles.hpp"
+#include "base/buffer.hpp"
+#include "base/thread_pool.hpp"
 
 namespace poynting {
 namespace {
@@ -41,6 +43,13 @@ void RowTransform::forward(int rows, simd::Rows<const double> input, simd::Rows<
 void RowTransform::inverse(int rows, simd::Rows<const double> input, simd::Rows<double> output) const {
   const RealTransform kind = kind_ == RealTransform::Dct2 ? RealTransform::Dct3 : kind_;
   simd::execute(simd::TransformJob{kind, length_, &plan_, roots_.data(), rows, input, output});
+}
+
+void for_each_group(int rows, const std::function<void(int, int)>& body) {
+  parallel_for(divide_up(rows, simd::kBlockRows), [&](int index) {
+    const int first = index * simd::kBlockRows;
+    body(first, std::min(simd::kBlockRows, rows - first));
+  });
 }
 
 }  // namespace poynting

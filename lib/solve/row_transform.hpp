@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "simd/jobs.hpp"
@@ -37,5 +38,8 @@ class RowTransform {
   simd::FftPlan plan_;
   std::vector<simd::Root> roots_;
 };
+
+/// Calls body(first, count) in parallel for the groups of rows that a transform takes at once.
+void for_each_group(int rows, const std::function<void(int, int)>& body);
 
 }  // namespace poynting

@@ -4,7 +4,6 @@
 
 namespace poynting {
 
-using simd::kBlockRows;
 constexpr std::ptrdiff_t kStrip = simd::kStrip;
 
 Spectrum::Spectrum(Shape shape)
@@ -52,19 +51,11 @@ SeparableSolver::SeparableSolver(const std::vector<StencilRow>& stencil, RowTran
   for (double& weight : null_weights_) weight /= total;
 }
 
-void SeparableSolver::for_each_block(RowRange range, const std::function<void(RowRange)>& body) const {
-  parallel_for(divide_up(range.end - range.first, kBlockRows), [&](int index) {
-    const int first = range.first + index * kBlockRows;
-    body({first, std::min(first + kBlockRows, range.end)});
-  });
-}
-
 Spectrum SeparableSolver::forward(const Image& source) const {
   require_shape(source.shape(), shape());
   Spectrum spectrum(shape());
-  for_each_block({0, source.rows()}, [&](RowRange block) {
-    transform_.forward(block.end - block.first, {source.row(block.first), source.cols()},
-                       spectrum.from_row(block.first));
+  for_each_group(source.rows(), [&](int first, int count) {
+    transform_.forward(count, {source.row(first), source.cols()}, spectrum.from_row(first));
   });
   return spectrum;
 }
@@ -108,9 +99,8 @@ void SeparableSolver::sweep(const Spectrum& source, RowRange filled, int first_w
 
 Image SeparableSolver::inverse(const Spectrum& spectrum) const {
   Image result(shape());
-  for_each_block({0, result.rows()}, [&](RowRange block) {
-    transform_.inverse(block.end - block.first, spectrum.from_row(block.first),
-                       {result.row(block.first), result.cols()});
+  for_each_group(result.rows(), [&](int first, int count) {
+    transform_.inverse(count, spectrum.from_row(first), {result.row(first), result.cols()});
   });
   return result;
 }

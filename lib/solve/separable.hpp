@@ -65,9 +65,6 @@ class SeparableSolver {
   void sweep(const Spectrum& source, RowRange filled, int first_wanted, Spectrum& solution) const;
   Image inverse(const Spectrum& spectrum) const;
 
-  /// Calls body(rows) in parallel for the blocks of simd::kBlockRows that make up `range`.
-  void for_each_block(RowRange range, const std::function<void(RowRange)>& body) const;
-
  private:
   void remove_mean(double* strip) const;
 
