@@ -250,11 +250,11 @@ struct MaskedSumJob {
 
 /// Dense matrices are stored in panels of this many rows, as [panel][column][row in the panel].
 inline constexpr int kPanel = kMostLanes;
+/// The values in kPanel columns of a panel.
+inline constexpr std::ptrdiff_t kTile = std::ptrdiff_t{kPanel} * kPanel;
 
 /// In a lower triangle, panel p has the columns up to its diagonal: kPanel (p + 1) of them.
-constexpr std::ptrdiff_t panel_start(std::ptrdiff_t panel) {
-  return panel * (panel + 1) / 2 * kPanel * kPanel;
-}
+constexpr std::ptrdiff_t panel_start(std::ptrdiff_t panel) { return panel * (panel + 1) / 2 * kTile; }
 
 /// triangle = A A', where A has `depth` columns.
 struct OuterProductJob {

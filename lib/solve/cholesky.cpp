@@ -4,44 +4,26 @@ namespace poynting {
 namespace {
 
 using simd::kPanel;
+using simd::kTile;
 using Direction = simd::SubstituteJob::Direction;
 
 /// Threads share out subtrees of at most this part of the whole.
 constexpr int kSubtrees = 4;
-constexpr std::ptrdiff_t kTile = std::ptrdiff_t{kPanel} * kPanel;
 
 void fill_panel(std::vector<int>& unknowns) {
   unknowns.resize(round_up(static_cast<int>(unknowns.size()), kPanel), -1);
 }
 
-/// Adds the rows and columns of `part` from `first` on. They go to these rows of `whole`, which rise.
-void add_in_order(Triangle& part, int first, const std::vector<int>& rows, Triangle& whole) {
-  const int count = static_cast<int>(rows.size());
-  for (int top = 0; top < count; top += kPanel) {
-    const int tall = std::min(kPanel, count - top);
-    std::array<double*, kPanel> targets{};
-    for (int r = 0; r < tall; ++r) targets[r] = whole.row(rows[top + r]);
-    const double* from = &part(first + top, 0) + std::ptrdiff_t{first} * kPanel;
-    for (int col = 0; col < top + tall; ++col, from += kPanel) {
-      const std::ptrdiff_t offset = std::ptrdiff_t{rows[col]} * kPanel;
-      if (col < top && tall == kPanel) {
-        for (int r = 0; r < kPanel; ++r) targets[r][offset] += from[r];
-      } else {
-        for (int r = std::max(col - top, 0); r < tall; ++r) targets[r][offset] += from[r];
-      }
-    }
-  }
-}
-
-/// The same for rows in any order.
-void add_scattered(Triangle& part, const std::vector<int>& rows, Triangle& whole) {
+/// Adds the rows and columns of `part` from `first` on, a multiple of kPanel. They go to these rows of
+/// `whole`.
+void add_part(Triangle& part, int first, const std::vector<int>& rows, Triangle& whole) {
   const int count = static_cast<int>(rows.size());
   std::vector<double*> targets(count);
   for (int r = 0; r < count; ++r) targets[r] = whole.row(rows[r]);
   for (int top = 0; top < count; top += kPanel) {
     const int tall = std::min(kPanel, count - top);
     const auto [lowest, highest] = std::minmax_element(&rows[top], &rows[top] + tall);
-    const double* from = part.row(top);
+    const double* from = &part(first + top, first);
     for (int col = 0; col < top + tall; ++col, from += kPanel) {
       const bool whole_column = col < top && tall == kPanel;
       const std::ptrdiff_t offset = std::ptrdiff_t{rows[col]} * kPanel;
@@ -136,7 +118,7 @@ Triangle SparseCholesky::eliminate(const Dissection& dissection, int index, std:
     rows.assign(below.unknowns.begin() + std::ptrdiff_t{below.pivot_panels} * kPanel, below.unknowns.end());
     std::erase(rows, -1);
     std::transform(rows.begin(), rows.end(), rows.begin(), row_of);
-    add_in_order(remainders[child], below.pivot_panels * kPanel, rows, matrix);
+    add_part(remainders[child], below.pivot_panels * kPanel, rows, matrix);
     remainders[child] = {};
   }
   Triangle part(node.spans.empty() ? 0 : unknowns_.count(kSpanKnots));
@@ -146,7 +128,7 @@ Triangle SparseCholesky::eliminate(const Dissection& dissection, int index, std:
     add_shared(rows);
     std::transform(rows.begin(), rows.end(), rows.begin(), row_of);
     span_matrix(span, part);
-    add_scattered(part, rows, matrix);
+    add_part(part, 0, rows, matrix);
   }
 
   front.zero_tiles = leading_zero_tiles(matrix, front.pivot_panels);

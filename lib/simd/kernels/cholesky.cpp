@@ -14,7 +14,6 @@ namespace poynting::simd {
 namespace {
 
 constexpr Index kVectors = kPanel / kLanes;  // In one column of a panel.
-constexpr Index kTile = Index{kPanel} * kPanel;
 /// So many panels and columns at a time keep the sums in registers.
 constexpr int kPanelsAtOnce = kLanes == 8 ? 3 : 1;
 constexpr Index kColumnsAtOnce = kLanes;
