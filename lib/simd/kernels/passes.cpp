@@ -7,23 +7,30 @@
 namespace poynting::simd {
 namespace {
 
-template <class Real, class Bits, class Swap>
-POYNTING_INLINE void unpack_reals(const char* __restrict bytes, std::size_t count, double* __restrict values,
-                                  Swap swap) {
+POYNTING_INLINE std::uint32_t swapped(std::uint32_t bits) { return __builtin_bswap32(bits); }
+POYNTING_INLINE std::uint64_t swapped(std::uint64_t bits) { return __builtin_bswap64(bits); }
+
+/// Number k, with its bytes reversed.
+template <class Bits>
+POYNTING_INLINE Bits load_swapped(const char* bytes, std::size_t k) {
+  Bits bits = 0;
+  std::memcpy(&bits, bytes + k * sizeof bits, sizeof bits);
+  return swapped(bits);
+}
+
+template <class Real, class Bits>
+POYNTING_INLINE void unpack_reals(const char* __restrict bytes, std::size_t count,
+                                  double* __restrict values) {
   for (std::size_t k = 0; k < count; ++k) {
-    Bits bits = 0;
-    std::memcpy(&bits, bytes + k * sizeof bits, sizeof bits);
-    const double value = __builtin_bit_cast(Real, swap(bits));
+    const double value = __builtin_bit_cast(Real, load_swapped<Bits>(bytes, k));
     values[k] = __builtin_fabs(value) < __builtin_huge_val() ? value : __builtin_nan("");
   }
 }
 
-template <class Bits, class Swap>
-POYNTING_INLINE void swap_all(char* bytes, std::size_t count, Swap swap) {
+template <class Bits>
+POYNTING_INLINE void swap_all(char* bytes, std::size_t count) {
   for (std::size_t k = 0; k < count; ++k) {
-    Bits bits = 0;
-    std::memcpy(&bits, bytes + k * sizeof bits, sizeof bits);
-    bits = swap(bits);
+    const Bits bits = load_swapped<Bits>(bytes, k);
     std::memcpy(bytes + k * sizeof bits, &bits, sizeof bits);
   }
 }
@@ -32,9 +39,8 @@ POYNTING_INLINE void swap_all(char* bytes, std::size_t count, Swap swap) {
 
 template <Level>
 void SwapJob::run() const {
-  if (width == 4)
-    return swap_all<std::uint32_t>(bytes, count, [](std::uint32_t bits) { return __builtin_bswap32(bits); });
-  swap_all<std::uint64_t>(bytes, count, [](std::uint64_t bits) { return __builtin_bswap64(bits); });
+  if (width == 4) return swap_all<std::uint32_t>(bytes, count);
+  swap_all<std::uint64_t>(bytes, count);
 }
 
 template <Level>
@@ -61,12 +67,8 @@ void PeakJob::run() const {
 template <Level>
 void UnpackJob::run() const {
   const UnpackJob job = *this;  // A copy, which the stores below cannot alias.
-  if (job.kind == Kind::Float)
-    unpack_reals<float, std::uint32_t>(job.bytes, job.count, job.values,
-                                       [](std::uint32_t bits) { return __builtin_bswap32(bits); });
-  if (job.kind == Kind::Double)
-    unpack_reals<double, std::uint64_t>(job.bytes, job.count, job.values,
-                                        [](std::uint64_t bits) { return __builtin_bswap64(bits); });
+  if (job.kind == Kind::Float) unpack_reals<float, std::uint32_t>(job.bytes, job.count, job.values);
+  if (job.kind == Kind::Double) unpack_reals<double, std::uint64_t>(job.bytes, job.count, job.values);
   if (job.kind != Kind::Byte) return;
   for (std::size_t k = 0; k < job.count; ++k) job.values[k] = static_cast<unsigned char>(job.bytes[k]);
 }
