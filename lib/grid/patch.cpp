@@ -83,10 +83,14 @@ double integrate(const Patch& patch, const Field<Cell>& field) {
   return integral_of(patch, field, std::identity());
 }
 
-double area_mean(const Patch& patch, const Field<Cell>& field) {
+double total_area(const Patch& patch) {
   double area = 0;
   for (int j = 0; j < patch.rows(); ++j) area += patch.cell_area(j) * patch.cols();
-  return integrate(patch, field) / area;
+  return area;
+}
+
+double area_mean(const Patch& patch, const Field<Cell>& field) {
+  return integrate(patch, field) / total_area(patch);
 }
 
 Field<Cell> without_mean(const Patch& patch, Field<Cell> field) {

@@ -71,6 +71,7 @@ void require_solvable(Shape cells);
 
 /// The area integral, in the field's unit times km^2.
 double integrate(const Patch& patch, const Field<Cell>& field);
+double total_area(const Patch& patch);
 double area_mean(const Patch& patch, const Field<Cell>& field);
 Field<Cell> without_mean(const Patch& patch, Field<Cell> field);
 /// The area integral of the magnitude.

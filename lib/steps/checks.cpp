@@ -55,9 +55,7 @@ void note_total(Metrics& metrics, const char* check, std::optional<double> state
                 const Field<Cell>& density, double rounding) {
   if (!stated) return;
   const double scale = std::max(square(kCmPerKm) * integrate_unsigned(patch, density), 1e-300);
-  double rounded = 0;
-  for (int j = 0; j < patch.rows(); ++j)
-    rounded += square(kCmPerKm) * patch.cell_area(j) * patch.cols() * rounding;
+  const double rounded = square(kCmPerKm) * total_area(patch) * rounding;
   note(metrics, check, {std::abs(*stated - total(patch, density)) / scale, 1e-6 + rounded / scale});
 }
 
