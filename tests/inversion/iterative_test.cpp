@@ -44,23 +44,28 @@ ScalarPotential plain_method(const Patch& patch, const std::function<AxisAndFiel
       with_zero_boundary(make_field<InnerCorner>(patch.cells(), [&](int j, int i) { return u(j, i).z; }))};
 }
 
+/// For a random axis and field, at every level.
+void expect_plain_result(const Patch& patch, const Mask<Corner>& where, int iterations, double tolerance) {
+  const CornerVector axis = noisy_corners(patch.cells(), 1);
+  const CornerVector field = noisy_corners(patch.cells(), 4);
+  const auto target = [&](int j, int i) {
+    return AxisAndField{where(j, i) * at(axis, j, i), at(field, j, i)};
+  };
+  const ScalarPotential expected = plain_method(patch, target, iterations);
+  at_every_level([&] {
+    const ScalarPotential found = IterativeMethod(patch).solve(where, one_by_one(target), iterations);
+    EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), tolerance);
+    EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), tolerance);
+  });
+}
+
 TEST(IterativeMethod, MatchesThePlainVersionAtEveryLevel) {
   for (const Patch& patch : many_patches()) {
     for (const int margin : {0, patch.rows() / 3}) {
-      const CornerVector axis = noisy_corners(patch.cells(), 1);
-      const CornerVector field = noisy_corners(patch.cells(), 4);
       const auto where = make_field<Corner, std::uint8_t>(patch.cells(), [&](int j, int i) {
         return j >= margin && j <= patch.rows() - margin && i / 11 != 1;
       });
-      const auto target = [&](int j, int i) {
-        return AxisAndField{where(j, i) * at(axis, j, i), at(field, j, i)};
-      };
-      const ScalarPotential expected = plain_method(patch, target, 5);
-      at_every_level([&] {
-        const ScalarPotential found = IterativeMethod(patch).solve(where, one_by_one(target), 5);
-        EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), 1e-10);
-        EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), 1e-10);
-      });
+      expect_plain_result(patch, where, 5, 1e-10);
     }
   }
 }
@@ -68,8 +73,6 @@ TEST(IterativeMethod, MatchesThePlainVersionAtEveryLevel) {
 // On a wide patch, each block of rows works only on the columns near its own part of the mask.
 TEST(IterativeMethod, MatchesThePlainVersionOnScatteredIslands) {
   const Patch patch = wedge({75, 420}, 20, 5, 28);
-  const CornerVector axis = noisy_corners(patch.cells(), 1);
-  const CornerVector field = noisy_corners(patch.cells(), 4);
   const std::vector<std::vector<Window>> masks{
       {{14, 190, {20, 30}}, {55, 300, {1, 1}}},
       {{3, 60, {1, 9}}, {28, 2, {9, 5}}, {37, 409, {9, 8}}, {72, 200, {1, 20}}},
@@ -80,15 +83,7 @@ TEST(IterativeMethod, MatchesThePlainVersionOnScatteredIslands) {
       for (int j = 0; j < island.shape.rows; ++j)
         std::fill_n(&where(island.row + j, island.col), island.shape.cols, 1);
     }
-    const auto target = [&](int j, int i) {
-      return AxisAndField{where(j, i) * at(axis, j, i), at(field, j, i)};
-    };
-    const ScalarPotential expected = plain_method(patch, target, 4);
-    at_every_level([&] {
-      const ScalarPotential found = IterativeMethod(patch).solve(where, one_by_one(target), 4);
-      EXPECT_LT(misfit(gradient(patch, found.psi), gradient(patch, expected.psi)), 1e-12);
-      EXPECT_LT(misfit(found.dpsi_dr, expected.dpsi_dr), 1e-12);
-    });
+    expect_plain_result(patch, where, 4, 1e-12);
   }
 }
 
