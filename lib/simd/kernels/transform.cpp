@@ -115,8 +115,11 @@ class RowGroup {
     }
     for (Index col = tiled_columns(); col < job_.length; ++col) {
       Complex value{Lanes{}, Lanes{}};
-      for (int row = 0; row < rows_; ++row)
-        (row % 2 == 0 ? value.re : value.im)[row / 2] = *address(input, first_ + row, col);
+      for (int row = 0; row < rows_; ++row) {
+        // GCC 14.4 and 15 lose a store to (c ? re : im)[k], so the vector gets a name first.
+        Lanes& part = row % 2 == 0 ? value.re : value.im;
+        part[row / 2] = *address(input, first_ + row, col);
+      }
       sink(col, value);
     }
   }
@@ -145,8 +148,10 @@ class RowGroup {
     }
     for (Index col = tiled_columns(); col < job_.length; ++col) {
       const Complex value = source(col);
-      for (int row = 0; row < rows_; ++row)
-        *address(output, first_ + row, col) = (row % 2 == 0 ? value.re : value.im)[row / 2];
+      for (int row = 0; row < rows_; ++row) {
+        const Lanes& part = row % 2 == 0 ? value.re : value.im;
+        *address(output, first_ + row, col) = part[row / 2];
+      }
     }
   }
 
