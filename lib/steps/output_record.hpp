@@ -1,7 +1,7 @@
 #pragma once
 
 #include "batch/plan.hpp"
-#include "drive/checks.hpp"
+#include "inversion/checks.hpp"
 #include "inversion/inverter.hpp"
 
 namespace poynting {

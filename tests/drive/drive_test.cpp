@@ -1,9 +1,9 @@
 #include "base/error.hpp"
-#include "drive/checks.hpp"
 #include "drive/downsample.hpp"
 #include "drive/match.hpp"
 #include "drive/nudge.hpp"
 #include "grid/operators.hpp"
+#include "inversion/checks.hpp"
 #include "support.hpp"
 
 namespace poynting {

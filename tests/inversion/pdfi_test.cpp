@@ -1,7 +1,7 @@
 #include "inversion/inverter.hpp"
 
-#include "drive/checks.hpp"
 #include "grid/operators.hpp"
+#include "inversion/checks.hpp"
 #include "inversion/ensemble.hpp"
 #include "inversion/scenes.hpp"
 #include "synth/rings.hpp"

@@ -1,4 +1,4 @@
-#include "drive/checks.hpp"
+#include "inversion/checks.hpp"
 
 #include "base/angles.hpp"
 #include "grid/masks.hpp"
