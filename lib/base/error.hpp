@@ -34,6 +34,17 @@ class OutputError : public Error {
   using Error::Error;
 };
 
+/// A result breaks an identity that holds for any input, so the program itself computes wrongly.
+class FaultyBuild : public std::logic_error {
+ public:
+  /// `error` is over the peak of what is compared.
+  FaultyBuild(std::string_view identity, double error)
+      : std::logic_error(fmt::format(
+            "the result is refused, because {} is off by {:.2g} of its peak; this build of poynting computes "
+            "wrongly, so build it with another compiler or try POYNTING_SIMD=portable",
+            identity, error)) {}
+};
+
 /// Whether a fault lies in a file's own bytes, and so lasts until they change.
 enum class Fault { Lasting, Passing };
 

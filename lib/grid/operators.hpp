@@ -37,6 +37,12 @@ Field<InnerCorner> laplacian(const Patch& patch, const Field<Corner>& psi);
 /// Fisher et al. (2020), eq. 37, as eq. 51 of eqs. 48 and 49.
 Field<Cell> laplacian(const Patch& patch, const Field<GhostedCell>& psi);
 
+/// About what rounding leaves of laplacian(u) - source for a solved u, over the source's peak.
+inline double laplacian_rounding(const Patch& patch) {
+  const double cells = patch.extent() / patch.narrowest();
+  return 1e-12 + 1e-15 * cells * cells;
+}
+
 /// u x r^: a quarter turn clockwise, which takes components along the edges to components across them.
 template <class LonWhere, class LatWhere>
 Horizontal<LatWhere, LonWhere> cross_radial(Horizontal<LonWhere, LatWhere> u) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "grid/field.hpp"
@@ -42,6 +43,11 @@ class Patch {
   /// The same on the equator.
   double equator_dx() const { return equator_dx_; }
   double cell_area(int j) const { return cell_dx_[j] * dy_; }
+
+  /// The shortest side of any cell.
+  double narrowest() const { return std::min({dy_, cell_dx_.front(), cell_dx_.back()}); }
+  /// About the longest side of the patch.
+  double extent() const { return std::max(rows() * dy_, cols() * equator_dx_); }
 
   bool touches_pole() const { return edge_dx_.front() == 0 || edge_dx_.back() == 0; }
   /// Whether the patch goes once round the sphere in longitude.

@@ -1,6 +1,7 @@
 #include "inversion/checks.hpp"
 
 #include "base/angles.hpp"
+#include "base/error.hpp"
 #include "grid/masks.hpp"
 #include "grid/operators.hpp"
 
@@ -11,11 +12,13 @@ namespace {
 /// size.
 double solver_noise(const Patch& patch) { return 1e-14 * std::max(patch.rows(), patch.cols()); }
 
-double narrowest(const Patch& patch) {
-  return std::min({patch.dy(), patch.cell_dx(0), patch.cell_dx(patch.rows() - 1)});
-}
-
 double peak_of(const EdgeVector& e) { return std::max(peak(e.lon), peak(e.lat)); }
+
+/// Refusing a right result would stop a user's work, so this leaves a wide margin.
+void require_small(std::string_view identity, Residual residual) {
+  constexpr double kMargin = 1000;
+  if (residual.error > kMargin * residual.allowed) throw FaultyBuild(identity, residual.error);
+}
 
 }  // namespace
 
@@ -34,17 +37,37 @@ Residual compare(const Image& found, const Image& expected, double rounding) {
 
 Residual radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cell>& rate, Rounding rounding) {
   const double edge_error = rounding.e + solver_noise(patch) * peak_of(e);
-  return compare(-radial_curl(patch, e), rate, 4 * edge_error / narrowest(patch) + rounding.rate);
+  return compare(-radial_curl(patch, e), rate, 4 * edge_error / patch.narrowest() + rounding.rate);
 }
 
 std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field,
                                            const FaceVector& rate, Rounding rounding) {
   const FaceVector driven = horizontal_faraday_rate(patch, field);
-  const double extent = std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx());
-  const double bound = 2 * (rounding.er + solver_noise(patch) * peak(field.e.r)) / narrowest(patch) +
+  const double bound = 2 * (rounding.er + solver_noise(patch) * peak(field.e.r)) / patch.narrowest() +
                        rounding.de_dr + solver_noise(patch) * peak_of(field.de_dr) + rounding.rate +
-                       patch.curvature() * (rounding.e + extent * rounding.rate);
+                       patch.curvature() * (rounding.e + patch.extent() * rounding.rate);
   return {compare(driven.lon, rate.lon, bound), compare(driven.lat, rate.lat, bound)};
+}
+
+void require_radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cell>& rate) {
+  require_small("Faraday's law for Br", radial_faraday(patch, e, rate, {}));
+}
+
+void require_horizontal_faraday(const Patch& patch, const InductiveField& field, const FaceVector& rate) {
+  // Each component has the rounding errors of the larger one.
+  const Rounding rounding{.rate = solver_noise(patch) * std::max(peak(rate.lon), peak(rate.lat))};
+  for (const Residual residual : horizontal_faraday(patch, field, rate, rounding))
+    require_small("Faraday's law for the horizontal field", residual);
+}
+
+void require_poloidal(const Patch& patch, const Field<GhostedCell>& p, const Field<Cell>& br) {
+  const double largest = peak(br);
+  if (largest == 0) return;
+  Field<Cell> residual = laplacian(patch, p);
+  const double constant = residual(patch.rows() / 2, 0) + br(patch.rows() / 2, 0);
+  residual.assign([&, constant](int j, int i) { return residual(j, i) + br(j, i) - constant; });
+  require_small("Poisson's equation for the poloidal potential",
+                {peak(residual) / largest, laplacian_rounding(patch)});
 }
 
 AngleDistribution angles_between(const ElectricField& e, const MagneticField& b, const Mask<Corner>& mask) {

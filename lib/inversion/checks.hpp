@@ -33,6 +33,12 @@ Residual radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cel
 std::array<Residual, 2> horizontal_faraday(const Patch& patch, const InductiveField& field,
                                            const FaceVector& rate, Rounding rounding);
 
+/// These throw a FaultyBuild if a fresh result is off by far more than rounding explains.
+void require_radial_faraday(const Patch& patch, const EdgeVector& e, const Field<Cell>& rate);
+void require_horizontal_faraday(const Patch& patch, const InductiveField& field, const FaceVector& rate);
+/// laplacian(P) = -Br, but for a constant, which the boundary decides.
+void require_poloidal(const Patch& patch, const Field<GhostedCell>& p, const Field<Cell>& br);
+
 /// The angle between E and B over the interior corners of the mask, in degrees.
 struct AngleDistribution {
   static constexpr int kBins = 18;

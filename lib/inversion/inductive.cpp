@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "grid/operators.hpp"
+#include "inversion/checks.hpp"
 
 namespace poynting {
 namespace {
@@ -43,7 +44,9 @@ Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, BoundaryField 
     gradient.south.assign(patch_.cols(), -outward);
     gradient.north.assign(patch_.cols(), outward);
   }
-  return cells_.solve(br, gradient, -1);
+  Field<GhostedCell> p = cells_.solve(br, gradient, -1);
+  require_poloidal(patch_, p, br);
+  return p;
 }
 
 Field<GhostedCell> Decomposition::poloidal_slope(const FaceVector& bh) const {

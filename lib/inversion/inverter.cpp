@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "grid/from_corners.hpp"
 #include "grid/operators.hpp"
+#include "inversion/checks.hpp"
 
 namespace poynting {
 namespace {
@@ -88,6 +89,7 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
 
   MagneticField rate = masked_rate(patch(), *pair.before.b, *pair.after.b, seconds, masks);
   InductiveField inductive = decomposition_.field(rate, options.boundary);
+  require_horizontal_faraday(patch(), inductive, rate.h);
   rate.h = {};
   result.e = std::move(inductive.e);
   result.de_dr = std::move(inductive.de_dr);
@@ -99,6 +101,10 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
       ->complete({decomposition_, {pair.before, pair.after}, seconds, pair.missing, masks, rate.r}, all,
                  result);
 
+  if (all.faraday || all.method->finds == Method::Finds::Field) {
+    if (options.boundary == BoundaryField::Zero) rate.r = without_mean(patch(), std::move(rate.r));
+    require_radial_faraday(patch(), result.e.h, rate.r);
+  }
   rate.r = {};
   result.before = stagger(patch(), *pair.before.b);
   result.after = stagger(patch(), *pair.after.b);

@@ -14,7 +14,8 @@ class Inverter {
   const Patch& patch() const { return decomposition_.patch(); }
   const Decomposition& decomposition() const { return decomposition_; }
 
-  /// The snapshots are already padded, and have the data that terms_used() calls for.
+  /// The snapshots are already padded, and have the data that terms_used() calls for. Throws a FaultyBuild
+  /// if the result breaks Faraday's law.
   Solution solve(const Snapshot& before, const Snapshot& after, double seconds,
                  const InversionOptions& options) const;
 

@@ -38,6 +38,21 @@ PotentialField::PotentialField(const Patch& patch, const MagneticField& b, const
   expansion_.set_term(0, Image(patch.cells(), 1));
   if (from_br_) from_br_->fill(b.r, options.sides, expansion_);
   if (from_bh_) from_bh_->fill(divergence(patch, b.h), options.sides, expansion_);
+
+  bercik_residual_ = checked_residual(from_br_, "Bercik's equation");
+  laplace_residual_ = checked_residual(from_bh_, "Laplace's equation");
+}
+
+std::optional<double> PotentialField::checked_residual(const std::optional<Continuation>& solution,
+                                                       std::string_view equation) const {
+  if (!solution) return {};
+  // The radial modes leave about 1e-9. Rounding adds to that, most in the second difference over the shortest
+  // step, which may be the radial one.
+  const double thinness = std::max(patch_.narrowest() / options_.layers.thickness(), 1.0);
+  const double allowed = 1e-7 + 1000 * laplacian_rounding(patch_) * square(thinness);
+  const double residual = solution->residual(options_.sides, expansion_);
+  if (residual > allowed) throw FaultyBuild(equation, residual);
+  return residual;
 }
 
 double PotentialField::memory_needed(Shape cells, const PotentialOptions& options) {
@@ -157,14 +172,6 @@ double PotentialField::open_flux() const {
   const int top = options_.layers.count;
   const auto maps = expansion_.evaluate(stack(1, [&](int /*k*/) { return br(top); }));
   return square(kCmPerKm * stretch(top)) * integrate_unsigned(patch_, maps[0]);
-}
-
-std::optional<double> PotentialField::bercik_residual() const {
-  return from_br_ ? std::optional(from_br_->residual(options_.sides, expansion_)) : std::nullopt;
-}
-
-std::optional<double> PotentialField::laplace_residual() const {
-  return from_bh_ ? std::optional(from_bh_->residual(options_.sides, expansion_)) : std::nullopt;
 }
 
 void PotentialField::stream(LayerRange range, const std::function<Weights(int)>& weights_of,

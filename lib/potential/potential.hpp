@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "potential/continuation.hpp"
 
@@ -48,8 +49,8 @@ class PotentialField {
   /// The unsigned flux through the source surface, in Mx.
   double open_flux() const;
   /// See Continuation::residual. Empty for a solution that has no share in the field.
-  std::optional<double> bercik_residual() const;
-  std::optional<double> laplace_residual() const;
+  std::optional<double> bercik_residual() const { return bercik_residual_; }
+  std::optional<double> laplace_residual() const { return laplace_residual_; }
 
   /// These give radial faces, of which there are layers + 1.
   void stream_br(LayerRange range, const Sink<Field<Cell>>& sink) const;
@@ -82,6 +83,9 @@ class PotentialField {
   Weights surface_potential() const;
   EdgeVector vector_potential(const Field<GhostedCell>& poloidal) const;
   double volume_energy() const;
+  /// Throws a FaultyBuild if it is large.
+  std::optional<double> checked_residual(const std::optional<Continuation>& solution,
+                                         std::string_view equation) const;
 
   Patch patch_;
   PotentialOptions options_;
@@ -89,6 +93,8 @@ class PotentialField {
   std::optional<Continuation> from_br_;
   std::optional<Continuation> from_bh_;
   Expansion expansion_;  ///< Term 0 is 1 everywhere.
+  std::optional<double> bercik_residual_;
+  std::optional<double> laplace_residual_;
 };
 
 }  // namespace poynting

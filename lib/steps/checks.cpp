@@ -42,13 +42,12 @@ void note_fluxes(Metrics& metrics, const RecordReader& reader, const OutputRecor
   const double product = 4 * (reader.rounding(kElectric.h.list()) * b_peak +
                               reader.rounding(kBefore.list() + kAfter.list()) * e_peak) +
                          1e-12 * e_peak * b_peak;
-  const double extent = std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx());
   note(metrics, "energy_flux",
        compare(fluxes.energy, solution.fluxes.energy,
                product * kCmPerKm / (2 * kPi) + 4 * reader.rounding(kEnergy.list())));
   note(metrics, "helicity_flux",
        compare(fluxes.helicity, solution.fluxes.helicity,
-               product * extent * square(kCmPerKm) + 4 * reader.rounding(kHelicity.list())));
+               product * patch.extent() * square(kCmPerKm) + 4 * reader.rounding(kHelicity.list())));
 }
 
 void note_total(Metrics& metrics, const char* check, std::optional<double> stated, const Patch& patch,

@@ -2,6 +2,7 @@
 
 #include "drive/nudge.hpp"
 #include "grid/synoptic.hpp"
+#include "inversion/checks.hpp"
 #include "inversion/fluxes.hpp"
 #include "record/segments.hpp"
 
@@ -52,6 +53,7 @@ Metrics write_nudge(Draft& draft, RecordInfo info, MagneticField rate, std::opti
   const RecordWriter writer(draft, info, settings.write, keywords);
   if (thickness) {
     const InductiveField field = solver->field(rate, BoundaryField::FluxImbalance);
+    require_horizontal_faraday(patch, field, rate.h);
     const Rails rails = to_rails(field, *thickness);
     writer.write(kNudge, field.e);
     writer.write(kNudgeTop, rails.top);

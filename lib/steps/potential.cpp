@@ -83,10 +83,9 @@ double bh_weight(const PotentialSettings& settings) {
 }
 
 PotentialOptions options_for(const Patch& patch, const PotentialSettings& settings) {
-  const double top =
-      patch.geometry() == Geometry::Spherical
-          ? (settings.source_surface - 1) / patch.curvature()
-          : settings.height.value_or(std::max(patch.rows() * patch.dy(), patch.cols() * patch.equator_dx()));
+  const double top = patch.geometry() == Geometry::Spherical
+                         ? (settings.source_surface - 1) / patch.curvature()
+                         : settings.height.value_or(patch.extent());
   return {{settings.layers, top},
           patch.is_full_circle() ? Sides::Periodic : settings.sides,
           settings.net_flux.value_or(patch.is_global() ? NetFlux::Drop : NetFlux::Keep),

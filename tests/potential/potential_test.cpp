@@ -55,6 +55,14 @@ TEST(Potential, HasNoDivergenceNoCurlAndTheFieldOfItsVectorPotential) {
   }
 }
 
+TEST(Potential, TakesTheRoundingOfVeryThinLayersForNoFault) {
+  const Patch patch = wedge({20, 30}, 10, 0.6, 0.9);
+  for (const double thickness : {1e-3, 1e-7, 1e-12}) {
+    const PotentialOptions options{.layers = {200, 200 * thickness * patch.dy()}, .bh_weight = 0.5};
+    EXPECT_NO_THROW(PotentialField(patch, noisy_field(patch.cells(), 5), options)) << thickness;
+  }
+}
+
 TEST(Potential, KernelsMatchThePlainSumsAtEveryLevel) {
   const Patch patch = wedge({21, 35}, 10, 5, 8);
   const PotentialOptions options{{55, 60000}, Sides::Closed, NetFlux::Drop};
