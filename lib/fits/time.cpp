@@ -1,12 +1,12 @@
 #include "fits/time.hpp"
 
-#include <erfa.h>
 #include <fmt/format.h>
 
 #include <array>
 #include <chrono>
 
 #include "base/text.hpp"
+#include "fits/leap_seconds.hpp"
 
 namespace poynting {
 namespace {
@@ -15,7 +15,6 @@ namespace chrono = std::chrono;
 
 constexpr chrono::sys_days kEpoch = chrono::year{2000} / 1 / 1;
 constexpr double kEpochMjd = 51544;
-constexpr double kMjdZero = 2400000.5;
 
 struct Civil {
   int year = 0;
@@ -66,13 +65,18 @@ class Scanner {
   std::string_view rest_;
 };
 
-/// TAI - UTC at the start of a day.
-double leap_seconds(chrono::sys_days day) {
-  const chrono::year_month_day date(day);
-  double seconds = 0;
-  eraDat(static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month())),
-         static_cast<int>(static_cast<unsigned>(date.day())), 0, &seconds);
-  return seconds;
+/// A day of UTC, which a leap second makes longer.
+struct UtcDay {
+  Time start() const { return Time{chrono::microseconds(date - kEpoch).count()} + tai_minus_utc(date); }
+  UtcDay plus(int days) const { return {date + chrono::days(days)}; }
+  double seconds() const { return plus(1).start() - start(); }
+
+  chrono::sys_days date;
+};
+
+UtcDay utc_day_of(Time time) {
+  const UtcDay day{chrono::floor<chrono::days>(kEpoch + chrono::microseconds(time.microseconds))};
+  return time < day.start() ? day.plus(-1) : day;
 }
 
 /// For the scales that have no leap seconds.
@@ -106,15 +110,6 @@ Civil civil_tai(Time time) {
           static_cast<int>(clock.subseconds().count())};
 }
 
-/// As the two parts of a Julian date.
-std::array<double, 2> utc_of(Time time) {
-  const double seconds = time - Time{};
-  const double days = std::floor(seconds / kDaySeconds);
-  std::array<double, 2> utc{};
-  eraTaiutc(kMjdZero + kEpochMjd + days, (seconds - days * kDaySeconds) / kDaySeconds, utc.data(), &utc[1]);
-  return utc;
-}
-
 }  // namespace
 
 std::optional<Time> parse_time(std::string_view text, TimeScale iso_scale) {
@@ -137,18 +132,19 @@ std::optional<Time> parse_time(std::string_view text, TimeScale iso_scale) {
   if (!offset || !date.ok() || c.year < 1900 || c.hour > 23 || c.minute > 59) return {};
 
   const auto minute = chrono::sys_days(date) + chrono::minutes(c.hour * 60 + c.minute - *offset);
-  const double leaps = tai ? tai_minus(scale) : leap_seconds(chrono::floor<chrono::days>(minute));
+  const double leaps = tai ? tai_minus(scale) : tai_minus_utc(chrono::floor<chrono::days>(minute));
   const bool long_minute =
-      !tai && leap_seconds(chrono::floor<chrono::days>(minute + chrono::minutes(1))) > leaps;
+      !tai && tai_minus_utc(chrono::floor<chrono::days>(minute + chrono::minutes(1))) > leaps;
   if (c.second > (long_minute ? 60 : 59)) return {};
   return Time{chrono::microseconds(minute - kEpoch).count() + c.microsecond} + (c.second + leaps);
 }
 
 std::optional<Time> time_from_mjd(double days, TimeScale scale) {
   if (!(days > 15020 && days < 2e6)) return {};
-  std::array<double, 2> tai{kMjdZero, days};
-  if (scale == TimeScale::Utc) eraUtctai(kMjdZero, days, tai.data(), &tai[1]);
-  const double seconds = (tai[0] - kMjdZero - kEpochMjd + tai[1]) * kDaySeconds + tai_minus(scale);
+  const UtcDay day = UtcDay{kEpoch}.plus(static_cast<int>(std::floor(days) - kEpochMjd));
+  const double seconds = scale == TimeScale::Utc
+                             ? (day.start() - Time{}) + (days - std::floor(days)) * day.seconds()
+                             : (days - kEpochMjd) * kDaySeconds + tai_minus(scale);
   return Time{1000 * std::llround(1000 * seconds)};
 }
 
@@ -171,17 +167,19 @@ std::string file_name_time(Time time) {
 }
 
 std::string iso_time(Time time) {
-  const auto utc = utc_of(time);
-  Civil c;
-  std::array<int, 4> clock{};
-  eraD2dtf("UTC", 3, utc[0], utc[1], &c.year, &c.month, &c.day, clock.data());
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}", c.year, c.month, c.day, clock[0], clock[1],
-                     clock[2], clock[3]);
+  const UtcDay day = utc_day_of(time + 0.0005);
+  const std::int64_t milliseconds = ((time + 0.0005).microseconds - day.start().microseconds) / 1000;
+  const std::int64_t minutes = std::min<std::int64_t>(milliseconds / 60000, 24 * 60 - 1);
+  const std::int64_t rest = milliseconds - 60000 * minutes;
+  const chrono::year_month_day date(day.date);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), minutes / 60,
+                     minutes % 60, rest / 1000, rest % 1000);
 }
 
 double modified_julian_date(Time time) {
-  const auto utc = utc_of(time);
-  return utc[0] - kMjdZero + utc[1];
+  const UtcDay day = utc_day_of(time);
+  return kEpochMjd + static_cast<double>((day.date - kEpoch).count()) + (time - day.start()) / day.seconds();
 }
 
 }  // namespace poynting
