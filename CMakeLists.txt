@@ -40,6 +40,7 @@ if(POYNTING_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
+set(POYNTING_MODULES lib/poynting) # Under the prefix, whose bin holds the program.
 include(cmake/Dependencies.cmake)
 add_subdirectory(lib)
 add_subdirectory(apps)

@@ -6,6 +6,7 @@ target_link_libraries(poynting_commands PUBLIC poynting_stages PRIVATE CLI11::CL
 
 add_executable(poynting poynting/main.cpp)
 target_link_libraries(poynting PRIVATE poynting_commands)
+add_dependencies(poynting poynting_hdf5)
 
 add_executable(poynting_manual manual/main.cpp)
 target_link_libraries(poynting_manual PRIVATE poynting_commands)

@@ -4,6 +4,7 @@ set(data ${CMAKE_INSTALL_DATADIR})
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/poynting)
 
 install(TARGETS poynting)
+install(TARGETS poynting_hdf5 DESTINATION ${POYNTING_MODULES})
 install(TARGETS poynting_shared EXPORT poynting)
 install(FILES lib/capi/poynting.h TYPE INCLUDE)
 install(DIRECTORY config/ DESTINATION ${data}/poynting/presets)

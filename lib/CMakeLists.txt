@@ -3,7 +3,7 @@
 function(poynting_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;NEEDS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/(simd/kernels|base/platform)/[^/]*$")
+  list(FILTER sources EXCLUDE REGEX "/(simd/kernels|base/platform|export/hdf5)/[^/]*$")
   add_library(poynting_${name} STATIC ${sources})
   set(view ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${view})
@@ -69,6 +69,15 @@ poynting_loads_late(poynting_export HDF5 "${HDF5_HL_LIBRARIES}" "${HDF5_INCLUDE_
 poynting_loads_late(poynting_report CAIRO "${cairo_LINK_LIBRARIES}" "${cairo_INCLUDE_DIRS}")
 poynting_embed(poynting_settings ../config/default.json ../config/jsoc.json ../config/anmhd.json)
 poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
+
+# The code that uses HDF5's macros (export/hdf5/module.hpp).
+add_library(poynting_hdf5 MODULE export/hdf5/module.cpp)
+target_link_libraries(poynting_hdf5 PRIVATE ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES})
+target_include_directories(poynting_hdf5 SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
+set_target_properties(poynting_hdf5 PROPERTIES PREFIX "" OUTPUT_NAME poynting-hdf5-${PROJECT_VERSION})
+target_compile_definitions(poynting_export PRIVATE POYNTING_HDF5_MODULE="$<TARGET_FILE_NAME:poynting_hdf5>")
+target_compile_definitions(poynting_base PRIVATE POYNTING_MODULE_FOLDER="../${POYNTING_MODULES}"
+                                                 POYNTING_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
 
 # libpoynting: the C interface over the science alone, so it needs none of the libraries for files.
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/capi/exports.map)

@@ -11,7 +11,11 @@ namespace poynting {
 /// OutputError if it cannot be loaded.
 void* late_symbol(const char* library, const char* name);
 
-/// Stands for a function or a variable of such a library.
+/// The same for a module of our own, by its file's name. It is looked for beside the program, where it is
+/// installed, and in the folder that the program was built in.
+void* module_symbol(const char* module, const char* name);
+
+/// Stands for a public function of such a library.
 template <class Symbol>
 class Late {
  public:
@@ -22,7 +26,7 @@ class Late {
     return reinterpret_cast<Symbol*>(address_.load());
   }
   /// A call goes through this too.
-  operator std::decay_t<Symbol>() const { return *get(); }
+  operator Symbol*() const { return get(); }
 
  private:
   const char* library_;

@@ -12,6 +12,9 @@ namespace poynting {
 
 /// The CPUs that this process may use. On Linux, that is by its affinity and its control group's quota.
 int available_cpus();
+/// The file that this process runs, with links resolved. Empty if the system does not tell.
+std::string program_path();
+
 /// The bytes that it may still allocate, by the machine, its resource limits and any control group.
 double available_memory();
 

@@ -62,6 +62,11 @@ int available_cpus() {
   return std::clamp(static_cast<int>(cpus), 1, limits::kThreads);
 }
 
+std::string program_path() {
+  std::error_code ignored;
+  return fs::read_symlink("/proc/self/exe", ignored);
+}
+
 void reuse_freed_memory() {
 #ifdef __GLIBC__
   mallopt(M_MMAP_THRESHOLD, 32 << 20);

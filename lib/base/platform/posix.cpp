@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <mutex>
 #include <set>
@@ -10,6 +11,9 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#endif
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
 #endif
 
 namespace poynting {
@@ -74,6 +78,16 @@ class LockTable {
 
 int available_cpus() {
   return std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, limits::kThreads);
+}
+
+std::string program_path() {
+  char path[4096] = "/proc/self/exe";
+#ifdef __APPLE__
+  std::uint32_t room = sizeof path;
+  if (_NSGetExecutablePath(path, &room) != 0) return {};
+#endif
+  std::error_code ignored;
+  return std::filesystem::canonical(path, ignored);
 }
 
 double available_memory() {
