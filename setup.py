@@ -22,9 +22,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         # pip must not ask for a password, so packages are left to the user.
         variables = {**os.environ, "POYNTING_BUILD": str(BUILD), "POYNTING_SETUP": "off"}
         if subprocess.run(["bash", "scripts/build"], env=variables).returncode != 0:
-            needed = subprocess.run(["bash", "scripts/setup", "--list", "build"], capture_output=True, text=True).stdout
-            sys.exit("The build failed. If a tool or a library is missing, install these with apt or Homebrew, and try again: "
-                     + " ".join(needed.split()))
+            sys.exit("The build failed. The lines above give the cause, and name any package that is missing.")
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(BUILD / LIBRARY, target)

@@ -1,6 +1,7 @@
 """The installed product, used from outside the checkout."""
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ from program import BUILD, ROOT, run, sets, summary
 from records import save, time_of, wedge_header
 
 pytestmark = pytest.mark.outside
+IN_CONDA = "conda" in (BUILD / "environment").read_text() if (BUILD / "environment").exists() else False
 
 
 def shell(script, **variables):
@@ -131,7 +133,15 @@ def test_man_page_and_completion_work(prefix):
         assert shell(complete, P=prefix, W=words).strip() == expected
 
 
-@pytest.mark.linux
+def test_missing_library_is_named_as_conda_names_it():
+    for path in ("env/bin/c++", "env/conda-meta/cfitsio-4.6.3-0.json", "env/conda-meta/libxxhash-0.8-0.json"):
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        Path(path).touch(0o755)
+    advice = shell('"$ROOT/scripts/setup" --advise build', ROOT=ROOT, CXX=Path("env/bin/c++").resolve()).split()
+    assert {"conda-forge", "libnetcdf", "xxhash", "'wcslib>=8'"} <= set(advice) and not {"cfitsio", "sudo"} & set(advice)
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-deb") or IN_CONDA, reason="the package needs Debian's libraries")
 def test_package_names_its_dependencies_and_runs_the_main_job():
     depends = shell('cpack --config "$B/CPackConfig.cmake" -B . >&2; dpkg-deb -f *.deb Depends', B=BUILD)
     assert all(name in depends for name in ("libcfitsio", "libfftw3", "libwcs", "libcairo2", "fonts-dejavu-core"))
