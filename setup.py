@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from setuptools import Extension, setup
+from setuptools import Command, Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.install_scripts import install_scripts
 
@@ -36,6 +36,26 @@ class InstallProgram(install_scripts):  # type: ignore[misc]
         self.outfiles = [shutil.copy(BUILD / "poynting", self.install_dir)]
 
 
+class InstallSupport(Command):  # type: ignore[misc]
+    """The C library and its header, the Fortran module, the Slurm script and the manual, under the environment's prefix."""
+
+    user_options: list[tuple[str, str, str]] = []
+
+    def initialize_options(self) -> None:
+        self.install_dir = ""
+
+    def finalize_options(self) -> None:
+        self.install_dir = self.get_finalized_command("install").install_data
+
+    def run(self) -> None:
+        subprocess.run(["cmake", "--install", BUILD, "--component", "support", "--prefix", Path(self.install_dir).resolve()],
+                       check=True)
+
+    def get_outputs(self) -> list[str]:
+        return (BUILD / "install_manifest_support.txt").read_text().splitlines()
+
+
 setup(version=re.findall(r"project\(poynting VERSION (\S+)", Path("CMakeLists.txt").read_text())[0],
       ext_modules=[Extension("poynting.libpoynting", [])],
-      cmdclass={"build_ext": BuildWithCMake, "install_scripts": InstallProgram})
+      data_files=[("share/poynting", [])],  # Without any, install_data would not run.
+      cmdclass={"build_ext": BuildWithCMake, "install_scripts": InstallProgram, "install_data": InstallSupport})

@@ -3,7 +3,9 @@ include(CMakePackageConfigHelpers)
 set(data ${CMAKE_INSTALL_DATADIR})
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/poynting)
 
-install(TARGETS poynting)
+install(TARGETS poynting COMPONENT program)
+# pip places the program and the Python module itself, and takes all the rest of this component.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME support)
 install(TARGETS poynting_hdf5 DESTINATION ${POYNTING_MODULES})
 install(TARGETS poynting_shared EXPORT poynting)
 install(FILES lib/capi/poynting.h TYPE INCLUDE)
@@ -14,7 +16,8 @@ install(PROGRAMS scripts/slurm-submit DESTINATION ${data}/poynting)
 install(PROGRAMS scripts/examples/cron scripts/examples/parallel DESTINATION ${data}/poynting/examples)
 install(FILES share/man/poynting.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES share/completion/poynting DESTINATION ${data}/bash-completion/completions)
-install(DIRECTORY share/python/poynting DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY share/python/poynting DESTINATION lib/python3/dist-packages COMPONENT program
+        PATTERN __pycache__ EXCLUDE)
 install(FILES README.md CONTRIBUTING.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -162,3 +162,10 @@ print(poynting.version(), len(poynting.open('out').rates), poynting._paths.progr
     version = run("--version").stdout.split()[1]
     assert [printed[1], *printed[-3:]] == [version, version, "5", str(Path("venv/bin/poynting").resolve())]
     assert_safe_search_paths(Path("venv/bin/poynting"), *Path("venv").rglob("libpoynting.so.1"))
+    assert os.access("venv/share/poynting/slurm-submit", os.X_OK) and list(Path("venv/lib/poynting").glob("*hdf5*"))
+    if sys.platform == "linux":
+        libraries = next(Path("venv").resolve().rglob("libpoynting.so")).parent
+        for language in ("C", "Fortran"):
+            printed = shell(EXAMPLES[language], E="venv/share/poynting/examples", LD_LIBRARY_PATH=libraries,
+                            PKG_CONFIG_PATH=libraries / "pkgconfig").split()
+            assert [float(printed[0]), float(printed[2])] == rates_of(map(example_field, (0, 1)))
