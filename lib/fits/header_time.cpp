@@ -42,8 +42,9 @@ std::optional<Time> record_time(const Header& header) {
   const auto text = [&](const char* key) { return header.text(key).value_or(""); };
   const std::string day = text("DATE-OBS");
   const std::string clock = text("TIME-OBS");
+  const bool has_clock = day.size() > 11;
   for (const std::string& candidate :
-       {text("T_OBS"), clock.empty() ? "" : day + "T" + clock, text("MAPTIME"), day.size() > 10 ? day : ""}) {
+       {text("T_OBS"), clock.empty() ? "" : day + " " + clock, text("MAPTIME"), has_clock ? day : ""}) {
     if (const auto time = parse_in(header, candidate)) return time;
   }
   const auto seconds = header.number("TIME");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 
@@ -96,6 +97,23 @@ std::optional<int> utc_offset(std::string_view zone) {
   return (zone[0] == '-' ? -1 : 1) * (hours * 60 + minutes);
 }
 
+/// Rewrites SolarSoft's dates, 5-oct-2015, 05-oct-15 and 2015/10/05, as 2015-10-05. Other text stays as it
+/// is.
+std::string from_solarsoft(std::string text) {
+  if (text.size() >= 10 && text[4] == '/' && text[7] == '/') text[4] = text[7] = '-';
+  const std::size_t end = std::min(text.find(' '), text.size());
+  const std::vector<std::string> parts = split(text.substr(0, end), '-');
+  if (parts.size() != 3 || !is_digits(parts[0]) || parts[0].size() > 2 || !is_digits(parts[2])) return text;
+  constexpr std::array<std::string_view, 12> kMonths{"jan", "feb", "mar", "apr", "may", "jun",
+                                                     "jul", "aug", "sep", "oct", "nov", "dec"};
+  const auto month = std::find(kMonths.begin(), kMonths.end(), parts[1]);
+  if (month == kMonths.end()) return text;
+  const char* century = parts[2].size() != 2 ? "" : parts[2] < "50" ? "20" : "19";
+  const std::string_view clock = trim(std::string_view(text).substr(end));
+  return fmt::format("{}{}-{:02}-{:0>2}{}{}", century, parts[2], month - kMonths.begin() + 1, parts[0],
+                     clock.empty() ? "" : " ", clock);
+}
+
 Civil civil_tai(Time time) {
   const auto instant = kEpoch + chrono::microseconds(time.microseconds);
   const auto day = chrono::floor<chrono::days>(instant);
@@ -113,7 +131,7 @@ Civil civil_tai(Time time) {
 }  // namespace
 
 std::optional<Time> parse_time(std::string_view text, TimeScale iso_scale) {
-  const std::string lower = lower_case(trim(text));
+  const std::string lower = from_solarsoft(lower_case(trim(text)));
   Scanner scanner(lower);
   Civil c;
   if (!scanner.field("", 4, c.year) || !scanner.field(".-", 2, c.month) || !scanner.field(".-", 2, c.day))

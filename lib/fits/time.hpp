@@ -27,8 +27,8 @@ struct Time {
 
 enum class TimeScale { Utc, Tai, Tt, Gps };
 
-/// Reads 2011.02.15_00:00:00_TAI, 20110215_000000_TAI and ISO 8601, with or without the smaller units.
-/// Without a zone, the first two are TAI and the last is on the scale `iso`.
+/// Reads 2011.02.15_00:00:00_TAI, 20110215_000000_TAI, ISO 8601 and SolarSoft's 15-Feb-2011 00:00:00, with or
+/// without the smaller units. Without a zone, the first two are TAI and the others are on the scale `iso`.
 std::optional<Time> parse_time(std::string_view text, TimeScale iso = TimeScale::Utc);
 /// To the millisecond, since a double holds no more of a date in days than a microsecond.
 std::optional<Time> time_from_mjd(double days, TimeScale scale);

@@ -10,13 +10,15 @@ Time time_of(const char* text) { return parse_time(text).value_or(Time{-1}); }
 TEST(Time, TakesEveryFormAndCountsLeapSeconds) {
   const Time time = time_of("2011.02.15_00:12:00_TAI");
   for (const char* text : {"2011.02.15_00:12_TAI", "2011.02.15_00:12:00.000_TAI", "20110215_001200_TAI",
-                           "2011-02-15T00:11:26", "2011-02-15T00:11:26.00Z", "2011-02-15T01:11:26+01:00"}) {
+                           "2011-02-15T00:11:26", "2011-02-15T00:11:26.00Z", "2011-02-15T01:11:26+01:00",
+                           "15-Feb-2011 00:11:26.000", "15-FEB-11 00:11:26", "2011/02/15 00:11:26"}) {
     EXPECT_EQ(time_of(text), time) << text;
   }
+  EXPECT_EQ(time_of(" 5-Oct-99"), time_of("1999-10-05T00:00:00"));
   EXPECT_EQ(time_of("2017-01-01T00:00:00") - time_of("2016-12-31T23:59:59"), 2);
   EXPECT_EQ(iso_time(time_of("2016-12-31T23:59:60.5")), "2016-12-31T23:59:60.500");
-  for (const char* text :
-       {"", "2011.02.30_00:00:00_TAI", "2011-02-15T23:59:60", "2011.02.15_25:00_TAI", "yesterday"})
+  for (const char* text : {"", "2011.02.30_00:00:00_TAI", "2011-02-15T23:59:60", "2011.02.15_25:00_TAI",
+                           "yesterday", "15-Fex-2011", "02/03/2011"})
     EXPECT_FALSE(parse_time(text)) << text;
 }
 
