@@ -96,9 +96,10 @@ int revision_of(const Candidate& file, const Instrument& instrument) {
 
 /// `label` takes the place of the file's name, where the user has said what the file is.
 void identify(const std::string& path, const ImageHdu& hdu, const std::string& label, Description& about) {
-  const TidyWcs tidy(hdu.header, hdu.shape);
-  const Header& header = tidy.header;
+  TidyWcs tidy(hdu.header, hdu.shape);
   const std::string stem = lower_case(fits_stem(path));
+  const bool lost_tai = restore_tai(tidy.header, stem);
+  const Header& header = tidy.header;
   Candidate file{
       hdu, header, tidy.shape, projection_of(header, tidy.shape), stem, label, jsoc_series(header, stem)};
   // A name in the JSOC's form says what the file is, even where that is nothing which we read.
@@ -116,7 +117,7 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.instrument = claims.size() == 1 ? claims[0] : nullptr;
   static_cast<Identity&>(about) = claims.size() == 1 ? claims[0]->identify(file) : Identity{};
   if (about.segment == nullptr && about.reason.empty()) about.reason = why_unused(file, claims, about);
-  if (about.instrument != nullptr) about.revision = revision_of(file, *about.instrument);
+  if (about.instrument != nullptr) about.revision = revision_of(file, *about.instrument) + (lost_tai ? 1 : 0);
   about.flat = file.is_flat();
   about.number = region_number(header);
   about.harp = whole_number(header, "HARPNUM");

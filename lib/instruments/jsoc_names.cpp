@@ -50,6 +50,25 @@ std::string jsoc_series(const Header& header, std::string_view stem) {
   return std::string(stem.substr(0, 3)) + "." + join(words, "_");
 }
 
+bool restore_tai(Header& header, std::string_view stem) {
+  const auto digits_as_tai = [&](const char* key) {
+    const std::string text = header.text(key).value_or("");
+    const auto time = parse_time(text, TimeScale::Tai);
+    return time != parse_time(text, TimeScale::Utc) ? time : std::nullopt;
+  };
+  const auto t_rec = digits_as_tai("T_REC");
+  if (!t_rec) return false;
+  // In UTC, no slot of HMI falls on a whole minute.
+  const bool on_slot = lower_case(header.text("TELESCOP").value_or("")) == "sdo/hmi" &&
+                       !header.has("TIMESYS") && t_rec->microseconds % 60000000 == 0;
+  const auto named = time_in_name(stem);
+  if (named ? named != t_rec : !on_slot) return false;
+  for (const char* key : {"T_REC", "T_OBS"}) {
+    if (const auto time = digits_as_tai(key)) header.set(key, jsoc_time(*time));
+  }
+  return true;
+}
+
 std::optional<Time> time_in_name(std::string_view stem) {
   constexpr std::size_t kLength = std::string_view("20110215_000000").size();
   const std::size_t end = stem.rfind("_tai");

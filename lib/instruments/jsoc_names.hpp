@@ -16,6 +16,10 @@ std::string_view download_stem(std::string_view stem);
 std::string_view segment_word(std::string_view stem);
 /// From DRMS_ID, or else from the stem. Empty if neither names one.
 std::string jsoc_series(const Header& header, std::string_view stem);
+/// A tool such as pandas writes T_REC in ISO form, keeps its digits and drops its TAI. This puts TAI back if
+/// the name has the same digits, or if they are those of one of HMI's slots. Returns whether it did.
+bool restore_tai(Header& header, std::string_view stem);
+
 /// For a file whose header cannot be read.
 std::optional<Time> time_in_name(std::string_view stem);
 

@@ -4,6 +4,7 @@
 #include "fits/carrington.hpp"
 #include "fits/writer.hpp"
 #include "instruments/instrument.hpp"
+#include "instruments/jsoc_names.hpp"
 #include "instruments/quantity.hpp"
 #include "instruments/screening.hpp"
 #include "record/names.hpp"
@@ -37,6 +38,7 @@ SegmentImage::SegmentImage(const InputFile& file)
       (segment.family != Family::Map || (has_height && file.about.evidence != Evidence::Given)))
     throw FileError(path(), "it is a cube, not an image; save the plane of the photosphere", Fault::Passing);
   with_file_error(path(), [&] {
+    restore_tai(map_.header, lower_case(fits_stem(path())));
     file.about.instrument->repair(map_, segment);
     to_carrington(map_.header);
     if (!file.about.instrument->has_plain_latitudes() && is_ambiguous_plate_carree(header(), shape()))

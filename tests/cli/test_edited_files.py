@@ -1,0 +1,47 @@
+"""SHARPs whose names, keywords or pixels were changed on the way to the user's folder."""
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hmi
+from program import run, summary
+from records import datasums, edit, keywords, load, paths
+
+BOX = {"LONDTMIN": 8.5, "LONDTMAX": 11.5, "LATDTMIN": -13.05, "LATDTMAX": -10.95}
+
+
+@pytest.fixture
+def sharp():
+    """One record of 100 x 70 pixels in in/, with the JSOC's statistics. Its input record is in right/."""
+    hmi.write_cea("in", hmi.spots(30, -12), hmi.observer(TELESCOP="SDO/HMI", **BOX), 30, -12, bias=None)
+    for path in paths("in", "*"):
+        values, _ = load(path)
+        edit(path, DATAMIN=values.min(), DATAMAX=values.max(), DATAVALS=values.size, MISSVALS=0)
+        path.rename(f"in/hmi.sharp_cea_720s.7.20110215_000000_TAI.{path.name.split('.')[-2]}.fits")
+    assert summary("prep", "in", "-o", "right")["warnings"] == []
+
+
+def rename(change):
+    for path in list(Path("in").iterdir()):
+        path.rename(path.with_name(change(path.name)))
+
+
+def assert_read_as_before():
+    assert summary("prep", "in", "-o", "out")["warnings"] == [] and datasums("out") == datasums("right")
+
+
+@pytest.mark.parametrize("name", [lambda name: name, lambda name: name.split("TAI.")[-1]])
+def test_t_rec_that_lost_its_tai(sharp, name):
+    for path in paths("in", "*"):
+        edit(path, T_REC="2011-02-15 00:00:00", T_OBS="2011-02-14 23:59:54")
+    rename(name)
+    assert_read_as_before()
+    assert keywords("out", "Brllcoe")["T_OBS"] == "2011.02.14_23:59:54.000_TAI"
+
+
+def test_t_rec_in_utc_stays_utc(sharp):
+    for path in paths("in", "*"):
+        edit(path, T_REC="2011-02-14T23:59:26")
+    assert_read_as_before()
