@@ -1,15 +1,29 @@
 #include "record/names.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
 
 #include "base/text.hpp"
 
 namespace poynting {
 
+namespace {
+
+/// The VSO turns every dot of a name into an underscore. Such a name always holds a date.
+std::string with_dotted_ending(std::string name) {
+  const std::size_t ending = lower_case(name).rfind("_fits");
+  if (ending != std::string::npos && name.find('.') > ending && name.find_first_of("0123456789") < ending &&
+      lower_case(name).find(".f", ending) == std::string::npos)
+    std::replace(name.begin() + static_cast<std::ptrdiff_t>(ending), name.end(), '_', '.');
+  return name;
+}
+
+}  // namespace
+
 std::string file_name(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
 
 std::string fits_stem(std::string_view path) {
-  std::vector<std::string> parts = split(file_name(path), '.');
+  std::vector<std::string> parts = split(with_dotted_ending(file_name(path)), '.');
   bool is_fits = false;
   for (; parts.size() > 1; parts.pop_back()) {
     const std::string ending = lower_case(parts.back());

@@ -9,8 +9,8 @@ namespace poynting {
 
 /// Without its folder.
 std::string file_name(std::string_view path);
-/// A file's name without its folder and its endings (.fits, .gz, .fz, a repeated download's .1). Empty unless
-/// the name is that of a finished FITS file.
+/// A file's name without its folder and its endings (.fits, _fits, .gz, .fz, a repeated download's .1). Empty
+/// unless the name is that of a finished FITS file.
 std::string fits_stem(std::string_view path);
 bool is_unfinished_download(std::string_view path);
 

@@ -45,3 +45,9 @@ def test_t_rec_in_utc_stays_utc(sharp):
     for path in paths("in", "*"):
         edit(path, T_REC="2011-02-14T23:59:26")
     assert_read_as_before()
+
+
+def test_names_without_a_dot(sharp):
+    rename(lambda name: name.lower().replace(".", "_"))
+    Path("in/list_of_fits").write_text("no FITS file")
+    assert_read_as_before()
