@@ -42,6 +42,8 @@ void note_rivals(const Catalog& catalog, const SegmentList& reads, const BatchOp
   note(catalog.conflicts, Severity::Failed, "neither is used",
        "give each dataset its own run and folder, or remove one");
   note(catalog.superseded, Severity::Warning, "the first, which is newer, is used", "remove the other");
+  note(catalog.derived, Severity::Warning, "the first, which has the JSOC's name, is used",
+       "to use the other, give it a folder of its own");
 }
 
 Note note_on(const Catalog& catalog, const BrokenFile& broken, const SegmentList& reads) {

@@ -76,6 +76,19 @@ const InputFile* choose(const std::vector<const InputFile*>& copies, Catalog& ca
   return copies[0];
 }
 
+/// Beside a file with the JSOC's name, one whose name has further words is something that the user made of
+/// it.
+void prefer_plain_names(std::vector<const InputFile*>& copies, Catalog& catalog) {
+  const auto others = std::stable_partition(copies.begin(), copies.end(),
+                                            [](auto* file) { return !file->about.has_added_words; });
+  if (others == copies.begin()) return;
+  for (auto file = others; file != copies.end(); ++file) {
+    catalog.spare.push_back(*file);
+    if ((*file)->about.version != copies[0]->about.version) catalog.derived.push_back({copies[0], *file});
+  }
+  copies.erase(others, copies.end());
+}
+
 /// Leaves at most one file for each segment.
 void settle(Record& record, Catalog& catalog) {
   std::vector<const InputFile*> open = std::exchange(record.files, {});
@@ -88,6 +101,7 @@ void settle(Record& record, Catalog& catalog) {
     std::sort(copies.begin(), copies.end(), [](auto* a, auto* b) {
       return std::tie(a->status.modified, a->path) > std::tie(b->status.modified, b->path);
     });
+    prefer_plain_names(copies, catalog);
     const InputFile* chosen = copies.size() == 1 ? copies[0] : choose(copies, catalog);
     if (chosen != nullptr) record.files.push_back(chosen);
     if (chosen == nullptr) record.lost.push_back(segment);

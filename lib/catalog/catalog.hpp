@@ -62,6 +62,8 @@ struct Catalog {
   std::vector<Rivals> conflicts;
   /// The first is a later download of the second, and is used.
   std::vector<Rivals> superseded;
+  /// The second has words added to its name. The first is used.
+  std::vector<Rivals> derived;
 };
 
 }  // namespace poynting

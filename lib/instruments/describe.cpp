@@ -7,6 +7,7 @@
 #include "fits/header_time.hpp"
 #include "fits/reader.hpp"
 #include "instruments/jsoc_names.hpp"
+#include "instruments/quantity.hpp"
 #include "record/names.hpp"
 
 namespace poynting {
@@ -110,6 +111,9 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
                                    about.segment != nullptr ? "" : file.text("EXTNAME")}) {
     if (any_segment_named(other) != nullptr) file.label = other;
   }
+  const std::string shorter = any_segment_named(file.label) == nullptr ? without_added_words(file.label) : "";
+  about.has_added_words = !shorter.empty();
+  if (about.has_added_words) file.label = shorter;
   if (is_as_is_export(file, about.segment))
     throw FileError(path,
                     "it has no keywords, as in a JSOC as-is export; export it again with protocol=fits");

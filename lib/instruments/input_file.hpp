@@ -41,11 +41,12 @@ struct Description : Identity {
   std::optional<Time> time;  ///< T_REC
   std::uint32_t quality = 0;
   Shape shape;
-  int revision = 1;            ///< Of the way in which such a file is read.
-  std::string problem;         ///< The cause and the cure, if the file cannot be used.
-  bool flat = false;           ///< Whether its grid is Cartesian, or has no coordinates.
-  bool passing = false;        ///< Whether the problem may go away while the file stays the same.
-  bool timed_by_user = false;  ///< Whether `time` overrules the header.
+  int revision = 1;              ///< Of the way in which such a file is read.
+  std::string problem;           ///< The cause and the cure, if the file cannot be used.
+  bool flat = false;             ///< Whether its grid is Cartesian, or has no coordinates.
+  bool passing = false;          ///< Whether the problem may go away while the file stays the same.
+  bool timed_by_user = false;    ///< Whether `time` overrules the header.
+  bool has_added_words = false;  ///< After the segment in its name. A file without them is preferred.
   /// Equal for two files that hold the same image, however it is stored. Found only for files that share a
   /// slot.
   std::uint64_t version = 0;

@@ -54,6 +54,23 @@ std::optional<std::string_view> other_meaning(const std::string& word) {
 
 }  // namespace
 
+std::string without_added_words(std::string_view stem) {
+  const std::size_t time = stem.rfind("_tai");
+  if (time == std::string::npos) return {};
+  const auto changes_meaning = [](const std::string& word) {
+    return other_meaning(word) ||
+           any_among({word}, {"pot", "potential", "diff", "difference", "std", "dt", "los", "map"});
+  };
+  for (std::size_t end = stem.size();
+       (end = stem.find_last_of("._- ", end - 1)) != std::string::npos && end > time + 4;) {
+    const Words added = words_of(std::string(stem.substr(end)));
+    if (std::any_of(added.begin(), added.end(), changes_meaning)) return {};
+    const SegmentInfo* segment = any_segment_named(stem.substr(0, end));
+    if (segment != nullptr) return is_snapshot(segment->family) ? std::string(stem.substr(0, end)) : "";
+  }
+  return {};
+}
+
 Identity other_quantity(std::string_view what, const SegmentInfo* br) {
   const std::string cure =
       br != nullptr ? fmt::format("give a map of Br, or if this is one, give it alone with {}", kSayItIsBr)

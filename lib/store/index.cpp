@@ -77,6 +77,7 @@ void for_each_field(Description& about, Visit visit) {
   visit("revision", about.revision);
   visit("problem", about.problem);
   visit("flat", about.flat);
+  visit("has_added_words", about.has_added_words);
   visit("version", about.version);
 }
 

@@ -51,3 +51,20 @@ def test_names_without_a_dot(sharp):
     rename(lambda name: name.lower().replace(".", "_"))
     Path("in/list_of_fits").write_text("no FITS file")
     assert_read_as_before()
+
+
+@pytest.mark.parametrize("word", ["_upscaled", ".v2", " copy", "-cut_2"])
+def test_word_after_the_segment(sharp, word):
+    rename(lambda name: name.replace(".fits", f"{word}.fits"))
+    assert_read_as_before()
+
+
+def test_added_word_never_takes_the_place_of_the_segment(sharp):
+    br = paths("in", "Br")[0]
+    for word in ("err_cut", "potential", "smooth"):
+        edit(shutil.copy(br, str(br).replace(".fits", f"_{word}.fits")), lambda values: 0.9 * values)
+    warning, = summary("prep", "in", "-o", "out")["warnings"]
+    assert "Br_smooth.fits" in warning and datasums("out") == datasums("right")
+    for path in (br, *paths("in", "Br_smooth")):
+        path.unlink()
+    assert "without Br" in run("prep", "in", "-o", "none", code=4).stderr
