@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "grid/snapshot.hpp"
 #include "instruments/pointing.hpp"
+#include "instruments/stale_header.hpp"
 
 namespace poynting {
 namespace {
@@ -58,6 +59,11 @@ SegmentRoles CcdMagnetograph::roles() const {
 int CcdMagnetograph::revision(const Candidate& file) const {
   // 2: the azimuth of a turned image refers to the CCD's axes.
   return !lies_as_on_ccd(file.header) && find_ccd_angle(file.header) ? 2 : 1;
+}
+
+void CcdMagnetograph::repair(TidyWcs& map, const SegmentInfo& /*segment*/) const {
+  if (const auto warning = mixes_sizes() ? std::nullopt : outgrew_its_counts(map.header, map.shape))
+    map.warnings.insert(*warning);
 }
 
 Shape CcdMagnetograph::expected_corners(Shape image, const PatchRequest& patch) const {

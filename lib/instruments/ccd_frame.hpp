@@ -42,6 +42,7 @@ class CcdMagnetograph : public Magnetograph {
   SegmentList segments() const override;
   SegmentRoles roles() const override;
   int revision(const Candidate& file) const override;
+  void repair(TidyWcs& map, const SegmentInfo& segment) const override;
   bool follows(const PatchRequest& patch) const override { return patch.centre.has_value(); }
   Shape expected_corners(Shape image, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;

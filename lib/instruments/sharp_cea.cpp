@@ -3,6 +3,7 @@
 #include "instruments/cea_frame.hpp"
 #include "instruments/jsoc_names.hpp"
 #include "instruments/quantity.hpp"
+#include "instruments/stale_header.hpp"
 
 namespace poynting {
 namespace {
@@ -34,6 +35,7 @@ class SharpCea final : public CeaMagnetograph {
 
   void repair(TidyWcs& map, const SegmentInfo& segment) const override {
     Header& header = map.header;
+    if (const auto warning = misfits_its_box(header, map.shape)) map.warnings.insert(*warning);
     // The Dopplergram says cm/s, but holds m/s.
     const auto unit = unit_size(header.text("BUNIT").value_or(""), Dimension::Speed);
     if (&segment == &cea::kDoppler && unit == unit_size("cm/s", Dimension::Speed)) header.set("BUNIT", "m/s");

@@ -68,3 +68,19 @@ def test_added_word_never_takes_the_place_of_the_segment(sharp):
     for path in (br, *paths("in", "Br_smooth")):
         path.unlink()
     assert "without Br" in run("prep", "in", "-o", "none", code=4).stderr
+
+
+def doubled(values):
+    return np.kron(values, np.ones((2, 2)))
+
+
+@pytest.mark.parametrize("change, cards, fits", [
+    (doubled, {}, False), (doubled, {"CRPIX1": 100.5, "CRPIX2": 70.5}, False), (doubled, {"CDELT1": 0.015, "CDELT2": 0.015}, False),
+    (doubled, {"CRPIX1": 100.5, "CRPIX2": 70.5, "CDELT1": 0.015, "CDELT2": 0.015}, True),
+    (lambda values: values[::2, ::2], {}, False), (lambda values: values[20:50, 30:80], {}, False),
+    (lambda values: values[20:50, 30:80], {"CRPIX1": 20.5, "CRPIX2": 15.5}, True), (lambda values: values[:68, :96], {}, True)])
+def test_header_of_a_cut_or_resized_image(sharp, change, cards, fits):
+    for path in paths("in", "*"):
+        edit(path, change, **cards)
+    warnings = summary("prep", "in", "-o", "out")["warnings"]
+    assert warnings == [] if fits else any("Br.fits: its header seems not to fit" in warning for warning in warnings)
