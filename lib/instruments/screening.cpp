@@ -22,8 +22,23 @@ double peak_within(const Image& values, double limit) {
   return largest;
 }
 
-/// The same for all that are numbers. Every pixel of every file comes by here, and only explicit vectors make
-/// the compiler use its instruction for the maximum.
+std::optional<Flaw> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
+  if (segment.unit.dimension == Dimension::Angle && largest > 0.5 && largest < 6.3 && pixels > 400)
+    return Flaw{
+        Flaw::Kind::WrongSize,
+        fmt::format("its angles reach only {:.3g} degrees, as if they were radians; correct its BUNIT",
+                    largest)};
+  if (segment.family == Family::Map && largest > 0 && largest < 0.5)
+    return Flaw{
+        Flaw::Kind::WrongSize,
+        fmt::format("its field reaches only {:.3g} G, as if it were in tesla; check its BUNIT", largest)};
+  return {};
+}
+
+}  // namespace
+
+// Every pixel of every file comes by here, and only explicit vectors make
+// the compiler use its instruction for the maximum.
 double peak_of_numbers(const Image& values) {
   using Pair = double __attribute__((vector_size(16)));
   Pair highest[2]{};
@@ -42,21 +57,6 @@ double peak_of_numbers(const Image& values) {
   for (; value != values.end(); ++value) largest = std::max(largest, std::abs(*value));
   return largest;
 }
-
-std::optional<Flaw> too_small(double largest, const SegmentInfo& segment, std::size_t pixels) {
-  if (segment.unit.dimension == Dimension::Angle && largest > 0.5 && largest < 6.3 && pixels > 400)
-    return Flaw{
-        Flaw::Kind::WrongSize,
-        fmt::format("its angles reach only {:.3g} degrees, as if they were radians; correct its BUNIT",
-                    largest)};
-  if (segment.family == Family::Map && largest > 0 && largest < 0.5)
-    return Flaw{
-        Flaw::Kind::WrongSize,
-        fmt::format("its field reaches only {:.3g} G, as if it were in tesla; check its BUNIT", largest)};
-  return {};
-}
-
-}  // namespace
 
 std::optional<Flaw> screen_values(Image& values, const SegmentInfo& segment) {
   if (segment.largest == 0) return {};

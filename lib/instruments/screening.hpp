@@ -7,6 +7,9 @@
 
 namespace poynting {
 
+/// The largest magnitude among the values that are numbers.
+double peak_of_numbers(const Image& values);
+
 struct Flaw {
   enum class Kind { FillValues, WrongSize };
   Kind kind;

@@ -7,6 +7,7 @@
 #include "instruments/jsoc_names.hpp"
 #include "instruments/quantity.hpp"
 #include "instruments/screening.hpp"
+#include "instruments/stale_header.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
 
@@ -75,6 +76,8 @@ Image SegmentImage::read(Window window, Provenance& provenance, int plane) const
                     !image_.integrity().header_edited;
   if (const auto flaw = ours ? std::nullopt : screen_values(values, *file_.about.segment))
     provenance.warnings.insert(file_name(path()) + ": " + flaw->message);
+  else if (const auto rescaled = ours ? std::nullopt : check_scale(values))
+    provenance.warnings.insert(file_name(path()) + ": " + *rescaled);
   else if (!ours)
     check_field(values, provenance);
   for (const std::string& warning : map_.warnings)
@@ -82,6 +85,14 @@ Image SegmentImage::read(Window window, Provenance& provenance, int plane) const
   weigh_pixels(values, plane, provenance);
   add_parent(provenance, image_);
   return values;
+}
+
+std::optional<std::string> SegmentImage::check_scale(const Image& values) const {
+  const SegmentInfo& segment = *file_.about.segment;
+  if (segment.largest == 0 || planes() > 1 || !header().number("DATAMAX")) return {};
+  if (values.shape() == shape()) return was_rescaled(values, header(), factor_);
+  if (!may_be_rescaled(peak_of_numbers(values), header(), factor_)) return {};
+  return was_rescaled(converted({0, 0, shape()}, 0), header(), factor_);
 }
 
 void SegmentImage::check_field(const Image& values, Provenance& provenance) const {

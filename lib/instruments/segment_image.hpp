@@ -29,6 +29,8 @@ class SegmentImage {
   Image converted(Window window, int plane) const;
   /// What is wrong with a field that is possible in itself.
   void check_field(const Image& values, Provenance& provenance) const;
+  /// The same for any observed quantity, by the range that its header states.
+  std::optional<std::string> check_scale(const Image& values) const;
   /// For a map of Br: refuses one that cannot be, and warns of one that may not be.
   void weigh_pixels(const Image& values, int plane, Provenance& provenance) const;
 

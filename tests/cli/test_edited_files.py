@@ -84,3 +84,11 @@ def test_header_of_a_cut_or_resized_image(sharp, change, cards, fits):
         edit(path, change, **cards)
     warnings = summary("prep", "in", "-o", "out")["warnings"]
     assert warnings == [] if fits else any("Br.fits: its header seems not to fit" in warning for warning in warnings)
+
+
+@pytest.mark.parametrize("factor, cards, fits", [(0.01, {}, False), (0.5, {"DATAVALS": None}, False), (1e-4, {"BUNIT": "T"}, True),
+                                                 (1.02, {}, True)])
+def test_values_scaled_a_second_time(sharp, factor, cards, fits):
+    edit(paths("in", "Bt")[0], lambda values: factor * values, **cards)
+    warnings = summary("prep", "in", "-o", "out")["warnings"]
+    assert warnings == [] if fits else "Bt.fits: its values run from" in warnings[0]
