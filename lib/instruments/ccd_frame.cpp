@@ -76,14 +76,35 @@ double CcdMagnetograph::reading_memory(int records, Shape image, Shape corners) 
          ((12.0 * records + 20) * static_cast<double>(corners.size()) + static_cast<double>(image.size()));
 }
 
-CcdField CcdMagnetograph::field_of(const PixelSource& pixels) const {
+CcdField CcdMagnetograph::field_of(const PixelSource& pixels, const std::string& azimuth_path) const {
   CcdField field{pixels(kStrength), pixels(kInclination), pixels(kAzimuth)};
-  if (turning_bit() != 0) disambiguate(field.azimuth, pixels(kDisambig), turning_bit());
+  const auto passes = [&](double limit) {
+    return std::any_of(field.azimuth.begin(), field.azimuth.end(),
+                       [limit](double angle) { return angle > limit + 0.5; });
+  };
+  if (passes(360))
+    throw FileError(
+        azimuth_path,
+        "its azimuth runs past 360 degrees, so 180 were added where the JSOC had already done that; give the "
+        "file as it was exported",
+        Fault::Passing);
+  if (turning_bit() == 0) return field;
+  const Image bits = pixels(kDisambig);
+  // The JSOC's own azimuth stops at 180, so here the user has disambiguated it.
+  if (!passes(181)) disambiguate(field.azimuth, bits, turning_bit());
   return field;
 }
 
-void CcdMagnetograph::fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const {
-  const CcdField field = field_of(pixels);
+void CcdMagnetograph::fill(Observation& observation, const Camera& camera, const Record& record,
+                           const PixelSource& pixels) const {
+  const CcdField field = field_of(pixels, record.find(kAzimuth)->path);
+  if (turning_bit() == 0 && record.find(kAzimuth)->about.evidence == Evidence::Unstated &&
+      std::none_of(field.azimuth.begin(), field.azimuth.end(),
+                   [](double angle) { return angle < 0 || angle > 180.5; }))
+    throw FileError(record.find(kAzimuth)->path,
+                    "its azimuth stops at 180 degrees, so it is not disambiguated; give the files the JSOC's "
+                    "names, which tell hmi.Bharp_720s from hmi.sharp_720s",
+                    Fault::Passing);
   observation.b = heliographic_field(camera, *observation.mapping, field);
   const CcdField errors{pixels(kStrengthError), pixels(kInclinationError), pixels(kAzimuthError)};
   if (!errors.strength.empty())
@@ -110,16 +131,7 @@ Observation CcdMagnetograph::observe(const Record& record, const SegmentList& se
   Observation observation{
       frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
   auto windows = read_windows(record, segments, first, window, info.provenance);
-  const InputFile& azimuth = *record.find(kAzimuth);
-  const Image& angles = windows[&kAzimuth];
-  if (turning_bit() == 0 && azimuth.about.evidence == Evidence::Unstated &&
-      std::none_of(angles.begin(), angles.end(), [](double angle) { return angle < 0 || angle > 180.5; })) {
-    throw FileError(azimuth.path,
-                    "its azimuth stops at 180 degrees, so it is not disambiguated; give the files the JSOC's "
-                    "names, which tell hmi.Bharp_720s from hmi.sharp_720s",
-                    Fault::Passing);
-  }
-  fill(observation, camera, [&](const SegmentInfo& segment) { return std::move(windows[&segment]); });
+  fill(observation, camera, record, [&](const SegmentInfo& segment) { return std::move(windows[&segment]); });
   return observation;
 }
 

@@ -47,7 +47,8 @@ class CcdMagnetograph : public Magnetograph {
   Shape expected_corners(Shape image, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;
 
-  CcdField field_of(const PixelSource& pixels) const;
+  /// With the azimuth disambiguated once.
+  CcdField field_of(const PixelSource& pixels, const std::string& azimuth_path) const;
 
  protected:
   /// The bit of disambig, as a value, that adds 180 degrees to the azimuth. 0 if that is already done.
@@ -59,7 +60,8 @@ class CcdMagnetograph : public Magnetograph {
  private:
   /// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are
   /// there.
-  void fill(Observation& observation, const Camera& camera, const PixelSource& pixels) const;
+  void fill(Observation& observation, const Camera& camera, const Record& record,
+            const PixelSource& pixels) const;
 };
 
 }  // namespace poynting

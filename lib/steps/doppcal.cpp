@@ -26,7 +26,7 @@ std::vector<double> measure_band(const CcdMagnetograph& magnetograph, const Imag
                ? magnetograph.read_aligned(images.at(&segment), first, window, provenance)
                : Image();
   };
-  const CcdField field = magnetograph.field_of(pixels);
+  const CcdField field = magnetograph.field_of(pixels, images.at(&ccd::kAzimuth).path());
   const Image doppler = pixels(ccd::kDoppler);
   InversionLines lines = find_inversion_lines(
       whole.within(window), viewpoint, field, doppler, pixels(ccd::kConfidence), first_row - low,

@@ -172,6 +172,16 @@ def test_bharp_is_disambiguated_and_each_segment_placed(cutout, margin):
     assert np.abs(field_in("out") - field_in("right")).max() < 1e-6
 
 
+def test_azimuth_is_never_turned_twice(cutout):
+    keys, segments = cutout
+    turned = segments["azimuth"] >= 180
+    hmi.save_record("in", "Bharp_720s", keys, {**segments, "disambig": turned.astype(np.uint8)})
+    run("prep", "in", "-o", "out")
+    assert np.abs(field_in("out") - field_in("right")).max() < 1e-6
+    hmi.save_record("twice", "sharp_720s", keys, {**segments, "azimuth": segments["azimuth"] + 180 * turned})
+    assert "azimuth.fits: its azimuth runs past 360" in run("prep", "twice", "-o", "none", code=4).stderr
+
+
 def test_renamed_bharp_is_refused(cutout):
     keys, segments = cutout
     hmi.save_record("in", "mine", keys, {**segments, "azimuth": segments["azimuth"] % 180})
