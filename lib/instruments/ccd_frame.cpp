@@ -58,10 +58,13 @@ SegmentRoles CcdMagnetograph::roles() const {
 
 int CcdMagnetograph::revision(const Candidate& file) const {
   // 2: the azimuth of a turned image refers to the CCD's axes.
-  return !lies_as_on_ccd(file.header) && find_ccd_angle(file.header) ? 2 : 1;
+  // One more where the JSOC's corner keywords are repaired.
+  return (!lies_as_on_ccd(file.header) && find_ccd_angle(file.header) ? 2 : 1) +
+         (has_corner_keywords(file.header) ? 1 : 0);
 }
 
 void CcdMagnetograph::repair(TidyWcs& map, const SegmentInfo& /*segment*/) const {
+  if (has_corner_keywords(map.header)) repair_corner_keywords(map.header, map.shape);
   if (const auto warning = mixes_sizes() ? std::nullopt : outgrew_its_counts(map.header, map.shape))
     map.warnings.insert(*warning);
 }

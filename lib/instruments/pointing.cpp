@@ -17,6 +17,8 @@ bool is_mirrored(const LinearPart& linear) {
   return linear[0][0] * linear[1][1] < linear[0][1] * linear[1][0];
 }
 
+}  // namespace
+
 CcdPointing pixel_pointing(const Header& header) {
   const double x = angle_unit(header, 1, 1.0 / 3600) * kDegree;
   const double y = angle_unit(header, 2, 1.0 / 3600) * kDegree;
@@ -29,7 +31,33 @@ CcdPointing pixel_pointing(const Header& header) {
           {linear[0][1] * x, linear[1][1] * y}};
 }
 
-}  // namespace
+bool has_corner_keywords(const Header& header) {
+  const auto from_centre = [&](const std::string& key) {
+    return header.number(key).value_or(NAN) - header.number("IM" + key).value_or(key[2] == 'V' ? 0 : NAN);
+  };
+  const double x = from_centre("CRPIX1");
+  const double y = from_centre("CRPIX2");
+  if (!(std::hypot(x, y) > 0.01) ||
+      header.number("CRPIX1") != std::round(header.number("CRPIX1").value_or(0)))
+    return false;
+  // The JSOC's CRVAL is that of the corner, or of the pixel beside it.
+  const LinearPart linear = linear_part(header);
+  const double step = std::hypot(linear[0][0], linear[1][0]);
+  return std::hypot(from_centre("CRVAL1"), from_centre("CRVAL2")) > 0 &&
+         std::hypot(linear[0][0] * x + linear[0][1] * y - from_centre("CRVAL1"),
+                    linear[1][0] * x + linear[1][1] * y - from_centre("CRVAL2")) < 2.5 * step;
+}
+
+void repair_corner_keywords(Header& header, Shape shape) {
+  const auto number = [&](const std::string& key) { return header.number(key).value_or(0); };
+  const bool is_patch = header.has("CRSIZE1")
+                            ? shape.cols == number("CRSIZE1") && shape.rows == number("CRSIZE2")
+                            : shape.cols < number("IMCRPIX1") || shape.rows < number("IMCRPIX2");
+  for (const std::string axis : {"1", "2"}) {
+    header.set("CRPIX" + axis, number("IMCRPIX" + axis) - (is_patch ? number("CRPIX" + axis) - 1 : 0));
+    header.set("CRVAL" + axis, number("IMCRVAL" + axis));
+  }
+}
 
 std::optional<double> find_ccd_angle(const Header& header) {
   // A tool that mirrors through CDELT, or turns through a matrix, may leave CROTA2 as it was.

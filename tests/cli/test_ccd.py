@@ -159,13 +159,23 @@ def cutout():
     return keys, segments
 
 
+def with_corner_keywords(keys, shape, corner):
+    """As the JSOC writes them on every segment of hmi.Bharp_720s: CRPIX is the patch's first pixel on the CCD."""
+    angles = hmi.ccd_wcs(keys).wcs_pix2world(1, 1, 1)
+    return {**keys, **{key: value for n in (0, 1) for key, value in {
+        f"CRPIX{n + 1}": float(corner[n]), f"CRVAL{n + 1}": float((angles[n] + 180) % 360 - 180) * 3600, f"IMCRVAL{n + 1}": 0.0,
+        f"IMCRPIX{n + 1}": keys[f"CRPIX{n + 1}"] + corner[n] - 1, f"CRSIZE{n + 1}": shape[1 - n]}.items()}}
+
+
 @pytest.mark.parametrize("margin", [0, 30])
 def test_bharp_is_disambiguated_and_each_segment_placed(cutout, margin):
+    """With a margin, the other segments stand for full discs."""
     keys, segments = cutout
     bits = np.where(segments["azimuth"] >= 180, 1, 6).astype(np.uint8)
+    keys = with_corner_keywords(keys, bits.shape, (2 * margin + 1, margin + 1) if margin else (1500, 1700))
     wide = {name: np.pad(values % 180 if name == "azimuth" else values, ((margin, 0), (2 * margin, margin)))
             for name, values in segments.items()}
-    hmi.save_record("in", "Bharp_720s", {**keys, "CRPIX1": keys["CRPIX1"] + 2 * margin, "CRPIX2": keys["CRPIX2"] + margin}, wide)
+    hmi.save_record("in", "Bharp_720s", keys, wide)
     assert "without disambig" in run("prep", "in", "-o", "out", code=4).stderr
     hmi.save_record("in", "Bharp_720s", keys, {"disambig": bits})
     run("prep", "in", "-o", "out")
