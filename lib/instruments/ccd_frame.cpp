@@ -56,25 +56,25 @@ SegmentRoles CcdMagnetograph::roles() const {
   return {field, {&kDoppler}, {&kConfidence}, {&kStrengthError, &kInclinationError, &kAzimuthError}, field};
 }
 
-int CcdMagnetograph::revision(const Candidate& file) const {
+int CcdImager::revision(const Candidate& file) const {
   // 2: the azimuth of a turned image refers to the CCD's axes.
   // One more where the JSOC's corner keywords are repaired.
   return (!lies_as_on_ccd(file.header) && find_ccd_angle(file.header) ? 2 : 1) +
          (has_corner_keywords(file.header) ? 1 : 0);
 }
 
-void CcdMagnetograph::repair(TidyWcs& map, const SegmentInfo& /*segment*/) const {
+void CcdImager::repair(TidyWcs& map, const SegmentInfo& /*segment*/) const {
   if (has_corner_keywords(map.header)) repair_corner_keywords(map.header, map.shape);
   if (const auto warning = mixes_sizes() ? std::nullopt : outgrew_its_counts(map.header, map.shape))
     map.warnings.insert(*warning);
 }
 
-Shape CcdMagnetograph::expected_corners(Shape image, const PatchRequest& patch) const {
+Shape CcdImager::expected_corners(Shape image, const PatchRequest& patch) const {
   return patch.size ? Shape{patch.size->at(1), patch.size->at(0)}
                     : Shape{std::min(image.rows * 5 / 4, 2000), std::min(image.cols * 3 / 2, 3000)};
 }
 
-double CcdMagnetograph::reading_memory(int records, Shape image, Shape corners) const {
+double CcdImager::reading_memory(int records, Shape image, Shape corners) const {
   return 8 *
          ((12.0 * records + 20) * static_cast<double>(corners.size()) + static_cast<double>(image.size()));
 }
@@ -112,16 +112,19 @@ void CcdMagnetograph::fill(Observation& observation, const Camera& camera, const
   const CcdField errors{pixels(kStrengthError), pixels(kInclinationError), pixels(kAzimuthError)};
   if (!errors.strength.empty())
     observation.b_error = heliographic_errors(camera, *observation.mapping, field, errors);
-  observation.doppler = pixels(kDoppler);
-  observation.confidence = pixels(kConfidence);
 }
 
-Observation CcdMagnetograph::observe(const Record& record, const SegmentList& segments,
-                                     const SegmentImage& first, const PatchRequest& patch,
-                                     MappingCache& /*mappings*/, RecordInfo& info) const {
+CcdPointing CcdMagnetograph::pointing(const Header& header, const PatchRequest& patch,
+                                      Provenance& provenance) const {
+  return pointing_in(header, patch.ccd_angle, provenance);
+}
+
+Observation CcdImager::observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
+                               const PatchRequest& patch, MappingCache& /*mappings*/,
+                               RecordInfo& info) const {
   const Frame frame = ccd_frame(first.header(), info.t_obs, patch);
   const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kDoppler));
-  const Camera whole(pointing_in(first.header(), patch.ccd_angle, info.provenance), viewpoint);
+  const Camera whole(pointing(first.header(), patch, info.provenance), viewpoint);
   Array<Vec3> corners = corner_directions(frame);
   const Window window = window_for(whole, corners, first.shape());
   if (window.shape.size() == 0) {
@@ -135,6 +138,8 @@ Observation CcdMagnetograph::observe(const Record& record, const SegmentList& se
       frame, viewpoint, share(ccd_mapping(camera, std::move(corners), window.shape)), camera, {}, {}, {}, {}};
   auto windows = read_windows(record, segments, first, window, info.provenance);
   fill(observation, camera, record, [&](const SegmentInfo& segment) { return std::move(windows[&segment]); });
+  observation.doppler = std::move(windows[&kDoppler]);
+  observation.confidence = std::move(windows[&kConfidence]);
   return observation;
 }
 

@@ -35,17 +35,31 @@ inline constexpr SegmentInfo kDoppler{Family::Observed,
 /// file.
 using PixelSource = std::function<Image(const SegmentInfo&)>;
 
-/// Reads those segments, and turns the field to heliographic components.
-class CcdMagnetograph : public Magnetograph {
+/// An instrument whose segments lie on the pixels of the CCD, whatever they say of B.
+class CcdImager : public Magnetograph {
  public:
   std::string_view series() const override { return "hmi.ccd"; }
-  SegmentList segments() const override;
-  SegmentRoles roles() const override;
   int revision(const Candidate& file) const override;
   void repair(TidyWcs& map, const SegmentInfo& segment) const override;
   bool follows(const PatchRequest& patch) const override { return patch.centre.has_value(); }
   Shape expected_corners(Shape image, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;
+
+ protected:
+  Observation observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
+                      const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const override;
+  virtual CcdPointing pointing(const Header& header, const PatchRequest& patch,
+                               Provenance& provenance) const = 0;
+  /// Fills in B and its errors, once the camera and the mapping are there.
+  virtual void fill(Observation& observation, const Camera& camera, const Record& record,
+                    const PixelSource& pixels) const = 0;
+};
+
+/// Reads the segments of a Stokes inversion, and turns the field to heliographic components.
+class CcdMagnetograph : public CcdImager {
+ public:
+  SegmentList segments() const override;
+  SegmentRoles roles() const override;
 
   /// With the azimuth disambiguated once.
   CcdField field_of(const PixelSource& pixels, const std::string& azimuth_path) const;
@@ -53,15 +67,10 @@ class CcdMagnetograph : public Magnetograph {
  protected:
   /// The bit of disambig, as a value, that adds 180 degrees to the azimuth. 0 if that is already done.
   virtual unsigned turning_bit() const = 0;
-
-  Observation observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
-                      const PatchRequest& patch, MappingCache& mappings, RecordInfo& info) const override;
-
- private:
-  /// Fills in B, its errors, the Doppler velocity and the confidence, once the camera and the mapping are
-  /// there.
+  CcdPointing pointing(const Header& header, const PatchRequest& patch,
+                       Provenance& provenance) const override;
   void fill(Observation& observation, const Camera& camera, const Record& record,
-            const PixelSource& pixels) const;
+            const PixelSource& pixels) const override;
 };
 
 }  // namespace poynting

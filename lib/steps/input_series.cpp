@@ -35,7 +35,7 @@ std::vector<Condition> prep_conditions() {
        "the input is in the frame of the CCD, as full discs are; for a part of a CEA patch, use budget.areas",
        [](const Settings& /*settings*/, const Task& task) {
          return task.any_source([](const Source& source) {
-           return dynamic_cast<const CcdMagnetograph*>(source.series->magnetograph) != nullptr;
+           return dynamic_cast<const CcdImager*>(source.series->magnetograph) != nullptr;
          });
        }},
       {{"prep.number"},
