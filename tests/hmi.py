@@ -101,6 +101,13 @@ def pointed(keys, shape, lon, lat, turn=180.1, scale=0.504):
     return {**keys, "CRPIX1": shape[1] / 2 + 0.3 - x, "CRPIX2": shape[0] / 2 + 0.6 - y}
 
 
+def ccd_places(keys, shape):
+    """Carrington longitude and latitude of each pixel."""
+    tx, ty = ccd_wcs(keys).wcs_pix2world(*np.indices(shape)[::-1], 0)
+    surface = SkyCoord(tx * u.deg, ty * u.deg, frame=view_of(keys)).heliographic_stonyhurst
+    return surface.lon.deg + keys["CRLN_OBS"], surface.lat.deg
+
+
 def ccd_segments(source, keys, shape, bias=150):
     y, x = np.indices(shape)
 

@@ -111,6 +111,27 @@ void settle(Record& record, Catalog& catalog) {
 
 using Sorted = std::map<SeriesKey, std::map<Time, Record>>;
 
+/// Moves Doppler data to the series that borrows them, out of series that have no field of their own.
+void lend_doppler_data(Sorted& sorted) {
+  for (auto& [key, records] : sorted) {
+    const auto* borrower = dynamic_cast<const Magnetograph*>(instruments()[key.instrument]);
+    if (borrower == nullptr || !borrower->borrows_doppler_data()) continue;
+    const SegmentList wanted = borrower->roles().doppler + borrower->roles().confidence;
+    const auto has_only_those = [&](const auto& entry) {
+      return entry.second.among(wanted).size() == entry.second.files.size();
+    };
+    for (auto other = sorted.begin(); other != sorted.end();) {
+      const bool lends = other->first.harp == key.harp &&
+                         std::all_of(other->second.begin(), other->second.end(), has_only_those);
+      for (const auto& [time, record] : other->second) {
+        if (lends)
+          records[time].files.insert(records[time].files.end(), record.files.begin(), record.files.end());
+      }
+      other = lends ? sorted.erase(other) : std::next(other);
+    }
+  }
+}
+
 /// Finds out which damaged files have a readable copy, and which records lack the others.
 void place_broken(Sorted& sorted, std::vector<BrokenFile>& broken) {
   std::set<std::string> readable;
@@ -197,6 +218,7 @@ Catalog::Catalog(const std::vector<InputFile>& files) {
     broken.push_back({&file});
     if (const auto time = about.time ? std::nullopt : time_in_name(stem_of(file))) unreadable.insert(*time);
   }
+  lend_doppler_data(sorted);
   for (auto& [key, records] : sorted) {
     for (auto& [time, record] : records) settle(record, *this);
   }

@@ -31,10 +31,6 @@ inline constexpr SegmentInfo kDoppler{Family::Observed,
 
 }  // namespace ccd
 
-/// Gives the pixels of a segment within a window that is known to it, or an empty image if there is no such
-/// file.
-using PixelSource = std::function<Image(const SegmentInfo&)>;
-
 /// An instrument whose segments lie on the pixels of the CCD, whatever they say of B.
 class CcdImager : public Magnetograph {
  public:

@@ -20,9 +20,19 @@ bool shows_its_observer(const Header& header, const Frame& frame) {
 
 }  // namespace
 
+PixelVector cea::field_of(const PixelSource& pixels) {
+  PixelVector b{pixels(kBp), pixels(kBt), pixels(kBr)};
+  for (double& value : b.lat) value = -value;
+  if (b.lon.empty()) b.lon = b.lat = Image(b.r.shape(), 0);
+  return b;
+}
+
+PixelVector cea::errors_of(const PixelSource& pixels) {
+  return {pixels(kBpError), pixels(kBtError), pixels(kBrError)};
+}
+
 SegmentList CeaMagnetograph::segments() const {
-  return {&cea::kBr,      &cea::kBp,      &cea::kBt,      &cea::kBrError,
-          &cea::kBpError, &cea::kBtError, &cea::kDoppler, &cea::kConfidence};
+  return cea::kComponents + SegmentList{&cea::kDoppler, &cea::kConfidence};
 }
 
 SegmentRoles CeaMagnetograph::roles() const {
@@ -50,15 +60,12 @@ Observation CeaMagnetograph::observe(const Record& record, const SegmentList& se
   const auto pixels = [&](const SegmentInfo& segment) {
     return oriented(std::move(windows[&segment]), axes);
   };
-  PixelVector b{pixels(cea::kBp), pixels(cea::kBt), pixels(cea::kBr)};
-  for (double& value : b.lat) value = -value;
-  if (b.lon.empty()) b.lon = b.lat = Image(image.shape, 0);
   return {frame,
           viewpoint,
           mappings.get(image, [&] { return cea_mapping(image, frame); }),
           std::nullopt,
-          std::move(b),
-          {pixels(cea::kBpError), pixels(cea::kBtError), pixels(cea::kBrError)},
+          cea::field_of(pixels),
+          cea::errors_of(pixels),
           pixels(cea::kDoppler),
           pixels(cea::kConfidence),
           observed};

@@ -25,6 +25,12 @@ inline constexpr SegmentInfo kDoppler{Family::Observed, "Dopplergram", segments:
 inline constexpr SegmentInfo kConfidence{Family::Observed, "conf_disambig", segments::kNumber,
                                          "Confidence in the azimuth"};
 
+inline const SegmentList kComponents{&kBr, &kBp, &kBt, &kBrError, &kBpError, &kBtError};
+
+/// Components that are not given are 0.
+PixelVector field_of(const PixelSource& pixels);
+PixelVector errors_of(const PixelSource& pixels);
+
 }  // namespace cea
 
 /// Reads such patches. Their components are already heliographic.

@@ -15,6 +15,8 @@ const std::vector<const Instrument*>& instruments() {
     POYNTING_INSTRUMENT(full_disc);
     POYNTING_INSTRUMENT(sharp_ccd);
     POYNTING_INSTRUMENT(bharp);
+    POYNTING_INSTRUMENT(disc_components);
+    POYNTING_INSTRUMENT(harp_components);
     POYNTING_INSTRUMENT(smarp);
     POYNTING_INSTRUMENT(jsoc_synoptic);
     POYNTING_INSTRUMENT(gong);

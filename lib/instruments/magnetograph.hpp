@@ -32,6 +32,10 @@ struct ObservedRecord {
   Observation observation;
 };
 
+/// Gives the pixels of a segment within a window that is known to it, or an empty image if there is no such
+/// file.
+using PixelSource = std::function<Image(const SegmentInfo&)>;
+
 /// The records of a series may share one projection.
 using MappingCache = Cache<CeaImage, Mapping>;
 
@@ -43,6 +47,9 @@ class Magnetograph : public Instrument {
   virtual SegmentRoles roles() const = 0;
   /// Whether its images show no region of their own, so that the user must choose one.
   virtual bool needs_patch() const { return false; }
+  /// Whether its Doppler and confidence segments are files that another instrument claims, of the same HARP
+  /// and time.
+  virtual bool borrows_doppler_data() const { return false; }
   /// Whether this patch takes the place of its own region, and follows the rotation.
   virtual bool follows(const PatchRequest& /*patch*/) const { return false; }
   /// About the size of the input record that an image of this shape gives.

@@ -2,12 +2,16 @@
 // hmi.Bharp_720s is not.
 
 #include "instruments/ccd_frame.hpp"
+#include "instruments/cea_frame.hpp"
 
 namespace poynting {
 namespace {
 
 bool is_patch(const Candidate& file) {
-  return file.projection == Projection::Helioprojective && file.header.integer("HARPNUM") > 0;
+  const SegmentInfo* named = any_segment_named(file.label);
+  const bool is_component = lists(cea::kComponents, named != nullptr ? *named : ccd::kStrength);
+  return file.projection == Projection::Helioprojective && file.header.integer("HARPNUM") > 0 &&
+         !is_component;
 }
 
 bool is_bharp(const Candidate& file) {

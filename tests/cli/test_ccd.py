@@ -182,6 +182,19 @@ def test_bharp_is_disambiguated_and_each_segment_placed(cutout, margin):
     assert np.abs(field_in("out") - field_in("right")).max() < 1e-6
 
 
+@pytest.mark.parametrize("series, more, options", [("b_720s", {}, patch(40, 10, "60,50")), ("sharp_720s", BOX, [])])
+def test_components_on_the_ccd_give_the_record_of_the_stokes_segments(series, more, options):
+    keys = hmi.pointed(hmi.observer(**more), (110, 120), 40, 10)
+    stokes = hmi.ccd_segments(twisted_spot, keys, (110, 120))
+    hmi.write_disc("stokes", keys, stokes) if not more else hmi.save_record("stokes", series, keys, stokes)
+    lon, lat, radial = twisted_spot(*hmi.ccd_places(keys, (110, 120)))
+    hmi.save_record("in", series, keys, {"Bp": lon, "Bt": -lat, "Br": radial, "vlos_mag": stokes["vlos_mag"]})
+    run("prep", "stokes", "-o", "right", *options)
+    run("prep", "in", "-o", "out", *options)
+    assert np.abs(field_in("out") - field_in("right")).max() < 0.1
+    assert np.abs(read("out", "Vlosllcoe") - read("right", "Vlosllcoe")).max() < 0.1
+
+
 def test_azimuth_is_never_turned_twice(cutout):
     keys, segments = cutout
     turned = segments["azimuth"] >= 180
