@@ -2,7 +2,11 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
+#include <clocale>
 #include <filesystem>
 #include <map>
 
@@ -56,6 +60,28 @@ bool is_wanted_member(const std::string& name) {
 }
 
 std::string normal_name(const std::filesystem::path& name) { return name.lexically_normal().relative_path(); }
+
+/// libarchive turns names into the thread's character set, and in the C locale it drops those outside ASCII.
+class Utf8Names {
+ public:
+  Utf8Names() {
+    for (const char* name : {"C.UTF-8", "en_US.UTF-8"}) {
+      if (own_ == nullptr) own_ = ::newlocale(LC_CTYPE_MASK, name, nullptr);
+    }
+    if (own_ != nullptr) before_ = ::uselocale(own_);
+  }
+  ~Utf8Names() {
+    if (own_ == nullptr) return;
+    ::uselocale(before_);
+    ::freelocale(own_);
+  }
+  Utf8Names(const Utf8Names&) = delete;
+  Utf8Names& operator=(const Utf8Names&) = delete;
+
+ private:
+  locale_t own_ = nullptr;
+  locale_t before_ = nullptr;
+};
 
 class ArchiveLister {
  public:
@@ -229,6 +255,7 @@ bool is_archive(std::string_view path) {
 }
 
 void list_archive(const FoundFile& archive, const std::shared_ptr<Spool>& spool, SearchResult& result) {
+  const Utf8Names names;
   try {
     with_context(archive.path, [&] { ArchiveLister(archive, spool, result).list(); });
   } catch (const DataError& error) {

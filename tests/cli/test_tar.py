@@ -97,3 +97,11 @@ def test_damaged_member_of_a_zip_is_left_out(clean):
     Path("export.zip").write_bytes(flipped(Path("export.zip").read_bytes(), at + 9000))
     assert "export.zip: the archive" in run("run", "export.zip", "-o", "out", *SMALL, code=3).stderr
     assert len(paths("out", "Srll")) == 4
+
+
+@pytest.mark.parametrize("form", ["zip", "gztar"])
+def test_names_outside_ascii(clean, form):
+    shutil.copytree(clean / "in", "tree/données 太陽")
+    archive = shutil.make_archive("export", form, "tree")
+    assert summary("run", archive, "-o", "out", *SMALL, env={"LC_ALL": "C"})["errors"] == []
+    assert datasums("out") == datasums(clean / "out") and "données 太陽/" in run("info", archive).stdout
