@@ -46,6 +46,10 @@ namespace {
 
 constexpr std::int64_t kTarBlock = 512;
 constexpr int kLongestChain = 40;
+/// Real data pack by a factor of 2 to 10. Unpacking takes about a second for each 200 MB.
+constexpr std::int64_t kMostExpansion = 100;
+constexpr std::int64_t kAlwaysUnpacked = 256'000'000;
+constexpr std::int64_t kLargestMember = 17 * limits::kPixels;
 
 /// In lower case, without the number of a repeated download.
 std::string archive_name(std::string_view path) {
@@ -93,7 +97,10 @@ class ArchiveLister {
   void list() {
     std::string damage = open() < ARCHIVE_WARN ? last_error() : read_members();
     // zlib checks a stream's checksum only at its end, and libarchive does not check it at all.
-    while (!stream_.size() && next_block() > 0) throw_if_stopped();
+    for (std::int64_t reached = position(), count = 0; !stream_.size() && (count = next_block()) > 0;) {
+      throw_if_stopped();
+      require_plausible(reached += count);
+    }
     if (!stream_error_.empty()) damage = stream_.was_cut() ? "it is truncated" : "its gzip stream is damaged";
     if (stream_error_.empty() || stream_.was_cut()) add_files();
     if (!damage.empty())
@@ -140,6 +147,14 @@ class ArchiveLister {
   }
   std::int64_t position() const { return archive_filter_bytes(reader_.get(), 0); }
 
+  void require_plausible(std::int64_t unpacked) const {
+    if (unpacked > std::max(kAlwaysUnpacked, kMostExpansion * archive_.status.size))
+      throw DataError(
+          "it unpacks to over {} times its own size of {}, which is the limit; if it really holds data, "
+          "unpack it yourself",
+          kMostExpansion, readable_size(static_cast<double>(archive_.status.size)));
+  }
+
   /// Returns what is wrong with the archive, if anything.
   std::string read_members() {
     std::string damage;
@@ -155,11 +170,19 @@ class ArchiveLister {
         continue;
       }
       if (status < ARCHIVE_WARN) return last_error();
+      throw_if_too_large(entry);
       if (const std::string fault = take(entry); !fault.empty()) damage = fault;
       if (archive_read_data_skip(reader_.get()) == ARCHIVE_FATAL)
         return damage.empty() ? last_error() : damage;
       end_of_last = position();
     }
+  }
+
+  /// In a packed tar file, even a member that is not wanted must be unpacked to reach the next.
+  void throw_if_too_large(archive_entry* entry) const {
+    if (is_zip_ || (stream_.size() && archive_filter_count(reader_.get()) == 1)) return;
+    const std::int64_t size = archive_entry_size(entry);
+    require_plausible(position() + std::min(size, std::int64_t{1} << 60));
   }
 
   std::string take(archive_entry* entry) {
@@ -194,7 +217,8 @@ class ArchiveLister {
     for (std::string bytes(1 << 16, '\0');;) {
       throw_if_stopped();
       const la_ssize_t count = archive_read_data(reader_.get(), bytes.data(), bytes.size());
-      const bool too_large = spool_->size() - start > 17 * limits::kPixels;
+      const bool too_large = spool_->size() - start > kLargestMember;
+      require_plausible(unpacked_ += std::max<la_ssize_t>(count, 0));
       if (count < 0 || too_large) {
         wanted_.erase(name);
         return fmt::format("{}: {}", name,
@@ -236,6 +260,7 @@ class ArchiveLister {
   InputStream stream_;
   std::string block_ = std::string(1 << 14, '\0');
   std::string stream_error_;
+  std::int64_t unpacked_ = 0;
   bool is_zip_ = archive_name(archive_.path).ends_with(".zip");
   std::unique_ptr<struct archive, decltype(&::archive_read_free)> reader_{archive_read_new(),
                                                                           archive_read_free.get()};

@@ -105,3 +105,11 @@ def test_names_outside_ascii(clean, form):
     archive = shutil.make_archive("export", form, "tree")
     assert summary("run", archive, "-o", "out", *SMALL, env={"LC_ALL": "C"})["errors"] == []
     assert datasums("out") == datasums(clean / "out") and "données 太陽/" in run("info", archive).stdout
+
+
+@pytest.mark.parametrize("name", ["zeros.fits", "zeros.dat"])
+def test_archive_that_expands_without_end_is_refused_from_its_first_header(name):
+    entry = tarfile.TarInfo(name)
+    entry.size = 5 * 10 ** 9
+    Path("bomb.tar.gz").write_bytes(gzip.compress(entry.tobuf()) + 500 * gzip.compress(bytes(10 ** 7)))
+    assert "bomb.tar.gz: it unpacks to over 100 times" in run("run", "bomb.tar.gz", "-o", "out", code=4).stderr
