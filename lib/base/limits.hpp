@@ -10,6 +10,9 @@ inline constexpr std::int64_t kPixels = std::int64_t{1} << 27;
 inline constexpr int kLayers = 20000;
 inline constexpr unsigned kSeeds = 100000;
 inline constexpr int kJsonDepth = 32;
+inline constexpr int kJsonKeys = 1000;
+/// The most areas with the most corners need 1.2 million.
+inline constexpr int kJsonValues = 1500000;
 inline constexpr int kThreads = 1024;
 inline constexpr std::int64_t kHeaderBytes = std::int64_t{4} << 20;
 inline constexpr std::int64_t kTextBytes = std::int64_t{256} << 20;

@@ -18,27 +18,9 @@ const std::map<std::string, const char*>& presets() {
                                                            {
                                                                "anmhd",
 #include "anmhd.json.inc"
+#include "settings/json_text.hpp"
                                                            }};
   return kPresets;
-}
-
-std::string shortened(const std::string& text) {
-  return text.size() > 200 ? text.substr(0, 200) + "..." : text;
-}
-
-Json parse_json(const std::string& text) {
-  std::vector<std::set<std::string>> keys;
-  const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth > limits::kJsonDepth)
-      throw UsageError("it nests deeper than the limit of {}; flatten it", limits::kJsonDepth);
-    if (event == Json::parse_event_t::object_start) keys.emplace_back();
-    if (event == Json::parse_event_t::object_end) keys.pop_back();
-    if (event == Json::parse_event_t::key && !keys.back().insert(parsed.get<std::string>()).second) {
-      throw UsageError("it has the key {} twice in one object; keep one", shortened(parsed.dump()));
-    }
-    return true;
-  };
-  return Json::parse(text, watch, true, true);
 }
 
 [[noreturn]] void fail_unknown(const std::string& key) {

@@ -2,6 +2,7 @@
 import json
 import os
 import pty
+import resource
 import subprocess
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import jsonschema
 import numpy as np
 import pytest
 
-from program import ROOT, SMALL, command, run, summary, written
+from program import ROOT, SANITIZED, SMALL, command, run, summary, written
 from records import digests, save
 
 
@@ -76,3 +77,12 @@ def test_only_a_terminal_gets_a_progress_bar(clean):
     ours, theirs = pty.openpty()
     subprocess.run(command("run", clean / "in", "-o", "shown", *SMALL), stderr=theirs, check=True)
     assert b" left" in os.read(ours, 65536)
+
+
+@pytest.mark.linux
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers need more address space")
+@pytest.mark.parametrize("item", ["0", "{}", "[[]]"])
+def test_huge_settings_file_is_refused_within_a_memory_limit(item):
+    Path("huge.json").write_text('{"budget": {"areas": [' + f"{item}," * (60_000_000 // (len(item) + 1)) + "0]}}")
+    result = run("config", "-c", "huge.json", code=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10 ** 9,) * 2))
+    assert "huge.json: it holds more than the limit" in result.stderr
