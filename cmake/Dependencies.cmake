@@ -7,9 +7,12 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
-foreach(package cfitsio fftw3 wcslib cairo libpng libarchive libxxhash netcdf)
+foreach(package cfitsio fftw3 wcslib libpng libarchive libxxhash netcdf)
   pkg_check_modules(${package} REQUIRED IMPORTED_TARGET ${package})
 endforeach()
+# Cairo's description for pkg-config needs those of all its own libraries, which conda does not install.
+find_path(CAIRO_INCLUDES cairo.h PATH_SUFFIXES cairo REQUIRED)
+find_library(CAIRO_LIBRARY cairo REQUIRED)
 find_library(FFTW3_THREADS fftw3_threads HINTS ${fftw3_LIBRARY_DIRS} REQUIRED)
 find_package(Iconv REQUIRED)
 

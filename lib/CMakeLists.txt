@@ -66,7 +66,7 @@ poynting_folder(capi USES flct potential drive budget)
 poynting_loads_late(poynting_record ARCHIVE "${libarchive_LINK_LIBRARIES}" "${libarchive_INCLUDE_DIRS}")
 poynting_loads_late(poynting_export NETCDF "${netcdf_LINK_LIBRARIES}" "${netcdf_INCLUDE_DIRS}")
 poynting_loads_late(poynting_export HDF5 "${HDF5_HL_LIBRARIES}" "${HDF5_INCLUDE_DIRS}")
-poynting_loads_late(poynting_report CAIRO "${cairo_LINK_LIBRARIES}" "${cairo_INCLUDE_DIRS}")
+poynting_loads_late(poynting_report CAIRO "${CAIRO_LIBRARY}" "${CAIRO_INCLUDES}")
 poynting_embed(poynting_settings ../config/default.json ../config/jsoc.json ../config/anmhd.json)
 poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
 
