@@ -44,9 +44,9 @@ struct Rivals {
 /// Those whose `version` a Catalog needs.
 std::vector<InputFile*> files_sharing_slots(std::vector<InputFile>& files);
 
-/// Where folders hold different results of one method for one record, this gives each folder's files a `run`.
-/// A file's folder is the input that it was found in, or else the one that holds it. The versions must be
-/// known.
+/// Where folders hold different results of one method for one record, or results of different settings, this
+/// gives each folder's files a `run`. A file's folder is the input that it was found in, or else the one that
+/// holds it. The versions must be known.
 void tell_runs_apart(std::vector<InputFile>& files, const std::vector<std::string>& inputs);
 
 /// Files sorted into series and records. It points into the list that it was made from.

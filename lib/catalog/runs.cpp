@@ -23,6 +23,46 @@ std::string input_folder(const InputFile& file, const std::vector<std::string>& 
   return found.empty() ? holding_folder(file) : found;
 }
 
+/// For each folder, the first of the folders that it shares settings with, directly or through others.
+std::map<std::string, std::string> join_by_settings(
+    const std::set<std::pair<std::string, std::uint64_t>>& uses) {
+  std::map<std::string, std::string> leaders;
+  std::map<std::uint64_t, std::string> first_users;
+  for (const auto& [folder, settings] : uses) {
+    const std::string own = leaders.emplace(folder, folder).first->second;
+    const std::string other = leaders.at(first_users.emplace(settings, folder).first->second);
+    for (auto& entry : leaders) {
+      if (entry.second == std::max(own, other)) entry.second = std::min(own, other);
+    }
+  }
+  return leaders;
+}
+
+/// The folder that names each file's run, for the groups whose folders were made with different settings.
+std::map<const InputFile*, std::string> runs_by_settings(const std::vector<InputFile>& files) {
+  std::map<RunGroup, std::vector<const InputFile*>> groups;
+  for (const InputFile& file : files) {
+    if (file.about.segment != nullptr && file.about.segment->family == Family::Output &&
+        file.about.problem.empty())
+      groups[run_group(file.about)].push_back(&file);
+  }
+  std::map<const InputFile*, std::string> runs;
+  for (const auto& [group, members] : groups) {
+    const auto is_like_first = [first = members[0]](const InputFile* file) {
+      return file->about.settings == first->about.settings;
+    };
+    if (std::all_of(members.begin(), members.end(), is_like_first)) continue;
+    std::set<std::pair<std::string, std::uint64_t>> uses;
+    for (const InputFile* file : members) uses.emplace(holding_folder(*file), file->about.settings);
+    const auto leaders = join_by_settings(uses);
+    if (std::all_of(leaders.begin(), leaders.end(),
+                    [&](const auto& entry) { return entry.second == leaders.begin()->second; }))
+      continue;
+    for (const InputFile* file : members) runs[file] = leaders.at(holding_folder(*file));
+  }
+  return runs;
+}
+
 /// Fit for a file's name and a column's, and not yet taken.
 std::string run_label(const std::string& folder, std::set<std::string>& taken, int depth) {
   std::error_code ignored;
@@ -72,12 +112,19 @@ void tell_runs_apart(std::vector<InputFile>& files, const std::vector<std::strin
     if (first.about.version != about.version && holding_folder(first) != holding_folder(*file))
       within_one_input[run_group(about)] |= input_folder(first, inputs) == input_folder(*file, inputs);
   }
+  const auto by_settings = runs_by_settings(files);
   std::set<std::string> folders;
   std::set<std::string> methods;
   std::vector<std::pair<InputFile*, std::string>> apart;
   for (InputFile& file : files) {
     if (file.about.segment == nullptr) continue;
     const auto group = within_one_input.find(run_group(file.about));
+    if (const auto run = by_settings.find(&file);
+        run != by_settings.end() && group == within_one_input.end()) {
+      apart.emplace_back(&file, run->second);
+      folders.insert(run->second);
+      continue;
+    }
     if (group == within_one_input.end()) {
       if (file.about.segment->family == Family::Output)
         methods.insert(file.about.variant.empty() ? "pdfi" : file.about.variant);

@@ -9,6 +9,7 @@
 #include "instruments/jsoc_names.hpp"
 #include "instruments/quantity.hpp"
 #include "record/names.hpp"
+#include "record/provenance.hpp"
 
 namespace poynting {
 namespace {
@@ -128,6 +129,11 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.time = record_time(header);
   about.quality = static_cast<std::uint32_t>(header.integer("QUALITY").value_or(0));
   about.shape = tidy.shape;
+  if (about.segment != nullptr && about.segment->family == Family::Output) {
+    // A sum, since stages that are run apart may come in another order.
+    for (const Step& step : read_steps(header))
+      about.settings += Hash().add(step.kind).add(step.parameters).value();
+  }
   const bool needs_time = about.segment != nullptr && about.segment->family != Family::Map && !about.flat;
   if (needs_time && !about.time)
     throw FileError(

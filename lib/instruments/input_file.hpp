@@ -50,6 +50,7 @@ struct Description : Identity {
   /// Equal for two files that hold the same image, however it is stored. Found only for files that share a
   /// slot.
   std::uint64_t version = 0;
+  std::uint64_t settings = 0;  ///< For an output record, a hash of the steps that made it.
 };
 
 struct InputFile : FoundFile {

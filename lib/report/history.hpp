@@ -68,7 +68,7 @@ struct History {
   std::vector<std::string> warnings;
   /// Each way in which records were made.
   std::vector<std::vector<Step>> recipes;
-  std::vector<std::string> area_warnings = {};  ///< These go to the log too.
+  std::vector<std::string> logged_warnings = {};  ///< These go to the log too.
 
   /// Such as rates.11158.fit.csv.
   std::string file_name(const std::string& start, const std::string& ending) const {

@@ -87,7 +87,7 @@ json to_json(const History& history, double mean_seconds) {
               {"totals", totals_by_area(history)},
               {"figures", to_json(figures_of(history, mean_seconds))},
               {"warnings", history.warnings}};
-  for (const std::string& warning : history.area_warnings) region["warnings"].push_back(warning);
+  for (const std::string& warning : history.logged_warnings) region["warnings"].push_back(warning);
   for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval));
   region["recipes"] = json::array();
   for (const auto& steps : history.recipes) {

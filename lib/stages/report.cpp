@@ -88,20 +88,20 @@ Task page_task(const ReportRequest& request, const std::vector<History>& histori
   std::map<std::string, std::string> files;
   if (!request.tables_only)
     files["index.html"] = format_page(histories, traces, warnings, request.mean_seconds);
-  std::set<std::string> of_areas;
+  std::set<std::string> logged;
   for (const History& history : histories) {
     files[history.file_name("rates", "csv")] = rates_csv(history);
     files[history.file_name("areas", "csv")] = areas_csv(history);
-    of_areas.insert(history.area_warnings.begin(), history.area_warnings.end());
+    logged.insert(history.logged_warnings.begin(), history.logged_warnings.end());
   }
   for (const Comparison& comparison : compare_runs(histories))
     files[comparison.csv_name()] = comparison.csv();
   Hash hash;
   for (const auto& [name, text] : files) hash.add(name).add(text);
-  for (const std::string& warning : of_areas) hash.add(warning);
-  return closing_task(kReportMaker, hash, [files = std::move(files), of_areas](Draft& draft) {
+  for (const std::string& warning : logged) hash.add(warning);
+  return closing_task(kReportMaker, hash, [files = std::move(files), logged](Draft& draft) {
     for (const auto& [name, text] : files) draft.add_file(name, text);
-    draft.add_warnings(of_areas);
+    draft.add_warnings(logged);
   });
 }
 

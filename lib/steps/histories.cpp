@@ -156,8 +156,11 @@ void note_recipe(History& history, const Record& record, const Header& header) {
   const std::vector<Step> steps = read_steps(header);
   if (std::find(history.recipes.begin(), history.recipes.end(), steps) == history.recipes.end()) {
     if (!history.recipes.empty())
-      history.warnings.push_back(jsoc_time(record.time) +
-                                 " was made with other settings than the records before it.");
+      history.logged_warnings.push_back(
+          fmt::format("region {} at {} was made with other settings than the records before it, and the "
+                      "running sums mix them; give each "
+                      "set of settings its own output folder",
+                      history.number, jsoc_time(record.time)));
     history.recipes.push_back(steps);
   }
 }
@@ -261,11 +264,11 @@ History ReportedSeries::history(const Catalog& catalog,
       return entry.second->metrics.contains(area_metric(area, "outside"));
     });
     if (outside == std::ssize(done)) {
-      history.area_warnings.push_back(outside_warning(area, read_info(*done[0].first->find(kEnergy))));
+      history.logged_warnings.push_back(outside_warning(area, read_info(*done[0].first->find(kEnergy))));
       continue;
     }
     if (outside > 0)
-      history.area_warnings.push_back(fmt::format(
+      history.logged_warnings.push_back(fmt::format(
           "the area '{}' lies outside the patch in {} of {} records, and its rates are 0 there; give it "
           "a time with 'at', so that it moves with the patch",
           area.name, outside, done.size()));

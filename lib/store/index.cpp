@@ -79,6 +79,7 @@ void for_each_field(Description& about, Visit visit) {
   visit("flat", about.flat);
   visit("has_added_words", about.has_added_words);
   visit("version", about.version);
+  visit("settings", about.settings);
 }
 
 json stored_form(const SegmentInfo* segment) { return place_of(segment, known_segments()); }

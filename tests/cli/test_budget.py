@@ -157,3 +157,16 @@ def test_open_helicity_of_a_real_region_does_not_follow_the_padding(data):
         sums.append([rates["helicity_open_Mx2"][-1], rates["helicity_Mx2"][-1]])
     opened, boxed = np.abs(np.divide(*sums) - 1)
     assert opened < 0.15 and opened < boxed / 4
+
+
+def test_folders_that_follow_each_other_share_a_sum_only_if_they_share_settings(clean):
+    middle = "2011.02.15_00:24_TAI"
+    run("run", clean / "in", "-o", "a", "--to", middle, *SMALL)
+    run("run", clean / "in", "-o", "b", "--from", middle, *SMALL, *sets(pdfi__bmin=1500))
+    run("run", clean / "in", "-o", "c", "--from", middle, *SMALL)
+    run("report", "a", "b", "-o", "two", "--tables")
+    assert [len(table(f"two/rates.90000.{name}.csv")["energy_erg"]) for name in "ab"] == [2, 3]
+    assert summary("report", "a", "c", "-o", "one", "--tables")["warnings"] == []
+    assert len(table("one/rates.90000.csv")["energy_erg"]) == 5
+    run("run", clean / "in", "-o", "a", "--from", middle, *SMALL, *sets(pdfi__bmin=1500))
+    assert "other settings" in run("report", "a", "-o", "mixed", "--tables").stderr
