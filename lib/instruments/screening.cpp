@@ -58,6 +58,8 @@ double peak_of_numbers(const Image& values) {
   return largest;
 }
 
+bool looks_typed(double value) { return std::abs(100 * value - std::round(100 * value)) < 1e-6; }
+
 std::optional<Flaw> screen_values(Image& values, const SegmentInfo& segment) {
   if (segment.largest == 0) return {};
   const double largest = peak_of_numbers(values);

@@ -10,6 +10,9 @@ namespace poynting {
 /// The largest magnitude among the values that are numbers.
 double peak_of_numbers(const Image& values);
 
+/// Whether a large value has at most two decimals, as fill values have and computed ones do not.
+bool looks_typed(double value);
+
 struct Flaw {
   enum class Kind { FillValues, WrongSize };
   Kind kind;

@@ -71,10 +71,14 @@ bool SegmentImage::has_fill_values() const {
 
 Image SegmentImage::read(Window window, Provenance& provenance, int plane) const {
   Image values = converted(window, plane);
-  // What we wrote has been screened, and carries the warnings.
+  const SegmentInfo& segment = *file_.about.segment;
   const bool ours = header().text("CREATOR") == kCreator && image_.integrity().has_checksum &&
                     !image_.integrity().header_edited;
-  if (const auto flaw = ours ? std::nullopt : screen_values(values, *file_.about.segment))
+  // Our own files can be edited too. But one that has warnings already names what it took from its source,
+  // and FLCT can find any speed in noise, so there only a value that a person would type is a flaw.
+  const bool explained = ours && (header().has("WARN1") || lists(segments::kVelocity.list(), segment));
+  const bool screened = segment.largest != 0 && (!explained || looks_typed(peak_of_numbers(values)));
+  if (const auto flaw = screened ? screen_values(values, segment) : std::nullopt)
     provenance.warnings.insert(file_name(path()) + ": " + flaw->message);
   else if (const auto rescaled = ours ? std::nullopt : check_scale(values))
     provenance.warnings.insert(file_name(path()) + ": " + *rescaled);

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from astropy.io import fits
 
 from program import SMALL, run, sets, summary
 from records import datasums, edit, keywords, paths, save
@@ -60,6 +61,16 @@ def test_fill_values_count_as_blank(inbox, segment, fill):
     edit(paths(inbox, segment)[1], with_holes(fill))
     assert_told_everywhere("fill values")
     assert datasums("out") == datasums("blank")
+
+
+@pytest.mark.parametrize("segment", ["Brllcoe", "Blatcoe", "Vlosllcoe"])
+def test_fill_values_in_our_own_record_with_a_fresh_checksum(inbox, segment):
+    for value, folder in ((np.nan, "blank"), (-9999, "filled")):
+        with fits.open(paths(inbox, segment)[1], memmap=False) as hdus:
+            hdus[1].data[16:22, 20:26] = value
+            hdus.writeto(paths(inbox, segment)[1], overwrite=True, checksum=True)
+        assert ("fill values" in run("run", inbox, "-o", folder, *SMALL).stderr) == (folder == "filled")
+    assert datasums("filled") == datasums("blank")
 
 
 def test_gauss_labelled_as_tesla(inbox):
