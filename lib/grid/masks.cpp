@@ -42,6 +42,11 @@ MagneticField masked(MagneticField b, const Masks& masks) {
           masked(std::move(b.r), masks.cell)};
 }
 
+Mask<Corner> without(Mask<Corner> mask, const Mask<Corner>& removed) {
+  if (!removed.empty()) mask.assign([&](int j, int i) { return removed(j, i) == 0 ? mask(j, i) : 0; });
+  return mask;
+}
+
 Bitmap dilate(const Bitmap& set, int pixels) {
   Bitmap result(set.shape(), 0);
   const int cols = set.cols();

@@ -62,6 +62,9 @@ Masks spread_mask(Mask<Corner> corner, MaskRule rule);
 
 MagneticField masked(MagneticField b, const Masks& masks);
 
+/// The corners of the first mask that are not in the second, which may be empty.
+Mask<Corner> without(Mask<Corner> mask, const Mask<Corner>& removed);
+
 /// Grows the set pixels by `pixels` in every direction, diagonals included.
 Bitmap dilate(const Bitmap& set, int pixels);
 

@@ -8,7 +8,7 @@ namespace poynting {
 namespace {
 
 /// Flags for what a corner lacks.
-enum Lack : std::uint8_t { kField = 1, kMotion = 2 };
+enum Lack : std::uint8_t { kField = 1, kMotion = 2, kDoppler = 4 };
 
 void flag_not_finite(const Field<Corner>& field, int j, std::uint8_t flag, std::uint8_t* lacks) {
   if (all_finite({field.row(j), field.row(j + 1)})) return;
@@ -39,10 +39,10 @@ void flag_row(const Snapshot& s, const Snapshot& other, int j, std::uint8_t* lac
   if (s.velocity) {
     for (const auto* field : {&s.velocity->lon, &s.velocity->lat}) flag_not_finite(*field, j, kMotion, lacks);
   }
-  if (s.doppler) flag_not_finite(*s.doppler, j, kMotion, lacks);
+  if (s.doppler) flag_not_finite(*s.doppler, j, kDoppler, lacks);
   if (!s.sight) return;
   for (const auto* field : {&s.sight->h.lon, &s.sight->h.lat, &s.sight->r})
-    flag_not_finite(*field, j, kMotion, lacks);
+    flag_not_finite(*field, j, kDoppler, lacks);
   const auto is_zero = [j](const CornerVector& v, int i) {
     return v.r(j, i) == 0 && v.h.lon(j, i) == 0 && v.h.lat(j, i) == 0;
   };
@@ -58,8 +58,10 @@ Snapshot zeroed(const Snapshot& snapshot, const Mask<Corner>& lacks) {
                                 [&](int j, int i) { return (lacks(j, i) & flags) != 0 ? 0.0 : field(j, i); });
     };
   };
-  Snapshot result = map_components({nullptr, snapshot.velocity, snapshot.doppler, snapshot.sight, nullptr},
-                                   zero_where(kField | kMotion));
+  Snapshot result = map_components({nullptr, nullptr, snapshot.doppler, snapshot.sight, nullptr},
+                                   zero_where(kField | kMotion | kDoppler));
+  if (snapshot.velocity)
+    result.velocity = share(map_components(*snapshot.velocity, zero_where(kField | kMotion)));
   result.b = share(map_components(*snapshot.b, zero_where(kField)));
   return result;
 }
@@ -141,7 +143,12 @@ CleanPair without_missing(const Snapshot& before, const Snapshot& after) {
     if (*std::max_element(lacks.row(j), lacks.row(j + 1)) != 0) any = true;
   });
   if (!any) return {before, after, {}};
-  return {zeroed(before, lacks), zeroed(after, lacks), lacks};
+  const auto where = [&](std::uint8_t flags) {
+    Mask<Corner> mask = make_field<Corner, std::uint8_t>(
+        lacks.cells(), [&](int j, int i) { return (lacks(j, i) & flags) != 0; });
+    return is_empty(mask) ? Mask<Corner>() : mask;
+  };
+  return {zeroed(before, lacks), zeroed(after, lacks), where(kField | kMotion), where(kDoppler)};
 }
 
 }  // namespace poynting

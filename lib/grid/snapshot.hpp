@@ -10,7 +10,7 @@
 namespace poynting {
 
 /// What is observed at one time, all on the corners. The parts are shared between copies, and all but `b`
-/// may be absent. A corner has no data where a value is not finite, or where B and `sight` are both zero.
+/// may be absent. A corner has no data where B or V is not finite, or where B and `sight` are both zero.
 struct Snapshot {
   std::shared_ptr<const CornerVector> b;         ///< G
   std::shared_ptr<const CornerPair> velocity;    ///< km/s
@@ -39,8 +39,10 @@ Field<Corner> unpad(const Field<Corner>& field, Padding padding);
 struct CleanPair {
   Snapshot before;
   Snapshot after;
-  /// The corners that lack a value which the other time, or another array, has. Empty when there are none.
+  /// The corners that lack B or V at either time. Empty when there are none.
   Mask<Corner> missing;
+  /// The same for the Doppler velocity and its direction. B counts as usual there.
+  Mask<Corner> without_doppler = {};
 };
 
 /// The corners where |B| >= bmin at both times, if a quick look shows that B lacks no value anywhere, and the

@@ -48,9 +48,7 @@ std::pair<CleanPair, Mask<Corner>> cleaned(const Snapshot& before, const Snapsho
                         : std::nullopt)
     return {CleanPair{before, after, {}}, std::move(*strong)};
   CleanPair pair = without_missing(before, after);
-  Mask<Corner> strong = strong_field(*pair.before.b, *pair.after.b, options.bmin);
-  if (!pair.missing.empty())
-    strong.assign([&](int j, int i) { return pair.missing(j, i) == 0 ? strong(j, i) : 0; });
+  Mask<Corner> strong = without(strong_field(*pair.before.b, *pair.after.b, options.bmin), pair.missing);
   return {std::move(pair), std::move(strong)};
 }
 
@@ -98,8 +96,14 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
 
   const auto inversion = plans_->get(all.method, [&] { return all.method->plan(patch()); });
   (*inversion)
-      ->complete({decomposition_, {pair.before, pair.after}, seconds, pair.missing, masks, rate.r}, all,
-                 result);
+      ->complete({decomposition_,
+                  {pair.before, pair.after},
+                  seconds,
+                  pair.missing,
+                  pair.without_doppler,
+                  masks,
+                  rate.r},
+                 all, result);
 
   if (all.faraday || all.method->finds == Method::Finds::Field) {
     if (options.boundary == BoundaryField::Zero) rate.r = without_mean(patch(), std::move(rate.r));

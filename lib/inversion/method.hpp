@@ -77,9 +77,10 @@ struct Problem {
   const Decomposition& decomposition;
   Midpoint mean;
   double seconds;
-  const Mask<Corner>& missing;  ///< Empty if nothing is.
-  const Masks& masks;           ///< Those that the input of the terms is multiplied by.
-  const Field<Cell>& br_rate;   ///< Masked by them.
+  const Mask<Corner>& missing;          ///< Empty if nothing is.
+  const Mask<Corner>& without_doppler;  ///< Likewise.
+  const Masks& masks;                   ///< Those that the input of the terms is multiplied by.
+  const Field<Cell>& br_rate;           ///< Masked by them.
 
   const Patch& patch() const { return decomposition.patch(); }
 };

@@ -13,7 +13,7 @@ auto nearest(const Values& values, Point pixel) {
   return values(static_cast<int>(std::floor(pixel.y + 0.5)), static_cast<int>(std::floor(pixel.x + 0.5)));
 }
 
-Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b, const Image& doppler) {
+Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b) {
   const Mapping& mapping = *observation.mapping;
   return make_array<Coverage>(mapping.corner_pixel.shape(), [&](int j, int i) {
     const Point pixel = mapping.corner_pixel(j, i);
@@ -23,8 +23,7 @@ Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b
     if (std::isnan(pixel.x) || dot(observation.viewpoint.position() - point, point) <= 0)
       return Coverage::Hidden;
     const Vec3 field = nearest(b, pixel);
-    const double sum = field.x + field.y + field.z + (doppler.empty() ? 0 : nearest(doppler, pixel));
-    return std::isfinite(sum) ? Coverage::Data : Coverage::Blank;
+    return std::isfinite(field.x + field.y + field.z) ? Coverage::Data : Coverage::Blank;
   });
 }
 
@@ -33,7 +32,7 @@ Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b
 Remapped remap(const Observation& observation, const PixelVector& b, const Image& doppler) {
   const Mapping& mapping = *observation.mapping;
   const Shape cells = observation.frame.cells();
-  const Array<Coverage> coverage = coverage_of(observation, b, doppler);
+  const Array<Coverage> coverage = coverage_of(observation, b);
   const auto count = [&](Coverage kind) {
     return static_cast<int>(std::count(coverage.begin(), coverage.end(), kind));
   };
@@ -55,7 +54,9 @@ Remapped remap(const Observation& observation, const PixelVector& b, const Image
   result.snapshot.b = share(where_covered([&](int j, int i) {
     const Taps<4> y = cubic_taps(mapping.corner_pixel(j, i).y, b.r.rows());
     const Taps<4> x = cubic_taps(mapping.corner_pixel(j, i).x, b.r.cols());
-    if (!doppler.empty()) velocity(j, i) = evaluate(splines[3], y, x);
+    if (!doppler.empty())
+      velocity(j, i) =
+          std::isfinite(nearest(doppler, mapping.corner_pixel(j, i))) ? evaluate(splines[3], y, x) : NAN;
     return Vec3{evaluate(splines[0], y, x), evaluate(splines[1], y, x), evaluate(splines[2], y, x)};
   }));
   if (!doppler.empty()) result.snapshot.doppler = share(std::move(velocity));

@@ -155,10 +155,8 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
   const Settings& settings = input.settings;
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<SolverCache>(2);
-  for (const Family family : families)
-    note_reads(plan, {family},
-               parts_for(settings, family,
-                         terms_used(*settings.inversion.method, settings.terms.value_or(Terms{}))));
+  note_reads(plan, families,
+             parts_for(settings, terms_used(*settings.inversion.method, settings.terms.value_or(Terms{}))));
   for (const Series* series : series_of(input.catalog, families, plan)) {
     std::set<std::string> warnings;
     if (const auto terms = terms_for(*series, settings, missing, plan, warnings)) {

@@ -18,7 +18,7 @@ std::int64_t count_missing(const Snapshot& data) {
       flags[k] |= static_cast<std::uint8_t>(std::isnan(values[k]));
     return Field<Corner>();
   };
-  map_components({data.b, data.velocity, data.doppler, data.sight, nullptr}, flag);
+  map_components({data.b, data.velocity, nullptr, nullptr, nullptr}, flag);
   return std::count(missing.begin(), missing.end(), 1);
 }
 
@@ -51,6 +51,17 @@ InputRecord read_input(const Series& series, const Record& record, const Segment
   // NBADPIX of an earlier stage already counts what is still NaN.
   result.info.bad_pixels = std::max(result.info.bad_pixels, count_missing(result.data));
   return result;
+}
+
+std::int64_t count_without_doppler(const Snapshot& data) {
+  if (!data.doppler || !data.sight || (all_finite(*data.doppler) && all_finite(data.sight->r))) return 0;
+  std::int64_t count = 0;
+  for (std::size_t k = 0; k < data.b->r.size(); ++k)
+    count +=
+        std::isfinite(data.b->r.data()[k]) && std::isnan(data.doppler->data()[k] + data.sight->r.data()[k])
+            ? 1
+            : 0;
+  return count;
 }
 
 void write_input(Draft& draft, const InputRecord& record, WriteOptions options) {

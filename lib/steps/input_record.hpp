@@ -21,6 +21,8 @@ SegmentList doppler_segments(const Record& record);
 /// Reads these segments, which the record has. Components of B that are not among them are 0.
 InputRecord read_input(const Series& series, const Record& record, const SegmentList& segments,
                        const ReadOptions& options);
+/// The corners that have B, but lack the Doppler data that the others have.
+std::int64_t count_without_doppler(const Snapshot& data);
 void write_input(Draft& draft, const InputRecord& record, WriteOptions options);
 
 /// A padded record is returned as it is.

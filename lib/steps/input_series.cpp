@@ -273,6 +273,11 @@ SharedRecord InputSeries::load(int k) const {
     log_debug((is_observed() ? "remapping " : "reading ") + label_of(series_, timeline_[k]));
     InputRecord record =
         is_observed() ? prepare(k) : read_input(series_, timeline_[k], segments(k), settings_.read);
+    if (const std::int64_t count = count_without_doppler(record.data); count > 0)
+      record.info.provenance.warnings.insert(
+          fmt::format("region {} at {} has no Doppler data in {} pixels, so only B is used there; get its "
+                      "Dopplergram again, or set pdfi.terms=PFI",
+                      series_.number, jsoc_time(timeline_[k].time), count));
     report_flaws(label_of(series_, timeline_[k]), record.info);
     return record;
   });

@@ -84,9 +84,8 @@ const Declaration& inversion_step(const Method& method) {
   return kSteps.at(&method).second;
 }
 
-Parts parts_for(const Settings& settings, Family family, Terms terms) {
-  // Where HMI's Doppler velocity is blank, so is the remapped B, whatever the terms are.
-  return {true, terms.flct, terms.doppler || family != Family::Input, settings.uncertainty.samples > 0};
+Parts parts_for(const Settings& settings, Terms terms) {
+  return {true, terms.flct, terms.doppler, settings.uncertainty.samples > 0};
 }
 
 PairInverter::PairInverter(const Series& series, const Settings& settings, Terms terms,
@@ -97,7 +96,7 @@ PairInverter::PairInverter(const Series& series, const Settings& settings, Terms
       options_(settings.inversion),
       missing_(missing),
       warnings_(std::move(warnings)),
-      source_(series, settings, parts_for(settings, series.family, terms), std::move(caches), plan),
+      source_(series, settings, parts_for(settings, terms), std::move(caches), plan),
       tracking_(source_, settings, TrackingEnds::OneSided),
       solvers_(std::move(solvers)) {
   options_.pdfi.terms = terms;

@@ -64,6 +64,6 @@ class PairInverter {
   mutable Cache<int, MapPoint> centres_{64};
 };
 
-Parts parts_for(const Settings& settings, Family family, Terms terms);
+Parts parts_for(const Settings& settings, Terms terms);
 
 }  // namespace poynting

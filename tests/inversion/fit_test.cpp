@@ -43,7 +43,7 @@ TEST(TotalWeights, AreTheDerivativeOfTheEnergyRate) {
   const Masks masks = spread_mask(strong_field(*before.b, *after.b, 250), MaskRule::Any);
   const Field<Cell> no_change(r.patch.cells(), 0);
   const Mask<Corner> none;
-  const Problem problem{decomposition, {before, after}, 720, none, masks, no_change};
+  const Problem problem{decomposition, {before, after}, 720, none, none, masks, no_change};
   const Scene scene(problem, masks.corner, 3);
   const MagneticField b = stagger(r.patch, *before.b);
   const auto v = make_array<Vec3>(scene.window.shape, [](int j, int i) {

@@ -108,9 +108,9 @@ class Fit final : public Inversion {
     if (equations.empty()) return set_ideal_field(problem, scene, {reach.shape(), {}}, all, solution);
     const Survey survey(scene, reach, equations, options.knot_spacing / pixel, problem.seconds);
 
-    const bool with_doppler = all.pdfi.terms.doppler;
-    const auto seen =
-        make_array<std::uint8_t>(reach.shape(), [&](int j, int i) { return reach(j, i) & scene.mask(j, i); });
+    Bitmap seen = crop(without(solution.masks.corner, problem.without_doppler), scene.window);
+    seen.assign([&](int j, int i) { return seen(j, i) & reach(j, i); });
+    const bool with_doppler = all.pdfi.terms.doppler && !is_empty(seen);
     std::optional<DopplerModel> doppler;
     if (with_doppler)
       doppler.emplace(problem.mean, scene, seen).add_binned(kDopplerBin * options.knot_spacing, equations);

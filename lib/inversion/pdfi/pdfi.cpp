@@ -47,7 +47,8 @@ class Pdfi final : public Inversion {
       if (options.keep_terms) solution.terms[term] = field_of(patch, std::move(potential));
     };
     if (options.terms.doppler)
-      add(Term::Doppler, doppler_potential(iterative_, problem.mean, solution.masks.corner, options));
+      add(Term::Doppler, doppler_potential(iterative_, problem.mean,
+                                           without(solution.masks.corner, problem.without_doppler), options));
     if (options.terms.flct) {
       add(Term::Flct,
           {flct_potential(patch, flct_solver_, problem.mean, problem.masks, options.sigma_pil), {}});
