@@ -45,8 +45,11 @@ class FaultyBuild : public std::logic_error {
             identity, error)) {}
 };
 
-/// Whether a fault lies in a file's own bytes, and so lasts until they change.
-enum class Fault { Lasting, Passing };
+enum class Fault {
+  Lasting,  ///< It lies in the file's own bytes, and so lasts until they change.
+  Passing,
+  Blank,  ///< It lasts too, but the file is whole: it only has no data. Its record is a gap, and no error.
+};
 
 /// A DataError that one input file is to blame for, so that a run can go on without that file.
 class FileError : public DataError {

@@ -49,7 +49,8 @@ void note_rivals(const Catalog& catalog, const SegmentList& reads, const BatchOp
 Note note_on(const Catalog& catalog, const BrokenFile& broken, const SegmentList& reads) {
   const Description& about = broken.file->about;
   const std::string message = broken.file->path + ": " + about.problem;
-  Note note{is_needed(about, reads) && !broken.replaced ? Severity::Failed : Severity::Warning,
+  const Severity if_needed = about.blank ? Severity::Warning : Severity::Failed;
+  Note note{is_needed(about, reads) && !broken.replaced ? if_needed : Severity::Warning,
             message + (broken.replaced ? " (another copy is used)" : ""), about.time};
   // Where the header cannot be read, the name may still tell.
   note.named_time = about.time ? std::nullopt : time_in_name(lower_case(fits_stem(broken.file->path)));

@@ -101,6 +101,7 @@ bool Discovery::mark_unusable(const FileError& error) {
       if (file.path != error.path() || !file.about.problem.empty()) continue;
       file.about.problem = error.reason();
       file.about.passing = error.fault() == Fault::Passing || file.about.timed_by_user;
+      file.about.blank = error.fault() == Fault::Blank;
       index_.update(file);
       changed = true;
     }

@@ -45,6 +45,7 @@ struct Description : Identity {
   std::string problem;           ///< The cause and the cure, if the file cannot be used.
   bool flat = false;             ///< Whether its grid is Cartesian, or has no coordinates.
   bool passing = false;          ///< Whether the problem may go away while the file stays the same.
+  bool blank = false;            ///< Whether the problem is only that it has no data.
   bool timed_by_user = false;    ///< Whether `time` overrules the header.
   bool has_added_words = false;  ///< After the segment in its name. A file without them is preferred.
   /// Equal for two files that hold the same image, however it is stored. Found only for files that share a

@@ -84,11 +84,27 @@ Image SegmentImage::read(Window window, Provenance& provenance, int plane) const
     provenance.warnings.insert(file_name(path()) + ": " + *rescaled);
   else if (!ours)
     check_field(values, provenance);
+  require_data(values);
   for (const std::string& warning : map_.warnings)
     provenance.warnings.insert(file_name(path()) + ": " + warning);
   weigh_pixels(values, plane, provenance);
   add_parent(provenance, image_);
   return values;
+}
+
+void SegmentImage::require_data(const Image& values) const {
+  const SegmentInfo& segment = *file_.about.segment;
+  const bool of_field = segment.largest == segments::kStrongestField ||
+                        (segment.largest != 0 && segment.unit.dimension == Dimension::Angle);
+  const auto is_blank = [](const Image& image) {
+    return std::all_of(image.begin(), image.end(), [](double value) { return std::isnan(value); });
+  };
+  if (is_snapshot(segment.family) && of_field && is_blank(values) &&
+      (values.shape() == shape() || is_blank(converted({0, 0, shape()}, 0))))
+    throw FileError(path(),
+                    "it is blank: none of its pixels has data, so its record is a gap; get the file again if "
+                    "it should have some",
+                    Fault::Blank);
 }
 
 std::optional<std::string> SegmentImage::check_scale(const Image& values) const {

@@ -27,6 +27,8 @@ class SegmentImage {
 
  private:
   Image converted(Window window, int plane) const;
+  /// For a segment of the vector field, of which these values are a window.
+  void require_data(const Image& values) const;
   /// What is wrong with a field that is possible in itself.
   void check_field(const Image& values, Provenance& provenance) const;
   /// The same for any observed quantity, by the range that its header states.

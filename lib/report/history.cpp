@@ -24,8 +24,10 @@ class Integrator {
     budget.integral = total_;
     if (sums_.size() > 1) budget.integral_error = deviation(sums_);
     // The posterior's errors last from pair to pair, so they add up as they are.
-    uncertainty_ += budget.rate_uncertainty.value_or(NAN) * seconds;
-    if (!std::isnan(uncertainty_)) budget.integral_uncertainty = uncertainty_;
+    // With an empty mask there is no posterior, and the rate is exactly 0.
+    uncertainty_ += budget.rate_uncertainty.value_or(budget.rate == 0 ? 0 : NAN) * seconds;
+    if (uncertainty_ > 0 || (uncertainty_ == 0 && budget.rate_uncertainty))
+      budget.integral_uncertainty = uncertainty_;
   }
 
  private:

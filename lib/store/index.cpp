@@ -76,6 +76,7 @@ void for_each_field(Description& about, Visit visit) {
   visit("cols", about.shape.cols);
   visit("revision", about.revision);
   visit("problem", about.problem);
+  visit("blank", about.blank);
   visit("flat", about.flat);
   visit("has_added_words", about.has_added_words);
   visit("version", about.version);
@@ -145,6 +146,7 @@ void Index::update(const InputFile& file) {
   const auto found = entries_.find(key_of(file));
   if (file.about.passing || found == entries_.end()) return;
   found->second.about.problem = file.about.problem;
+  found->second.about.blank = file.about.blank;
   found->second.about.version = file.about.version;
   changed_ = true;
 }

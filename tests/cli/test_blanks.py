@@ -39,3 +39,26 @@ def test_blank_dopplergram_gives_the_result_without_doppler_data(sharps, method)
     solved("blank", method)
     solved("none", method, pdfi__terms="PFI")
     assert misfit(read("blank", "Elonpdfi"), read("none", "Elonpdfi")) < 1e-12
+
+
+@pytest.mark.parametrize("segments", ["*", "Blatcoe"])
+def test_blank_record_is_a_gap(inbox, segments):
+    options = [*SMALL, *sets(inversion__method="fit")]
+    shutil.copytree(inbox, "gap", ignore=shutil.ignore_patterns("*_002400_*"))
+    run("run", "gap", "-o", "right", *options)
+    for path in paths(inbox, segments, "_002400_"):
+        edit(path, lambda values: np.nan * values)
+    for _ in range(2):
+        assert "it is blank" in run("run", inbox, "-o", "out", *options).stderr
+    assert datasums("out") == datasums("right")
+    run("run", inbox, "-o", "out", "--strict", *options, code=3)
+
+
+def test_empty_mask_leaves_later_sums_their_uncertainty(inbox):
+    for path in paths(inbox, "B*", "_000000_"):
+        edit(path, lambda values: 0.01 * values)
+    run("run", inbox, "-o", "out", *SMALL, *sets(inversion__method="fit"))
+    run("report", "out", "-o", "report", "--tables")
+    with open("report/rates.90000.csv") as file:
+        second = list(csv.DictReader(file))[1]
+    assert float(second["energy_unc_erg"]) == pytest.approx(720 * keywords("out", "Srll", 1)["SRTOTUNC"])
