@@ -195,7 +195,10 @@ class Batch {
     const ThreadPool pool(std::min(options_.threads, available_cpus()));
     for (Withdrawal& stale : stale_results.run(*stored_, plan.tasks, stage_.name, failed, policy))
       outcome_.withdrawn.push_back(std::move(stale));
-    if (options_.dry_run) return;
+    if (!options_.dry_run) log_withdrawals();
+  }
+
+  void log_withdrawals() const {
     for (const auto& [name, reason] : outcome_.withdrawn)
       log_warning(fmt::format("moved {} to {}: {}", name, folder_->file(kWithdrawn), reason));
   }
@@ -215,6 +218,12 @@ class Batch {
       if (const auto result = result_of_any_run(task)) finished.push_back(*result);
     }
     const std::vector<Task> closing = plan.conclude(finished);
+    // With nothing to sum up, the old summary goes only if it was its input that went.
+    if (!closing.empty() || !outcome_.withdrawn.empty()) {
+      for (Withdrawal& old : withdraw_old_summaries(*folder_, stage_.name, closing, policy))
+        outcome_.withdrawn.push_back(std::move(old));
+      log_withdrawals();
+    }
     Tasks tasks;
     for (const Task& task : closing) tasks.push_back(&task);
     for (const FileError& error : carry_out(plan, tasks, policy))

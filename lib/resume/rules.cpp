@@ -24,6 +24,7 @@ constexpr Rule kRules[]{
     {Event::RecordsArrivedBetween,     Action::Withdraw, "records have arrived between those of its pair"},
     {Event::CadenceChanged,            Action::Withdraw, "its pair no longer fits the cadence"},
     {Event::NoLongerGiven,             Action::Withdraw, "today's input no longer gives it"},
+    {Event::TablesChanged,             Action::Withdraw, "it shows other numbers than today's tables; ask for it again to have it redrawn"},
 };
 // clang-format on
 

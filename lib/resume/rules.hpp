@@ -35,6 +35,7 @@ enum class Event {
   RecordsArrivedBetween,
   CadenceChanged,
   NoLongerGiven,
+  TablesChanged,
 };
 
 enum class Action { Keep, Compute, Withdraw };

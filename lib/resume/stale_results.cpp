@@ -105,6 +105,25 @@ class StaleResults::WithdrawalRule {
   mutable std::map<std::string, Cadence> cadences_;
 };
 
+std::vector<Withdrawal> withdraw_old_summaries(const OutputFolder& folder, const std::string& maker,
+                                               const std::vector<Task>& closing,
+                                               const OverwritePolicy& policy) {
+  std::vector<Withdrawal> withdrawals;
+  for (const std::string& name : committed_records(folder)) {
+    if (!name.starts_with(maker) || time_in_name(lower_case(name)) ||
+        std::any_of(closing.begin(), closing.end(), [&](const Task& task) { return task.name == name; }))
+      continue;
+    const Lock held = folder.lock(name);
+    const auto receipt = read_receipt(folder, name);
+    if (!receipt || receipt->recipe.maker != maker ||
+        (!closing.empty() && receipt->recipe.extras == closing[0].recipe.extras))
+      continue;
+    withdraw(folder, name, *receipt, policy);
+    withdrawals.push_back({name, std::string(rule_for(Event::TablesChanged).reason)});
+  }
+  return withdrawals;
+}
+
 StaleResults::StaleResults(const std::vector<Task>& tasks, const Settings& settings,
                            const BatchOptions& options)
     : settings_(settings), options_(options) {

@@ -10,6 +10,12 @@ struct Withdrawal {
   std::string reason;
 };
 
+/// Moves away the pages and figures of earlier runs that sum up other numbers than these closing tasks do.
+/// Each such task has a hash of those numbers as its Recipe::extras.
+std::vector<Withdrawal> withdraw_old_summaries(const OutputFolder& folder, const std::string& maker,
+                                               const std::vector<Task>& closing,
+                                               const OverwritePolicy& policy);
+
 /// Finds the stored results that one clean run would not give. A result whose input was only deleted is kept.
 class StaleResults {
  public:

@@ -172,6 +172,10 @@ std::vector<Task> closing_tasks(const std::shared_ptr<const Report>& report, con
   std::vector<Task> tasks{page_task(report->request, histories, traces, notes)};
   for (const FigureFormat format : report->request.figures)
     tasks.push_back(figures_task(report, sources, histories, format));
+  Hash numbers;
+  for (const History& history : histories)
+    numbers.add(history.tag).add(rates_csv(history)).add(areas_csv(history));
+  for (Task& task : tasks) task.recipe.extras = numbers.value();
   return tasks;
 }
 

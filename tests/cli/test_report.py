@@ -64,3 +64,16 @@ def test_page_works_offline_in_a_browser(report):
     assert len(seen["images"]) == 4 and all("_004200_" in name and width > 300 for name, width in seen["images"])
     for text in (HOSTILE, "A gap of 720 s", "Faraday residual", '"bmin":250', "Free energy injected", "sums add nothing"):
         assert text in seen["text"]
+
+
+@pytest.mark.parametrize("options", [[], ["--tables"]])
+def test_no_old_figure_or_page_stays_beside_new_tables(inbox, options):
+    run("run", inbox, "-o", "out", *sets(pad__guess=6))
+    run("report", "out", "-o", "report", "--figures", "svg")
+    figures = list(Path("report").glob("*.svg"))
+    assert run("report", "out", "-o", "report", "-q").stderr == "" and list(Path("report").glob("*.svg")) == figures != []
+    edit(paths(inbox, "Brllcoe")[2], lambda values: 1.01 * values)
+    run("run", inbox, "-o", "out", *sets(pad__guess=6))
+    assert "report.figures.svg" in run("report", "out", "-o", "report", *options).stderr
+    assert list(Path("report").glob("*.svg")) == [] and Path("report/index.html").exists() == (not options)
+    assert len(list(Path("report/.withdrawn").rglob("*.svg"))) == len(figures)
