@@ -14,7 +14,8 @@ inline constexpr int kJsonKeys = 1000;
 /// The most areas with the most corners need 1.2 million.
 inline constexpr int kJsonValues = 1500000;
 inline constexpr int kThreads = 1024;
-inline constexpr std::int64_t kHeaderBytes = std::int64_t{4} << 20;
+/// Our own headers hold the areas and their errors: up to 28 MB with the most areas, corners and samples.
+inline constexpr std::int64_t kHeaderBytes = std::int64_t{32} << 20;
 inline constexpr std::int64_t kTextBytes = std::int64_t{256} << 20;
 /// The one-sided differences of the iterative method need three interior corners.
 inline constexpr int kSmallestCells = 4;

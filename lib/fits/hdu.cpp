@@ -33,7 +33,7 @@ std::string read_cards(InputStream& stream, bool primary) {
     cards += block;
     if (static_cast<std::int64_t>(cards.size()) > limits::kHeaderBytes) {
       throw FileError(stream.path(),
-                      "its header has no END within the limit of 4 MB; get it again from its source");
+                      "its header has no END within the limit of 32 MB; get it again from its source");
     }
   } while (!holds_end_card(block));
   return cards;

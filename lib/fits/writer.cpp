@@ -9,6 +9,7 @@
 
 #include "base/buffer.hpp"
 #include "base/error.hpp"
+#include "base/limits.hpp"
 #include "fits/checksum.hpp"
 #include "fits/descriptor.hpp"
 #include "fits/handle.hpp"
@@ -75,6 +76,10 @@ struct ImageWriter::File {
     check();
     std::string cards = text;
     fits_free_memory(text, &status);
+    if (std::ssize(cards) > limits::kHeaderBytes - kBlockBytes)
+      throw DataError(
+          "its header would pass the limit of 32 MB, so it could not be read again; give fewer areas or "
+          "corners");
     cards.resize(whole_blocks(std::ssize(cards)), ' ');
     fits_modify_key_str(handle.get(), "CHECKSUM", sum.add(cards).complement_text().c_str(), kHduComment,
                         &status);

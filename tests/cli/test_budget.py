@@ -170,3 +170,15 @@ def test_folders_that_follow_each_other_share_a_sum_only_if_they_share_settings(
     assert len(table("one/rates.90000.csv")["energy_erg"]) == 5
     run("run", clean / "in", "-o", "a", "--from", middle, *SMALL, *sets(pdfi__bmin=1500))
     assert "other settings" in run("report", "a", "-o", "mixed", "--tables").stderr
+
+
+def test_many_areas_with_many_corners_are_read_back(clean):
+    turn = np.linspace(0, 2 * np.pi, 2000, endpoint=False)
+    areas = [{"name": f"a{k}", "polygon": np.c_[30 + 0.01 * (k + 1) * np.cos(turn), -15 + 0.3 * np.sin(turn)].tolist()}
+             for k in range(50)]
+    Path("areas.json").write_text(json.dumps({"budget": {"areas": areas}}))
+    run("run", clean / "in", "-o", "out", "-c", "areas.json", "--to", "2011.02.15_00:10_TAI", *SMALL)
+    assert paths("out", "Srll")[0].stat().st_size > 4 * 2 ** 20
+    run("verify", "out")
+    run("report", "out", "-o", "report", "--tables")
+    assert len(table("report/areas.90000.csv", "a49")["energy_erg"]) == 1
