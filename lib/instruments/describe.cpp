@@ -129,6 +129,7 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.time = record_time(header);
   about.quality = static_cast<std::uint32_t>(header.integer("QUALITY").value_or(0));
   about.shape = tidy.shape;
+  if (header.has("T_REC0")) about.start = time_in(header, "T_REC0");
   if (about.segment != nullptr && about.segment->family == Family::Output) {
     // A sum, since stages that are run apart may come in another order.
     for (const Step& step : read_steps(header))

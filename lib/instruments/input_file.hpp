@@ -52,6 +52,7 @@ struct Description : Identity {
   /// slot.
   std::uint64_t version = 0;
   std::uint64_t settings = 0;  ///< For an output record, a hash of the steps that made it.
+  std::optional<Time> start;   ///< T_REC0, for a record that was made from a pair.
 };
 
 struct InputFile : FoundFile {

@@ -72,7 +72,13 @@ class Exporter {
   void note_gaps(const Records& records) const {
     const Timeline timeline(series_, records, {});
     for (int k = 0; k < timeline.size(); ++k) {
-      if (!timeline.gap_follows(k)) continue;
+      // Records of pairs follow each other if one starts where the other ends, however long they are.
+      const Record& next = timeline[std::min(k + 1, timeline.size() - 1)];
+      const auto start = timeline[k].files[0]->about.start;
+      const auto next_start = next.files[0]->about.start;
+      if (start && next_start ? *next_start - timeline[k].time <= (timeline[k].time - *start) + 1
+                              : !timeline.gap_follows(k))
+        continue;
       plan_.notes.push_back({Severity::Skipped,
                              label_of(series_, timeline[k]) +
                                  " is followed by a gap, which the export does not fill; "

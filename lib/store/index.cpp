@@ -81,6 +81,7 @@ void for_each_field(Description& about, Visit visit) {
   visit("has_added_words", about.has_added_words);
   visit("version", about.version);
   visit("settings", about.settings);
+  visit("start", about.start);
 }
 
 json stored_form(const SegmentInfo* segment) { return place_of(segment, known_segments()); }

@@ -196,3 +196,12 @@ def test_vtk_reads_the_cube_and_the_lines(dipole):
     assert lines.GetNumberOfLines() == 2 and list(vtk_to_numpy(lines.GetCellData().GetArray("line"))) == [0, 2]
     assert vtk_to_numpy(lines.GetPoints().GetData())[:, 1] == pytest.approx(
         (RADIUS + height) * np.cos(np.radians(lat)) * np.sin(np.radians(lon)))
+
+
+def test_bridged_gap_is_no_gap(inbox):
+    for path in paths(inbox, "*", "_002400_"):
+        path.unlink()
+    for gaps in ("bridge", "skip"):
+        run("run", inbox, "-o", gaps, *SMALL, *sets(gaps=gaps))
+        warnings = summary("export", gaps, "--format", "amrvac", "-o", f"{gaps}-model")["warnings"]
+        assert any("does not fill" in warning for warning in warnings) == (gaps == "skip")
