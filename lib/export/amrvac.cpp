@@ -26,7 +26,7 @@ void write_frames(const ExportSource& source, Draft& draft) {
   for (const auto& [time, frame] : frames) {
     LoadedRecord record = source.load(*frame.first, frame.second->list());
     if (!grid) grid.emplace(record.info.frame);
-    BinaryFile file(draft, fmt::format("{}/B_{:04}.dat", source.number, ++number));
+    BinaryFile file(draft, fmt::format("{}/B_{:04}.dat", source.region, ++number));
     file.add(time - frames.begin()->first, grid->nx, grid->ny, grid->dx, grid->dy);
     for (const Image& component : field_on_cells(record, *frame.second))
       file.add_all(grid->to_even_size(component));
@@ -34,8 +34,8 @@ void write_frames(const ExportSource& source, Draft& draft) {
   }
   if (grid)
     grid->write_mesh(
-        draft, source.number, frames.rbegin()->first - frames.begin()->first,
-        fmt::format("  boundary_series_dir = '{}'\n  boundary_frame_count = {}\n", source.number, number));
+        draft, source.region, frames.rbegin()->first - frames.begin()->first,
+        fmt::format("  boundary_series_dir = '{}'\n  boundary_frame_count = {}\n", source.region, number));
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ Image sped_up_on_cells(const Field<Corner>& v) {
 }
 
 /// The first Bz, from which the model makes its initial field.
-void write_potential_boundary(Draft& draft, int region, const AmrvacGrid& grid, const Image& bz) {
+void write_potential_boundary(Draft& draft, const std::string& region, const AmrvacGrid& grid,
+                              const Image& bz) {
   BinaryFile file(draft, helper_file(draft, region, "potential_boundary.dat"));
   file.add(grid.nx, grid.ny, 0.0, 0.0, grid.dx * kCmPerKm, grid.dy * kCmPerKm);
   file.add_all(grid.to_even_size(bz));
@@ -28,8 +29,8 @@ void write_potential_boundary(Draft& draft, int region, const AmrvacGrid& grid, 
 void write_boundaries(const ExportSource& source, Draft& draft) {
   const auto frames = static_cast<std::int32_t>(source.records.size());
   if (frames < 2) throw DataError("the model needs two records or more, and the series has one; add some");
-  std::array files{BinaryFile(draft, fmt::format("{}/B_boundary.dat", source.number)),
-                   BinaryFile(draft, fmt::format("{}/V_boundary.dat", source.number))};
+  std::array files{BinaryFile(draft, fmt::format("{}/B_boundary.dat", source.region)),
+                   BinaryFile(draft, fmt::format("{}/V_boundary.dat", source.region))};
   std::vector<double> times;
   const Time start = observed_at(*source.records[0], kAfter.r, "T_OBS1");
   std::int64_t heading = 0;
@@ -41,10 +42,10 @@ void write_boundaries(const ExportSource& source, Draft& draft) {
       draft.add_warnings(
           {fmt::format("the pairs of region {} do not span {:g} s, which the model assumes when it dates V "
                        "before B; change that in its reader",
-                       source.number, kCadence)});
+                       source.region, kCadence)});
     }
     if (k == 0) {
-      write_potential_boundary(draft, source.number, grid, record.images.at(&kAfter.r));
+      write_potential_boundary(draft, source.region, grid, record.images.at(&kAfter.r));
       for (BinaryFile& file : files) file.add(grid.nx, grid.ny, frames, grid.dx, grid.dy, grid.dy);
       heading = files[0].position();
     }
@@ -64,7 +65,7 @@ void write_boundaries(const ExportSource& source, Draft& draft) {
     file.finish();
   }
   // The run must end before the last V, and a second keeps it clear of rounding.
-  grid.write_mesh(draft, source.number, std::max(times.back() * kSpeedUp - kCadence / 2 - 1, 0.0), "");
+  grid.write_mesh(draft, source.region, std::max(times.back() * kSpeedUp - kCadence / 2 - 1, 0.0), "");
 }
 
 }  // namespace

@@ -40,7 +40,8 @@ Image AmrvacGrid::to_even_size(const Image& map) const {
   return pad(map, {0, ny - map.rows(), 0, nx - map.cols()});
 }
 
-void AmrvacGrid::write_mesh(Draft& draft, int region, double seconds, const std::string& more) const {
+void AmrvacGrid::write_mesh(Draft& draft, const std::string& region, double seconds,
+                            const std::string& more) const {
   std::string text =
       "! The grid and the length of the run. Lengths are in 1e4 km. Add domain_nx3, block_nx3 and "
       "xprobmax3.\n&meshlist\n";
@@ -56,7 +57,7 @@ void AmrvacGrid::write_mesh(Draft& draft, int region, double seconds, const std:
                  text + (more.empty() ? "" : "&usr_list\n" + more + "/\n"));
 }
 
-std::string helper_file(Draft& draft, int region, const char* name) {
+std::string helper_file(Draft& draft, const std::string& region, const char* name) {
   std::string path = fmt::format("{}/{}", region, name);
   if (draft.may_write(path)) return path;
   draft.add_warnings(

@@ -12,7 +12,7 @@ struct AmrvacGrid {
 
   Image to_even_size(const Image& map) const;
   /// Writes mesh.par. The run ends after so many true seconds, and `more` are further lines for &usr_list.
-  void write_mesh(Draft& draft, int region, double seconds, const std::string& more) const;
+  void write_mesh(Draft& draft, const std::string& region, double seconds, const std::string& more) const;
 
   std::int32_t nx;
   std::int32_t ny;
@@ -25,7 +25,7 @@ inline constexpr double kSpeedUp = 12;
 
 /// The name for a file that helps to set the model up. If the user or the other format has one of that name,
 /// it stays, and ours gets the ending ".new", with a warning.
-std::string helper_file(Draft& draft, int region, const char* name);
+std::string helper_file(Draft& draft, const std::string& region, const char* name);
 
 /// (lon, lat, r) in G.
 std::array<Image, 3> field_on_cells(LoadedRecord& record, const MagneticSegments& segments);

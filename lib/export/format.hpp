@@ -23,7 +23,7 @@ struct LoadedRecord {
 /// The records that go into one export. They are read one at a time.
 struct ExportSource {
   Family family;
-  int number;
+  std::string region;                  ///< For names: its number, and its method where the input has several.
   std::string name;                    ///< Of the first record.
   std::vector<const Record*> records;  ///< In order of time. Each has all the segments.
   SegmentList segments;

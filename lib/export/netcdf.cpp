@@ -180,6 +180,7 @@ class TimeAxis {
       totals_[key] = file.variable(key, NC_DOUBLE, {dimension_}, unit, meaning);
     };
     if (source.family == Family::Potential) total("EPOTVOL", "erg", "Energy of the potential field");
+    if (source.family == Family::Nudge) return;
     if (source.family != Family::Output) {
       total("OPENFLUX", "Mx", "Unsigned open flux");
       return;
@@ -220,7 +221,7 @@ class TimeAxis {
 };
 
 void write_series(const ExportSource& source, Draft& draft) {
-  const std::string name = fmt::format("{}.{}.nc", series_name(source.family), source.number);
+  const std::string name = fmt::format("{}.{}.nc", series_name(source.family), source.region);
   const SegmentList first{source.segments[0]};
   const RecordInfo opening = source.load(*source.records[0], first).info;
   NetcdfFile file(draft.begin_file(name));
@@ -271,13 +272,14 @@ SegmentList maps_among(Family family, const SegmentList& present) {
 }  // namespace
 
 const Format& netcdf_format() {
-  static const Format kFormat{"netcdf",
-                              2,
-                              Format::Span::Series,
-                              {Family::Output, Family::Potential, Family::Trace},
-                              "output, potential or trace records, each series made with one set of settings",
-                              maps_among,
-                              write_series};
+  static const Format kFormat{
+      "netcdf",
+      2,
+      Format::Span::Series,
+      {Family::Output, Family::Potential, Family::Trace, Family::Nudge},
+      "output, nudge, potential or trace records, each series made with one set of settings",
+      maps_among,
+      write_series};
   return kFormat;
 }
 

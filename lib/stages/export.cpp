@@ -1,8 +1,10 @@
 #include "base/text.hpp"
+#include "batch/log.hpp"
 #include "export/format.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
 #include "stages/stages.hpp"
+#include "steps/histories.hpp"
 #include "steps/input_series.hpp"
 
 namespace poynting {
@@ -12,8 +14,14 @@ using Records = std::vector<const Record*>;
 
 class Exporter {
  public:
-  Exporter(const Format& format, const Series& series, const Settings& settings, Plan& plan)
-      : format_(format), series_(series), settings_(settings), plan_(plan) {}
+  /// `tag` tells the series from others of its region.
+  Exporter(const Format& format, const Series& series, const std::string& tag, const Settings& settings,
+           Plan& plan)
+      : format_(format),
+        series_(series),
+        region_(std::to_string(series.number) + tag),
+        settings_(settings),
+        plan_(plan) {}
 
   void plan(const BatchOptions& options) {
     Records records;
@@ -37,7 +45,7 @@ class Exporter {
                  return is_complete(*record) && has_size_of(*record, *records[0]);
                })) {
       note_gaps(records);
-      add_task(fmt::format("{}.{}.{}", series_.name(), series_.number, format_.name), records);
+      add_task(fmt::format("{}.{}.{}", series_.name(), region_, format_.name), records);
     }
   }
 
@@ -102,7 +110,7 @@ class Exporter {
         task.bytes += 2.0 * static_cast<double>(record->find(*segment)->status.size);
     }
     task.memory = 8.0 * 30 * static_cast<double>(records[0]->find(*segments_[0])->about.shape.size());
-    task.write = [&format = format_, &series = series_, records, segments = segments_,
+    task.write = [&format = format_, &series = series_, region = region_, records, segments = segments_,
                   precision = settings_.write.precision](Draft& draft) {
       std::optional<Frame> grid;
       const auto load = [&](const Record& record, const SegmentList& wanted) {
@@ -119,7 +127,7 @@ class Exporter {
         for (const SegmentInfo* segment : wanted) loaded.images[segment] = reader.take_pixels(*segment);
         return loaded;
       };
-      format.write({series.family, series.number, record_name(series.family, series.number, records[0]->time),
+      format.write({series.family, region, record_name(series.family, series.number, records[0]->time),
                     records, segments, precision, load},
                    draft);
       return Metrics{{"records", records.size()}};
@@ -128,6 +136,7 @@ class Exporter {
 
   const Format& format_;
   const Series& series_;
+  std::string region_;
   const Settings& settings_;
   Plan& plan_;
   SegmentList segments_;
@@ -149,7 +158,12 @@ Stage export_stage(const std::string& name, const BatchOptions& options) {
   const auto plan = [&format = **found, &options](const PlanInput& input, Plan& plan) {
     for (const Series* series : series_of(input.catalog, format.families, plan)) {
       plan.usable_records += static_cast<int>(series->records.size());
-      Exporter(format, *series, input.settings, plan).plan(options);
+      Exporter(format, *series, run_tag(input.catalog, *series), input.settings, plan).plan(options);
+    }
+    for (const Series& series : input.catalog.series) {
+      if (std::count(format.families.begin(), format.families.end(), series.family) == 0)
+        log_info(fmt::format("{} is not exported: --format {} takes {}", series.label(), format.name,
+                             format.wants));
     }
   };
   return {"export", std::string((*found)->wants), plan, {{&kRounding}, name}, InputKind::Records, false};

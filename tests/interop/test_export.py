@@ -205,3 +205,16 @@ def test_bridged_gap_is_no_gap(inbox):
         run("run", inbox, "-o", gaps, *SMALL, *sets(gaps=gaps))
         warnings = summary("export", gaps, "--format", "amrvac", "-o", f"{gaps}-model")["warnings"]
         assert any("does not fill" in warning for warning in warnings) == (gaps == "skip")
+
+
+def test_each_method_and_the_nudges_are_exported_or_named(clean):
+    for method in ("pdfi", "dave4vm"):
+        run("run", clean / "in", "-o", f"all/{method}", *SMALL, *sets(inversion__method=method))
+    run("nudge", "all/pdfi", "-o", "all/nudges")
+    run("export", "all", "--format", "netcdf", "-o", "nc")
+    for name, folder, segment in (("pdfi_output.90000", "pdfi", "Srll"), ("pdfi_output.90000.dave4vm", "dave4vm", "Srll"),
+                                  ("nudge.90000", "nudges", "Elonnudge")):
+        with xarray.open_dataset(f"nc/cgem.{name}.nc") as data:
+            assert np.array_equal(data[segment][2], read(f"all/{folder}", segment, 2))
+    assert "cgem.nudge 90000 is not exported" in run("export", "all", "--format", "amrvac", "-o", "model").stderr
+    assert Path("model/90000/B_0006.dat").exists() and Path("model/90000.dave4vm/B_0006.dat").exists()
