@@ -1,6 +1,8 @@
 #include <netcdf.h>
 
 #include <cerrno>
+#include <cstdlib>
+#include <filesystem>
 
 #include "base/angles.hpp"
 #include "base/error.hpp"
@@ -53,11 +55,38 @@ double utc_clock_seconds(Time time) {
   return (minute - Time{}) + (time - parse_time(utc.substr(0, 16)).value_or(time));
 }
 
+/// netCDF takes a backslash for a slash. So a path that has one is reached through a link in a temporary
+/// folder.
+class PlainPath {
+ public:
+  explicit PlainPath(const std::string& path) : path_(path.starts_with('/') ? path : "./" + path) {
+    if (path.find('\\') == std::string::npos) return;
+    std::error_code error;
+    std::string folder = std::filesystem::temp_directory_path(error) / "poynting.XXXXXX";
+    if (::mkdtemp(folder.data()) == nullptr) fail_output(folder, errno);
+    folder_ = folder;
+    std::filesystem::create_symlink(std::filesystem::absolute(path, error), folder + "/link", error);
+    path_ = error ? path_ : folder + "/link";
+  }
+  ~PlainPath() {
+    std::error_code ignored;
+    if (!folder_.empty()) std::filesystem::remove_all(folder_, ignored);
+  }
+  PlainPath(const PlainPath&) = delete;
+  PlainPath& operator=(const PlainPath&) = delete;
+
+  const char* c_str() const { return path_.c_str(); }
+
+ private:
+  std::string path_;
+  std::string folder_;
+};
+
 /// A netCDF-4 file. Each call takes the lock, so that other exports can read their records meanwhile.
 class NetcdfFile {
  public:
   explicit NetcdfFile(std::string path) : path_(std::move(path)) {
-    call(nc_create, (path_.starts_with('/') ? path_ : "./" + path_).c_str(), NC_NETCDF4 | NC_CLOBBER, &id_);
+    call(nc_create, PlainPath(path_).c_str(), NC_NETCDF4 | NC_CLOBBER, &id_);
     call(nc_set_fill, id_, NC_NOFILL, nullptr);
   }
   ~NetcdfFile() {

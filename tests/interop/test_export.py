@@ -218,3 +218,9 @@ def test_each_method_and_the_nudges_are_exported_or_named(clean):
             assert np.array_equal(data[segment][2], read(f"all/{folder}", segment, 2))
     assert "cgem.nudge 90000 is not exported" in run("export", "all", "--format", "amrvac", "-o", "model").stderr
     assert Path("model/90000/B_0006.dat").exists() and Path("model/90000.dave4vm/B_0006.dat").exists()
+
+
+def test_netcdf_under_a_path_with_a_backslash(clean):
+    for folder in ("plain", "a\\b"):
+        run("export", clean / "out", "--format", "netcdf", "-o", folder)
+    assert Path("a\\b/cgem.pdfi_output.90000.nc").read_bytes() == Path("plain/cgem.pdfi_output.90000.nc").read_bytes()
