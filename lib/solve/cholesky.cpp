@@ -81,6 +81,15 @@ SparseCholesky::SparseCholesky(const Dissection& dissection, Unknowns unknowns, 
   std::for_each(rest.rbegin(), rest.rend(), factor);
 }
 
+double SparseCholesky::factor_bytes(const Dissection& dissection, Unknowns unknowns) {
+  double values = 0;
+  for (const Dissection::Node& node : dissection.nodes()) {
+    const double pivots = round_up(unknowns.fields * (node.end_knot - node.first_knot), kPanel);
+    values += pivots * (pivots + unknowns.count(static_cast<int>(node.boundary.size())));
+  }
+  return sizeof(double) * values;
+}
+
 Triangle SparseCholesky::eliminate(const Dissection& dissection, int index, std::vector<Triangle>& remainders,
                                    const SpanMatrix& span_matrix) {
   const Dissection::Node& node = dissection.nodes()[index];

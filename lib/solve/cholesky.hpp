@@ -48,6 +48,9 @@ class SparseCholesky {
   /// If N is not positive definite, the solutions have NaN in them.
   SparseCholesky(const Dissection& dissection, Unknowns unknowns, const SpanMatrix& span_matrix);
 
+  /// What the factor holds. Making it takes a little more.
+  static double factor_bytes(const Dissection& dissection, Unknowns unknowns);
+
   /// L^-1 x. Its squared length is x' N^-1 x.
   Image forward(Image vectors) const;
   /// L'^-1 x. It turns white noise into noise of covariance N^-1.

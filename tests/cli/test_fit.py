@@ -1,12 +1,13 @@
 """The fit on an MHD simulation: right with false Doppler velocities, in any units, and honest about its errors."""
 import csv
 import json
+import resource
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from program import DOUBLE, SMALL, run, sets, summary
+from program import DOUBLE, SANITIZED, SMALL, run, sets, summary
 from records import edit, keywords, paths, read
 from simulation import FalseVelocities, Simulation
 
@@ -95,3 +96,13 @@ def test_pdfi_says_when_its_doppler_term_carries_the_rates(doppler, is_large):
     run("report", "all", "-o", "report")
     for text in (keywords("all", "Srll").get("DOPPNOTE", ""), Path("report/index.html").read_text()):
         assert ("pdfi.terms=PFI" in text and "inversion.method=fit" in text) == is_large
+
+
+@pytest.mark.linux
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers need more address space")
+@pytest.mark.parametrize("noise, bmin, words", [(100, 50, "it needs about"), (1000, 250, "the fit needs")])
+def test_fit_that_cannot_fit_in_memory_is_refused_before_it_runs_out(noise, bmin, words):
+    run("synth", "-o", "in", "--size", 600, "--records", 2, "--noise", *sets(uncertainty__horizontal=noise))
+    result = run("run", "in", "-o", "out", "-j", 1, *FIT, *sets(pdfi__bmin=bmin), code=4,
+                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (900 * 2 ** 20,) * 2))
+    assert words in result.stderr

@@ -95,8 +95,18 @@ double available_memory() {
   std::vector<double> pages =
       numbers_in("/proc/self/statm");  // The total, resident, shared, text, library and data pages.
   pages.resize(6);
-  return std::max(0.0, std::min({most - page * pages[1], soft_limit(RLIMIT_AS) - page * pages[0],
-                                 soft_limit(RLIMIT_DATA) - page * pages[5]}));
+  double reusable = 0;  // What the allocator has kept of freed images.
+#ifdef __GLIBC__
+#if __GLIBC_PREREQ(2, 33)
+  reusable = static_cast<double>(mallinfo2().fordblks);
+#else
+  reusable = static_cast<unsigned>(mallinfo().fordblks);
+#endif
+#endif
+  // Of that, only what has been touched counts as resident.
+  return std::max(0.0, std::min({most - page * pages[1] + std::min(reusable, page * (pages[1] - pages[2])),
+                                 soft_limit(RLIMIT_AS) - page * pages[0] + reusable,
+                                 soft_limit(RLIMIT_DATA) - page * pages[5] + reusable}));
 }
 
 void start_writeback(int file) { ::sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE); }

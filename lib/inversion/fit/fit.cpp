@@ -1,5 +1,8 @@
 // One smooth velocity for the whole patch, from the induction equation, the Doppler velocity and a prior.
 // docs/method.md derives it.
+#include "base/error.hpp"
+#include "base/platform.hpp"
+#include "base/text.hpp"
 #include "inversion/fit/doppler.hpp"
 #include "inversion/fit/induction.hpp"
 #include "inversion/fit/posterior.hpp"
@@ -82,10 +85,24 @@ void add_doppler_maps(const Posterior& posterior, const DopplerModel& model, con
   });
 }
 
-/// The factor takes about 70 kB for each knot. Strong field covers up to half of a patch of HMI's pixels.
+/// The factor takes about 70 kB for each knot. Strong field covers up to half of a patch of HMI's pixels, but
+/// under a low threshold the noise fills all of it.
 double memory_of_fit(Shape corners, const InversionOptions& options) {
+  constexpr double kAboveNoise = 200;  // G
+  const double share = options.pdfi.bmin < kAboveNoise ? 1 : 0.5;
   const double knots_per_pixel = std::min(std::pow(364 / options["knot_spacing"], 2), 0.25);
-  return 7e4 * std::min(0.5 * static_cast<double>(corners.size()) * knots_per_pixel, 16000.0);
+  return 7e4 * std::min(share * static_cast<double>(corners.size()) * knots_per_pixel, 16000.0);
+}
+
+/// Only the mask tells the true need. Past a control group's limit, the system would kill the whole run.
+void require_memory(const System& system) {
+  constexpr double kWorthAsking = 100e6;
+  const double bytes = SparseCholesky::factor_bytes(system.dissection(), system.design().unknowns);
+  if (bytes > kWorthAsking && bytes > available_memory())
+    throw DataError(
+        "the fit needs {} more memory for this mask, and this process has {} left; raise the limit, "
+        "pdfi.bmin or fit.knot_spacing, or lower -j",
+        readable_size(bytes), readable_size(available_memory()));
 }
 
 class Fit final : public Inversion {
@@ -127,9 +144,11 @@ class Fit final : public Inversion {
     // The ragged edge of a noisy mask has no equations of its own, but moves with its neighbours.
     Bitmap fringe = dilate(reach, kFringe);
     fringe.assign([&](int j, int i) { return reach(j, i) | (fringe(j, i) & scene.mask(j, i)); });
+    System system(design, design.splines.spans_of(fringe), std::move(equations));
+    require_memory(system);
     const auto posterior = std::make_shared<const Posterior>(
-        System(design, design.splines.spans_of(fringe), std::move(equations)), sizes, fringe,
-        TotalWeights(scene, all), Noise{sampling.overlap, std::sqrt(2.0) * br_noise / problem.seconds});
+        std::move(system), sizes, fringe, TotalWeights(scene, all),
+        Noise{sampling.overlap, std::sqrt(2.0) * br_noise / problem.seconds});
     set_ideal_field(problem, scene, posterior->velocity(), all, solution);
     solution.uncertainty = posterior;
     solution.figures = figures_of(*posterior, sizes, options, with_doppler);
