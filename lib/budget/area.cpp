@@ -17,6 +17,18 @@ Polygon unwrapped(Polygon polygon, double near) {
   return polygon;
 }
 
+/// The same, with its middle in the turn that is nearest to this longitude.
+Polygon placed_near(const Polygon& corners, double longitude) {
+  Polygon polygon = unwrapped(corners, longitude);
+  if (polygon.empty()) return polygon;
+  const auto [east, west] =
+      std::minmax_element(polygon.begin(), polygon.end(), [](MapPoint a, MapPoint b) { return a.x < b.x; });
+  const double middle = 0.5 * (east->x + west->x);
+  const double turns = nearest_turn(middle, longitude) - middle;
+  for (MapPoint& corner : polygon) corner.x += turns;
+  return polygon;
+}
+
 /// Positive if c lies to the left of the line from a to b.
 double side_of(MapPoint a, MapPoint b, MapPoint c) {
   return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
@@ -71,11 +83,20 @@ bool crosses_itself(const Polygon& polygon) {
   return false;
 }
 
+std::optional<std::array<MapPoint, 2>> long_side(const Polygon& polygon) {
+  for (std::size_t k = 0; k < polygon.size(); ++k) {
+    const MapPoint next = polygon[(k + 1) % polygon.size()];
+    if (std::abs(next.x - polygon[k].x) >= 180) return std::array{polygon[k], next};
+  }
+  return {};
+}
+
 Mask<Cell> cells_within(const Area& area, const Frame& frame, MapPoint shift) {
   const Shape shape = frame.cells();
   const auto x_of = [&](int i) { return frame.x(i + 0.5) - shift.x; };
-  const Polygon polygon =
-      frame.geometry() == Geometry::Spherical ? unwrapped(area.polygon, x_of(shape.cols / 2)) : area.polygon;
+  const Polygon polygon = frame.geometry() == Geometry::Spherical
+                              ? placed_near(area.polygon, x_of(shape.cols / 2))
+                              : area.polygon;
   std::vector<std::uint8_t> columns(shape.cols);
   for (int i = 0; i < shape.cols; ++i)
     columns[i] = !area.lon || is_between(x_of(i), *area.lon, frame.geometry()) ? 1 : 0;

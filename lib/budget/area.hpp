@@ -32,6 +32,10 @@ struct Area {
 /// way round.
 bool crosses_itself(const std::vector<MapPoint>& polygon);
 
+/// The ends of a side whose longitudes are given 180 degrees or more apart, and which therefore goes the
+/// other way round.
+std::optional<std::array<MapPoint, 2>> long_side(const std::vector<MapPoint>& polygon);
+
 /// Without regard to polarity. The area is first moved by `shift`.
 Mask<Cell> cells_within(const Area& area, const Frame& frame, MapPoint shift);
 /// Keeps the cells of the area's polarity. A cell with Br = 0 has neither.

@@ -62,6 +62,13 @@ std::uint64_t hash_of(const std::vector<NamedArea>& areas) {
 
 std::string outside_warning(const NamedArea& area, const RecordInfo& info) {
   const Frame frame = info.frame.unpadded(info.padding);
+  if (const auto side = long_side(area.area.polygon); side && frame.geometry() == Geometry::Spherical)
+    return fmt::format(
+        "the area '{}' holds no cell of the patch, so it has no budget; its edge from ({:g}, {:g}) to ({:g}, "
+        "{:g}) spans 180 degrees "
+        "of longitude or more, and so is drawn the short way round; add corners along that edge, or give lon "
+        "and lat limits",
+        area.name, (*side)[0].x, (*side)[0].y, (*side)[1].x, (*side)[1].y);
   return fmt::format(
       "the area '{}' lies outside the patch, so it has no budget; the patch reaches from {:.6g} to {:.6g} in "
       "lon and from "

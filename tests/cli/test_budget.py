@@ -39,7 +39,7 @@ def centres(header):
 
 def test_open_helicity_is_the_sum_of_berger_and_field(clean):
     run("report", clean / "out", "-o", "report", "--tables")
-    assert sorted(path.name for path in Path("report").glob("[!.]*")) == ["areas.90000.csv", "rates.90000.csv"]
+    assert sorted(path.name for path in Path("report").glob("[!.]*")) == [f"{name}.90000.csv" for name in ("areas", "left_out", "rates")]
     out = clean / "out"
     br = (read(out, "Brll0") + read(out, "Brll1")) / 2 * read(out, "Mcell")
     dy, _, dx = metric(keywords(out, "Srll"), len(br))
@@ -182,3 +182,11 @@ def test_many_areas_with_many_corners_are_read_back(clean):
     run("verify", "out")
     run("report", "out", "-o", "report", "--tables")
     assert len(table("report/areas.90000.csv", "a49")["energy_erg"]) == 1
+
+
+def test_polygon_wider_than_half_the_sun(clean):
+    areas = [{"name": "long", "polygon": [[-100, -50], [150, -50], [150, 50], [-100, 50]]},
+             {"name": "wide", "polygon": [[-260, -50], [-110, -50], [40, -50], [40, 50], [-110, 50], [-260, 50]]}]
+    warning, = summary("report", clean / "out", "-o", "report", "--tables", *sets(budget__areas=json.dumps(areas)))["warnings"]
+    assert "'long'" in warning and "edge from (-100, -50) to (150, -50)" in warning
+    assert table("report/areas.90000.csv", "wide")["energy_erg"] == pytest.approx(table("report/rates.90000.csv")["energy_erg"])
