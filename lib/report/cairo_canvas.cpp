@@ -16,6 +16,27 @@ cairo_status_t append_to_string(void* sink, const unsigned char* data, unsigned 
   return CAIRO_STATUS_SUCCESS;
 }
 
+/// The signs outside ASCII that our own labels have, and how to spell each without it.
+constexpr std::pair<std::string_view, std::string_view> kSigns[]{
+    {"⁰", "^0"}, {"¹", "^1"}, {"²", "^2"},   {"³", "^3"},     {"⁴", "^4"},
+    {"⁵", "^5"}, {"⁶", "^6"}, {"⁷", "^7"},   {"⁸", "^8"},     {"⁹", "^9"},
+    {"⁻", "^-"}, {"−", "-"},  {"°", " deg"}, {"θ", "_theta"}, {"Φ", "Phi"}};
+
+/// Such as "10^31 erg cm^-2".
+std::string in_ascii(std::string_view words) {
+  std::string text;
+  for (bool raised = false; !words.empty();) {
+    const auto sign = std::find_if(std::begin(kSigns), std::end(kSigns),
+                                   [&](const auto& entry) { return words.starts_with(entry.first); });
+    const auto [from, to] =
+        sign != std::end(kSigns) ? *sign : std::pair(words.substr(0, 1), words.substr(0, 1));
+    text += to.substr(raised && to[0] == '^' ? 1 : 0);
+    raised = to[0] == '^';
+    words.remove_prefix(from.size());
+  }
+  return text;
+}
+
 class CairoCanvas : public Canvas {
  public:
   void lines(const std::vector<Path>& paths, Pen pen) override {
@@ -31,7 +52,8 @@ class CairoCanvas : public Canvas {
     cairo_fill(cairo());
   }
 
-  void text(Spot spot, const std::string& words, Align align, Reading reading) override {
+  void text(Spot spot, const std::string& given, Align align, Reading reading) override {
+    const std::string words = has_signs() ? given : in_ascii(given);
     cairo_text_extents_t extents{};
     if (align != Align::Left) cairo_text_extents(cairo(), words.c_str(), &extents);
     cairo_save(cairo());
@@ -58,7 +80,9 @@ class CairoCanvas : public Canvas {
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_set_font_options(cairo(), options);
     cairo_font_options_destroy(options);
+    has_signs_ = font_has_signs();
   }
+  bool has_signs() const { return has_signs_; }
   cairo_t* cairo() const { return cairo_.get(); }
   cairo_surface_t* surface() const { return cairo_get_target(cairo()); }
   void close() { cairo_.reset(); }
@@ -70,12 +94,29 @@ class CairoCanvas : public Canvas {
   }
 
  private:
+  /// Without any font, Cairo draws one of its own, which has only ASCII.
+  bool font_has_signs() const {
+    cairo_scaled_font_t* font = cairo_get_scaled_font(cairo());
+    if (cairo_scaled_font_get_type(font) == CAIRO_FONT_TYPE_USER) return false;
+    std::string signs;
+    for (const auto& sign : kSigns) signs += sign.first;
+    cairo_glyph_t* glyphs = nullptr;
+    int count = 0;
+    cairo_scaled_font_text_to_glyphs(font, 0, 0, signs.c_str(), -1, &glyphs, &count, nullptr, nullptr,
+                                     nullptr);
+    const bool all = count > 0 && std::all_of(glyphs, glyphs + count,
+                                              [](const cairo_glyph_t& glyph) { return glyph.index != 0; });
+    cairo_glyph_free(glyphs);
+    return all;
+  }
+
   void trace(const Path& path) const {
     cairo_new_sub_path(cairo());
     for (const Spot spot : path) cairo_line_to(cairo(), spot.x, spot.y);
   }
 
   std::shared_ptr<cairo_t> cairo_;
+  bool has_signs_ = false;
 };
 
 class PrintCanvas final : public CairoCanvas {
@@ -92,6 +133,13 @@ class PrintCanvas final : public CairoCanvas {
       start(cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(scale * size.x),
                                        static_cast<int>(scale * size.y)),
             scale);
+    }
+    if (!has_signs()) {
+      close();
+      throw DataError(
+          "this machine has no font with exponents and Greek letters; install DejaVu Sans (fonts-dejavu-core "
+          "in apt, "
+          "fonts-conda-forge in conda), or use --figures svg");
     }
     cairo_set_source_rgb(cairo(), 1, 1, 1);
     cairo_paint(cairo());

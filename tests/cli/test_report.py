@@ -77,3 +77,14 @@ def test_no_old_figure_or_page_stays_beside_new_tables(inbox, options):
     assert "report.figures.svg" in run("report", "out", "-o", "report", *options).stderr
     assert list(Path("report").glob("*.svg")) == [] and Path("report/index.html").exists() == (not options)
     assert len(list(Path("report/.withdrawn").rglob("*.svg"))) == len(figures)
+
+
+@pytest.mark.linux
+def test_figures_without_fonts_are_refused_until_there_are_some(clean):
+    Path("fonts.conf").write_text("<fontconfig><cachedir>cache</cachedir></fontconfig>")
+    options = ["report", clean / "out", "-o", "report", "--figures", "png"]
+    result = run(*options, code=3, env={**os.environ, "FONTCONFIG_FILE": str(Path("fonts.conf").resolve())})
+    assert "install DejaVu Sans" in result.stderr and Path("report/index.html").exists()
+    assert list(Path("report").glob("figure.*")) == []
+    run(*options)
+    assert list(Path("report").glob("figure.*.png")) != []
