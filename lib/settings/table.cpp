@@ -349,7 +349,8 @@ Entries synth_entries() {
                                        "degrees. Positive is west of disc centre."),
       entry<&S::synth, &Y::scene>(
           "synth.scene", choice<SynthScene>({{"rings", SynthScene::Rings}, {"stirred", SynthScene::Stirred}}),
-          "Whether the rings move as one body, or are also stirred by random cells and a turning spot."),
+          "Whether the rings move as one body, or are also stirred by random cells and a turning spot. In a "
+          "long series, the stirring swings back and forth."),
       entry<&S::synth, &Y::stirring, &StirOptions::speed>("synth.stir", number(0, 10),
                                                           "The rms speed of the stirring, in km/s."),
       entry<&S::synth, &Y::stirring, &StirOptions::parallel>(

@@ -19,6 +19,7 @@ void plan_synthetic(const PlanInput& input, Plan& plan) {
     task.time = time;
     task.recipe = {"synth", hash};
     task.uses(kSynthSteps, series->padded_cells());
+    if (series->swings()) task.recipe.uses({"stirring", 2});
     task.bytes = bytes;
     task.write = std::move(write);
     plan.tasks.push_back(std::move(task));

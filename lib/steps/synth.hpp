@@ -16,6 +16,7 @@ class SyntheticSeries {
   explicit SyntheticSeries(const Settings& settings);
 
   Time time(double index) const;
+  bool swings() const { return rings_.swings(); }
   Shape padded_cells() const { return padding_.around(frame_.cells()); }
   Metrics write_record(Draft& draft, int k) const;
   /// Halfway between records k and k + 1, on the grid of their output record.

@@ -46,6 +46,17 @@ void EmergingRings::stir(StirOptions options, std::uint64_t seed, double middle)
   // The spot that turns is the western footpoint of the larger ring.
   stirring_.emplace(options, seed, patch_.dy(), size() * Vec3{0.16, 0.15, 0}, 0.13 * size());
   middle_ = middle;
+  const auto folds_within = [&](double seconds) {
+    const Bitmap folded = make_array<std::uint8_t>(Corner::shape(patch_.cells()), [&](int j, int i) {
+      return sample(j, i, middle - seconds).folded || sample(j, i, middle + seconds).folded;
+    });
+    return std::count(folded.begin(), folded.end(), 1) > 0;
+  };
+  if (!folds_within(middle)) return;
+  // The stirring folds the plasma once it has moved it by about two pixels.
+  double longest = std::min(middle, 2 * patch_.dy() / options.speed);
+  for (int tries = 0; tries < 10 && folds_within(longest); ++tries) longest *= 0.7;
+  stirring_->swing(longest);
 }
 
 EmergingRings::Local EmergingRings::sample(double j, double i, double seconds) const {
@@ -73,9 +84,7 @@ Snapshot EmergingRings::observe(double seconds) const {
   const auto all =
       make_array<Local>(Corner::shape(cells), [&](int j, int i) { return sample(j, i, seconds); });
   if (std::any_of(all.begin(), all.end(), [](const Local& local) { return local.folded; }))
-    throw DataError(
-        "the stirring has folded the plasma over by this time; lower synth.records, synth.cadence or "
-        "synth.stir");
+    throw DataError("the stirring has folded the plasma over by this time; choose another synth.seed");
   const auto vector = [&](Vec3 Local::*part) {
     return make_corner_vector(cells, [&](int j, int i) { return all(j, i).*part; });
   };

@@ -25,6 +25,8 @@ class EmergingRings {
   /// Adds a flow that is not rigid, which leaves the field least distorted this many seconds after the start.
   /// It folds the plasma over some hours from then, and observe() then throws a DataError.
   void stir(StirOptions options, std::uint64_t seed, double middle);
+  /// Whether the series is so long that the stirring swings back and forth.
+  bool swings() const { return stirring_ && stirring_->swings(); }
 
   /// B, V, the Doppler velocity and the line of sight, this many seconds after the start.
   Snapshot observe(double seconds) const;

@@ -41,6 +41,8 @@ Stirring::Stirring(StirOptions options, std::uint64_t seed, double pixel, Vec3 s
       spin_(options.speed / radius) {}
 
 Stirring::Motion Stirring::at(Vec3 x, double seconds) const {
+  const double pace = longest_ ? std::cos(seconds / *longest_) : 1;
+  if (longest_) seconds = *longest_ * std::sin(seconds / *longest_);
   Motion motion{{}, {}, {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
   // Adds a displacement whose derivative along each axis is `change` times that component of `slope`.
   const auto displace = [&](Vec3 value, Vec3 change, Vec3 slope) {
@@ -60,7 +62,7 @@ Stirring::Motion Stirring::at(Vec3 x, double seconds) const {
   const Vec3 offset{x.x - spot_.x, x.y - spot_.y, 0};
   const double spin = spin_ * std::exp(-dot(offset, offset) / square(radius_));
   const Vec3 turning = spin * Vec3{-offset.y, offset.x, 0};
-  motion.flow = motion.flow + turning;
+  motion.flow = pace * (motion.flow + turning);
   displace(seconds * turning, seconds * turning, -2 / square(radius_) * offset);
   displace({}, {0, seconds * spin, 0}, {1, 0, 0});
   displace({}, {-seconds * spin, 0, 0}, {0, 1, 0});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "grid/vectors.hpp"
@@ -33,6 +34,9 @@ class Stirring {
     }
   };
   Motion at(Vec3 x, double seconds) const;
+  /// From now on, t u becomes T sin(t / T) u, so the flow swings back before it folds the plasma over.
+  void swing(double longest) { longest_ = longest; }
+  bool swings() const { return longest_.has_value(); }
   /// In km/s. It changes the Doppler velocity, but not E.
   double flow_along_field(Vec3 x) const;
 
@@ -49,7 +53,8 @@ class Stirring {
   std::vector<Wave> parallel_;
   Vec3 spot_;
   double radius_;
-  double spin_;  ///< In radians a second, at the spot's middle.
+  double spin_;                    ///< In radians a second, at the spot's middle.
+  std::optional<double> longest_;  ///< T, in seconds.
 };
 
 }  // namespace poynting

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from program import DOUBLE, SMALL, run, sets, summary
-from records import digests, edit, flux, keywords, paths, read
+from records import digests, driven_rate, edit, flux, keywords, paths, read
 
 NEW = ["fit", "dave4vm"]
 PARTS = {"Sremerge": "SREMTOT", "Srshear": "SRSHTOT", "Hmemerge": "HMEMTOT", "Hmshear": "HMSHTOT", "Hmtheta": "HMTHTOT"}
@@ -48,7 +48,7 @@ def test_thin_input_gives_a_warning(inbox, method):
     assert any("too few" in warning for warning in invert("tiny", method, folder="few")["warnings"])
     for path in paths(inbox, "Vlosllcoe"):
         path.unlink()
-    assert any("Doppler" in warning for warning in invert(inbox, method, folder="blind")["warnings"]) == (method == "fit")
+    assert invert(inbox, method, folder="blind")["warnings"] == []  # These methods do well without Doppler data.
 
 
 def test_missing_pixels_do_not_spread_through_the_fit(inbox):
@@ -126,3 +126,11 @@ def test_report_compares_the_methods_and_never_adds_them_up(clean):
         shutil.copy(path, "mixed")
     run("report", "mixed", "-o", "apart")
     assert [len(rows(f"apart/rates.90000{tag}.csv")) for tag in ("", ".fit")] == [4, 1]
+
+
+def test_long_stirred_series_still_obeys_faradays_law():
+    run("synth", "-o", "long", "--size", 80, "--records", 24, *DOUBLE, *sets(synth__scene="stirred", pad__guess=0))
+    for k in (0, 11, 22):
+        change = (read("long", "Brllcoe", k + 1) - read("long", "Brllcoe", k)) / 720
+        on_cells = (change[1:, 1:] + change[:-1, 1:] + change[1:, :-1] + change[:-1, :-1]) / 4
+        assert np.linalg.norm(driven_rate("long", "true", k) - on_cells) < 0.1 * np.linalg.norm(on_cells)
