@@ -76,7 +76,7 @@ def test_no_old_figure_or_page_stays_beside_new_tables(inbox, options):
     run("run", inbox, "-o", "out", *sets(pad__guess=6))
     assert "report.figures.svg" in run("report", "out", "-o", "report", *options).stderr
     assert list(Path("report").glob("*.svg")) == [] and Path("report/index.html").exists() == (not options)
-    assert len(list(Path("report/.withdrawn").rglob("*.svg"))) == len(figures)
+    assert len(list(Path("report/.withdrawn").glob("*/*.svg"))) == len(figures)
 
 
 @pytest.mark.linux
