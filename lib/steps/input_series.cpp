@@ -2,9 +2,9 @@
 
 #include "base/hash.hpp"
 #include "batch/log.hpp"
+#include "clean/jsoc_flips.hpp"
 #include "instruments/ccd_frame.hpp"
 #include "prep/doppler.hpp"
-#include "prep/flips.hpp"
 #include "prep/remap.hpp"
 #include "record/segments.hpp"
 

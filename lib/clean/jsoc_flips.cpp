@@ -1,4 +1,4 @@
-#include "prep/flips.hpp"
+#include "clean/jsoc_flips.hpp"
 
 #include <numeric>
 
