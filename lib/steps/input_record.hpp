@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grid/snapshot.hpp"
+#include "prep/observation.hpp"
 #include "resume/declaration.hpp"
 #include "store/draft.hpp"
 
@@ -12,6 +13,9 @@ inline const Declaration kPadding{{"pad", 1}, "PADDING", "poynting pad", {"pad."
 struct InputRecord {
   RecordInfo info;
   Snapshot data;
+  /// An observed record has these in place of `data` until it is remapped. The second may be null.
+  std::shared_ptr<const Observation> observation = {};
+  std::shared_ptr<const PixelVector> unflipped = {};
 };
 
 /// The segments that give a record's Doppler velocity and its direction. Empty if it has none. A Cartesian

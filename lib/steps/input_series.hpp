@@ -1,44 +1,10 @@
 #pragma once
 
 #include "batch/usable.hpp"
-#include "catalog/bias_table.hpp"
-#include "prep/doppler.hpp"
-#include "steps/input_record.hpp"
+#include "steps/filter_chain.hpp"
+#include "steps/filters/remapping.hpp"
 
 namespace poynting {
-
-std::vector<Condition> prep_conditions();
-inline const Declaration kPrep{{"prep", 1},
-                               "CALIBRATION,REMAPPING",
-                               "poynting prep",
-                               {keys::kObserved},
-                               0,
-                               "the input is HMI data that must be remapped",
-                               false,
-                               prep_conditions()};
-/// A patch of a full disc follows the Sun's rotation. Revision 2 has the sidereal rate.
-inline const Declaration kPatchRotation{{"patch rotation", 2}};
-
-using SharedRecord = std::shared_ptr<const InputRecord>;
-
-/// A record of a series.
-using RecordKey = std::pair<const Series*, const Record*>;
-/// In seconds. The records of other series are infinitely far.
-double time_between(const RecordKey& a, const RecordKey& b);
-
-/// The records that tasks in flight share. One set serves all series, so memory does not grow with their
-/// number.
-struct RecordCaches {
-  /// Sizes itself to the plan's workers.
-  static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const Settings& settings);
-
-  MappingCache mappings{2};
-  Cache<RecordKey, ObservedRecord> observed{1, time_between};
-  Cache<RecordKey, InputRecord> input{1, time_between};
-  Cache<RecordKey, InputRecord> radial{1, time_between};
-  Cache<RecordKey, InputRecord> padded{1, time_between};
-  std::optional<BiasTable> biases;
-};
 
 /// The parts of a record that a stage wants, where the record has them.
 struct Parts {
@@ -50,11 +16,14 @@ struct Parts {
 
 /// A series of input records, read from their files or made from observed ones as they are asked for. Safe to
 /// share among threads.
-class InputSeries {
+class InputSeries : FilterChain::Reader {
  public:
   /// Adds to the plan a note on each record that cannot be used.
   InputSeries(const Series& series, const Settings& settings, Parts parts,
               std::shared_ptr<RecordCaches> caches, Plan& plan);
+
+  InputSeries(const InputSeries&) = delete;
+  InputSeries& operator=(const InputSeries&) = delete;
 
   const Series& series() const { return series_; }
   const Timeline& timeline() const { return timeline_; }
@@ -86,10 +55,10 @@ class InputSeries {
 
  private:
   bool is_observed() const { return series_.family == Family::Observed; }
-  SegmentList segments(int k) const;
-  std::vector<int> flip_window(int k) const;
-  std::optional<double> given_bias(const Record& record) const;
-  InputRecord prepare(int k) const;
+  SegmentList segments(const Record& record) const;
+  InputRecord read(const Record& record) const override;
+  const std::string& path_of(const Record& record) const override { return record.find(*field_[0])->path; }
+  std::optional<double> given_bias(const Record& record) const override;
   std::vector<const Record*> usable(Plan& plan) const;
 
   const Series& series_;
@@ -98,11 +67,8 @@ class InputSeries {
   std::shared_ptr<RecordCaches> caches_;
   SegmentList field_;
   Timeline timeline_;
+  FilterChain chain_;
 };
-
-inline constexpr int kFewestBiasPixels = 50;
-/// Records a measured bias, with a warning if it rests on too few pixels.
-void note_bias(RecordInfo& info, DopplerBias bias, const std::string& label);
 
 bool has_doppler(const Series& series, const Record& record);
 /// The segments of B, for a series of input records or of observed ones.

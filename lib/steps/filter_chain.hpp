@@ -1,0 +1,65 @@
+#pragma once
+
+#include "steps/record_caches.hpp"
+
+namespace poynting {
+
+/// Passes the records of one series through the filters that act on it. Safe to share among threads.
+class FilterChain {
+ public:
+  /// Where the chain's records come from.
+  class Reader {
+   public:
+    virtual ~Reader() = default;
+    virtual InputRecord read(const Record& record) const = 0;
+    virtual const std::string& path_of(const Record& record) const = 0;
+    virtual std::optional<double> given_bias(const Record& record) const = 0;
+  };
+
+  /// All of these outlive it.
+  FilterChain(const Series& series, const Timeline& records, const SeriesTraits& traits,
+              const Settings& settings, const Reader& reader, RecordCaches& caches);
+
+  Steps steps() const;
+  /// Whether a record's Br is just that of its own file.
+  bool is_empty() const { return links_.empty(); }
+
+  /// The records that record k is made from.
+  struct Sources {
+    std::set<int> whole;  ///< With all their parts.
+    std::set<int> field;  ///< At least their B. These include the others.
+  };
+  Sources sources(int k) const;
+
+  /// How many records its caches hold for one task.
+  struct Held {
+    int observed = 1;
+    int remapped = 0;
+  };
+  Held held() const;
+
+  /// Record k after all filters.
+  InputRecord make(int k) const { return make(links_.size(), k); }
+
+ private:
+  struct Link {
+    const Filter* filter;
+    Reach reach;
+    bool on_observations;  ///< Whether its input is not yet remapped.
+    WindowCache* cache;    ///< Of its input. Null if it looks at no neighbour.
+    int held;
+  };
+
+  /// After so many filters.
+  InputRecord make(std::size_t count, int k) const;
+  SharedRecord input_of(std::size_t link, int k) const;
+  FilterInput window_of(std::size_t link, int k) const;
+
+  const Series& series_;
+  const Timeline& records_;
+  const Settings& settings_;
+  const Reader& reader_;
+  std::vector<Link> links_;
+};
+
+}  // namespace poynting
