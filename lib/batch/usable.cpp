@@ -45,12 +45,22 @@ std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<F
   return chosen;
 }
 
-void report_flaws(const std::string& label, const RecordInfo& info) {
+std::optional<std::string> quality_warning(const Series& series, const Record& record) {
+  const Quality quality = quality_of(record);
+  if (quality.harm == Harm::None) return {};
+  return fmt::format("region {} at {} has {}, so its results may be wrong; leave it out with {}",
+                     series.number, jsoc_time(record.time), quality.text,
+                     quality.harm == Harm::Bad ? "--preset budget or clean.quality=reject" : "clean.exclude");
+}
+
+void report_flaws(const Series& series, const Record& record, RecordInfo& info) {
   for (const std::string& warning : info.provenance.remarks) log_warning(warning);
-  if (info.quality != 0)
-    log_warning(fmt::format("{} has QUALITY {:#010x}, which is passed on", label, info.quality));
+  // A record of a pair has the warnings of the two that it came from.
+  if (const auto warning = series.family == Family::Output ? std::nullopt : quality_warning(series, record))
+    info.provenance.warnings.insert(*warning);
   if (info.bad_pixels > 0)
-    log_warning(fmt::format("{} has {} pixels without data, which are left out", label, info.bad_pixels));
+    log_warning(fmt::format("{} has {} pixels without data, which are left out", label_of(series, record),
+                            info.bad_pixels));
 }
 
 bool is_usable(const Series& series, const Record& record, const SegmentList& required, Plan& plan,

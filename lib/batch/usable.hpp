@@ -12,7 +12,11 @@ std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<F
 /// Whether a record has data and all these segments. If not, the plan gets a note that says why.
 bool is_usable(const Series& series, const Record& record, const SegmentList& required, Plan& plan,
                Severity severity = Severity::Skipped);
-/// Warns of what reading a record showed: QUALITY bits, missing pixels, edited headers.
-void report_flaws(const std::string& label, const RecordInfo& info);
+/// Empty unless the record's quality bits say that it may be bad.
+std::optional<std::string> quality_warning(const Series& series, const Record& record);
+
+/// Warns of what reading a record showed: missing pixels and edited headers in the log, and quality bits in
+/// `info` too.
+void report_flaws(const Series& series, const Record& record, RecordInfo& info);
 
 }  // namespace poynting

@@ -144,6 +144,7 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
   info_.number = series.number;
   info_.t_rec = record.time;
   info_.quality = record.quality();
+  info_.field_quality = record.field_quality();
   info_.frame = planes[0].frame;
   info_.read(path_, header_);
   if (record.find(*segments[0])->about.timed_by_user) info_.t_obs = info_.t_rec;

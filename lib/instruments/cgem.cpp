@@ -19,6 +19,7 @@ class CgemRecords final : public Instrument {
   SegmentList segments() const override { return segments::all(); }
 
   bool has_plain_latitudes() const override { return true; }
+  std::span<const QualityBit> quality_bits() const override { return hmi_quality_bits(); }
 
   Claim claim(const Candidate& file) const override {
     return firm_if(file.projection != Projection::SineLatitude && segment_named(file.label) != nullptr);

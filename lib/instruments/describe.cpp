@@ -128,6 +128,8 @@ void identify(const std::string& path, const ImageHdu& hdu, const std::string& l
   about.harp = whole_number(header, "HARPNUM");
   about.time = record_time(header);
   about.quality = static_cast<std::uint32_t>(header.integer("QUALITY").value_or(0));
+  // The top bit alone is how the JSOC writes a number that is missing.
+  about.field_quality = static_cast<std::uint32_t>(header.integer("QUAL_S").value_or(0)) & 0x7fffffffU;
   about.shape = tidy.shape;
   if (header.has("T_REC0")) about.start = time_in(header, "T_REC0");
   if (about.segment != nullptr && about.segment->family == Family::Output) {

@@ -23,6 +23,12 @@ SegmentList Record::among(const SegmentList& segments) const {
   return present;
 }
 
+std::uint32_t Record::field_quality() const {
+  std::uint32_t bits = 0;
+  for (const InputFile* file : files) bits |= file->about.field_quality;
+  return bits;
+}
+
 std::uint32_t Record::quality() const {
   std::uint32_t bits = 0;
   for (const InputFile* file : files) bits |= file->about.quality;

@@ -40,6 +40,7 @@ struct Description : Identity {
   int harp = 0;
   std::optional<Time> time;  ///< T_REC
   std::uint32_t quality = 0;
+  std::uint32_t field_quality = 0;  ///< QUAL_S. A SHARP's QUALITY is that of its line-of-sight record.
   Shape shape;
   int revision = 1;              ///< Of the way in which such a file is read.
   std::string problem;           ///< The cause and the cure, if the file cannot be used.
@@ -75,6 +76,7 @@ struct Record {
   /// Those of `segments` that the record has.
   SegmentList among(const SegmentList& segments) const;
   std::uint32_t quality() const;
+  std::uint32_t field_quality() const;
 };
 
 /// Whether QUALITY says that the record has no data.

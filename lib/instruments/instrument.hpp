@@ -4,6 +4,7 @@
 #include "fits/tidy_wcs.hpp"
 #include "fits/wcs.hpp"
 #include "instruments/input_file.hpp"
+#include "instruments/quality.hpp"
 
 namespace poynting {
 
@@ -53,6 +54,7 @@ class Instrument {
   virtual SegmentList segments() const = 0;
   /// The segment that a label in lower case ends in. Null if there is none.
   virtual const SegmentInfo* segment_named(std::string_view label) const;
+  virtual std::span<const QualityBit> quality_bits() const { return {}; }
   /// Whether its maps are cubes, in which any plane is as good as another.
   virtual bool has_realisations() const { return false; }
   /// Whether its CAR grids are known to have latitudes that rise evenly from any CRVAL2.

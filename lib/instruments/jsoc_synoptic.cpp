@@ -53,6 +53,7 @@ class JsocSynoptic final : public Instrument {
  public:
   std::string_view name() const override { return "HMI or MDI synoptic map"; }
   SegmentList segments() const override { return {&segments::kMapBr}; }
+  std::span<const QualityBit> quality_bits() const override { return hmi_quality_bits(); }
 
   Claim claim(const Candidate& file) const override {
     if (has_first_mdi_axes(file.header)) return Claim::Firm;

@@ -62,6 +62,7 @@ RecordInfo observed_info(const Record& record, const SegmentImage& image) {
   RecordInfo info;
   info.t_rec = record.time;
   info.quality = record.quality();
+  info.field_quality = record.field_quality();
   info.read(image.path(), image.header());
   info.padding = {};
   return info;

@@ -45,6 +45,7 @@ class Magnetograph : public Instrument {
   /// Such as hmi.sharp_cea_720s.
   virtual std::string_view series() const = 0;
   virtual SegmentRoles roles() const = 0;
+  std::span<const QualityBit> quality_bits() const override { return hmi_quality_bits(); }
   /// Whether its images show no region of their own, so that the user must choose one.
   virtual bool needs_patch() const { return false; }
   /// Whether its Doppler and confidence segments are files that another instrument claims, of the same HARP

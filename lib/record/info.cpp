@@ -59,6 +59,7 @@ Header RecordInfo::header() const {
   header.set("DATE-OBS", iso_time(t_obs), "T_OBS in UTC");
   header.set("MJD-OBS", modified_julian_date(t_obs));
   header.set("QUALITY", quality);
+  if (field_quality != 0) header.set("QUAL_S", field_quality, "Quality bits of the vector field");
   header.set("NBADPIX", bad_pixels, "Input pixels without data");
   header.set("NPADL", padding.east, "Cells of padding on the east side");
   header.set("NPADR", padding.west, "On the west side");
@@ -73,6 +74,7 @@ RecordInfo between(const RecordInfo& before, const RecordInfo& after) {
   info.t_rec = midway(before.t_rec, after.t_rec);
   info.t_obs = midway(before.t_obs, after.t_obs);
   info.quality |= after.quality;
+  info.field_quality |= after.field_quality;
   info.bad_pixels += after.bad_pixels;
   info.frame = before.frame.midway_to(after.frame);
   info.provenance.merge_parents(after.provenance);

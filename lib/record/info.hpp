@@ -15,6 +15,7 @@ struct RecordInfo {
   Time t_rec;
   Time t_obs;
   std::uint32_t quality = 0;
+  std::uint32_t field_quality = 0;  ///< QUAL_S
   std::int64_t bad_pixels = 0;
   Frame frame;
   Padding padding;

@@ -84,8 +84,8 @@ Metrics measure_bias(Draft& draft, const Series& series, const Record& record, c
         measure_band(*ccd_of(series), images, camera, viewpoint, band * kBandRows, mask, parents[band]);
   });
   for (const Provenance& parent : parents) info.provenance.merge_parents(parent);
+  report_flaws(series, record, info);
   draft.add_warnings(info.provenance.warnings);
-  report_flaws(label_of(series, record), info);
   std::vector<double> samples;
   for (const auto& band : bands) samples.insert(samples.end(), band.begin(), band.end());
   const DopplerBias bias = estimate_bias(std::move(samples));

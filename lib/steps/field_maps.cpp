@@ -144,7 +144,7 @@ FieldMap FieldMaps::load(int k) const {
   if (series_.family == Family::Map) take_lone_map(reader, map);
   if (series_.family == Family::Potential) map.staggered = take_field(reader, kPhotosphere);
   if (series_.family == Family::Output) take_output(reader, map);
-  report_flaws(label_of(series_, record(k)), map.info);
+  report_flaws(series_, record(k), map.info);
   return map;
 }
 

@@ -115,20 +115,29 @@ std::optional<double> view_angle(const Header& header, const Metrics& metrics, L
          kDegree;
 }
 
-void note_flaws(History& history, const Interval& interval, const Header& header, const Metrics& metrics) {
+void note_flaws(History& history, const Series& series, const Record& record, const Header& header,
+                const Metrics& metrics) {
   const auto warn = [&](const std::string& flaw) {
-    history.warnings.push_back(fmt::format("{}: {}.", jsoc_time(interval.t_rec), flaw));
+    history.warnings.push_back(fmt::format("{}: {}.", jsoc_time(record.time), flaw));
   };
-  if (interval.quality != 0) warn(fmt::format("QUALITY is {:#010x}", interval.quality));
   if (const auto count = header.integer("NBADPIX").value_or(0); count > 0)
     warn(fmt::format("{} input pixels had no data", count));
   if (const auto count = header.integer("DOPPNPIX");
       count && *count < kFewestBiasPixels && !header.has("WARN1"))
     warn(fmt::format("the Doppler bias rests on only {} pixels", *count));
   std::set<std::string> stored = read_warnings(header);
+  // The JSOC's records, and ours up to version 1.2.0, have only the bits.
+  const auto names_quality = [](const std::string& text) {
+    return text.find(" has QUALITY ") != std::string::npos;
+  };
+  if (const auto warning = std::any_of(stored.begin(), stored.end(), names_quality)
+                               ? std::nullopt
+                               : quality_warning(series, record))
+    history.logged_warnings.push_back(*warning);
   // The records of version 1.0.0 have no warnings in their headers.
-  if (!header.has("WARN1") && header.text("VERS_SW") == "1.0.0" && interval.terms.starts_with('P') &&
-      interval.terms.find('D') == std::string::npos)
+  const std::string terms = header.text("PDFITERM").value_or("");
+  if (!header.has("WARN1") && header.text("VERS_SW") == "1.0.0" && terms.starts_with('P') &&
+      terms.find('D') == std::string::npos)
     stored.insert("Some records were made without the Doppler term");
   if (const auto note = header.text("DOPPNOTE")) stored.insert(*note);
   for (const std::string& warning : stored) {
@@ -284,7 +293,7 @@ History ReportedSeries::history(const Catalog& catalog,
     interval.potential_energy = potential_energy(potential, record->time, headers.main);
     interval.view_angle = view_angle(headers.main, result->metrics, longitudes);
     for (const PlacedArea* area : shown) interval.areas.push_back(budget_of(*area, result->metrics, headers));
-    note_flaws(history, interval, headers.main, result->metrics);
+    note_flaws(history, series, *record, headers.main, result->metrics);
     note_recipe(history, *record, headers.main);
   }
   accumulate(history);

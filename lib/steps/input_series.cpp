@@ -171,7 +171,7 @@ SharedRecord InputSeries::load(int k) const {
           fmt::format("region {} at {} has no Doppler data in {} pixels, so only B is used there; get its "
                       "Dopplergram again, or set pdfi.terms=PFI",
                       series_.number, jsoc_time(timeline_[k].time), count));
-    report_flaws(label_of(series_, timeline_[k]), record.info);
+    report_flaws(series_, timeline_[k], record.info);
     return record;
   });
 }

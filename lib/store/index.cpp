@@ -72,6 +72,7 @@ void for_each_field(Description& about, Visit visit) {
   visit("harp", about.harp);
   visit("time", about.time);
   visit("quality", about.quality);
+  visit("field_quality", about.field_quality);
   visit("rows", about.shape.rows);
   visit("cols", about.shape.cols);
   visit("revision", about.revision);

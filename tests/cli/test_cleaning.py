@@ -1,0 +1,35 @@
+"""Bad records are named, and left out on request. Good ones are left alone."""
+import csv
+import json
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hmi
+from program import DOUBLE, SMALL, run, sets, summary, written
+from records import datasums, digests, edit, keywords, load, misfit, paths, read, save, time_of, wedge_header
+
+FIELD = ("Bloncoe", "Blatcoe", "Brllcoe")
+
+
+def warnings_in(result):
+    return [line for line in result.stderr.splitlines() if line.startswith("warning")]
+
+
+@pytest.mark.parametrize("cards, words", [({"QUALITY": 0x10480}, None), ({"QUALITY": 0x400, "QUAL_S": 0x220}, "an eclipse"),
+                                          ({"QUALITY": 0x4000}, "stabiliser"), ({"QUALITY": 0x2}, "not known")])
+def test_quality_bits_are_explained_unless_harmless(inbox, poynting, cards, words):
+    for path in paths(inbox, "*", "_002400_"):
+        edit(path, **cards)
+    logged = warnings_in(run("run", inbox, "-o", "out", *SMALL))
+    run("report", "out", "-o", "report")
+    if words is None:
+        assert logged == [] and poynting.open("out").rates.meta["warnings"] == []
+        assert "QUALITY" not in Path("report/index.html").read_text()
+        return
+    assert len(logged) == 1 and words in logged[0] and "00:24" in logged[0] and words in Path("report/index.html").read_text()
+    with pytest.warns(RuntimeWarning, match=words):
+        assert words in poynting.open("out").rates.meta["warnings"][0]
