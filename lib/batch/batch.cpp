@@ -82,6 +82,7 @@ class Batch {
       run_passes(discovery);
       return summary(std::move(outcome_));
     } catch (...) {
+      flush_warnings();
       return ended_by_exception(std::move(outcome_));
     }
   }
@@ -200,7 +201,7 @@ class Batch {
 
   void log_withdrawals() const {
     for (const auto& [name, reason] : outcome_.withdrawn)
-      log_warning(fmt::format("moved {} to {}: {}", name, folder_->file(kWithdrawn), reason));
+      log_record_warning(fmt::format("moved {} to {}: {}", name, folder_->file(kWithdrawn), reason), {});
   }
 
   std::optional<Result> result_of_any_run(const Task& task) const {
@@ -240,7 +241,7 @@ class Batch {
       if (note.follows && has_cause && !is_error) {
         log_debug(note.message);
       } else {
-        (is_error ? log_error : log_warning)(note.message);
+        is_error ? log_error(note.message) : log_record_warning(note.message, note.region);
         (is_error ? outcome.errors : outcome.warnings).push_back(note.message);
         outcome.problems.push_back(
             {is_error, note.message, note.region, note.time ? note.time : note.named_time});
@@ -262,6 +263,7 @@ class Batch {
   }
 
   Outcome summary(Outcome outcome) const {
+    flush_warnings();
     if (!usable_ && !refused_ && !outcome.errors.empty()) {
       outcome.exit_code = static_cast<int>(ExitCode::NothingDone);
       return outcome;

@@ -76,7 +76,7 @@ void Executor::note(const Task& task, Result result) {
   if (result.status == Status::Failed) log_error(result.message);
   if (result.status == Status::Written) log_info("wrote " + task.name + headline(result.metrics));
   for (const std::string& warning : result.warnings)
-    (result.status == Status::Written ? log_warning : log_debug)(warning);
+    result.status == Status::Written ? log_record_warning(warning, task.region()) : log_debug(warning);
   if (result.status == Status::UpToDate) log_debug(task.name + " is up to date");
   const std::lock_guard lock(mutex_);
   results_[task.name] = {identity_of(task), std::move(result)};

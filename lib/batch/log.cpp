@@ -6,13 +6,16 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <unordered_set>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/text.hpp"
+#include "record/like_warnings.hpp"
 
 namespace poynting {
 namespace {
@@ -26,6 +29,7 @@ struct Log {
   std::string status;
   std::unordered_set<std::uint64_t> said;
   std::set<std::string> warnings;
+  std::map<int, std::vector<std::string>> waiting;  ///< By region.
 };
 
 Log& the_log() {
@@ -39,7 +43,6 @@ void say(spdlog::level::level_enum level, const char* prefix, const std::string&
   Log& log = the_log();
   const std::lock_guard lock(log.mutex);
   if (level >= spdlog::level::warn && !log.said.insert(Hash().add(level).add(message).value()).second) return;
-  if (level == spdlog::level::warn) log.warnings.insert(message);
   if (!log.status.empty()) draw("");
   log.logger.log(level, spdlog::string_view_t(prefix + printable(message)));
   if (!log.status.empty()) draw(log.status);
@@ -68,7 +71,28 @@ void start_log(Verbosity verbosity, const std::string& file) {
 
 void log_debug(const std::string& message) { say(spdlog::level::debug, "", message); }
 void log_info(const std::string& message) { say(spdlog::level::info, "", message); }
-void log_warning(const std::string& message) { say(spdlog::level::warn, "warning: ", message); }
+void log_warning(const std::string& message) {
+  say(spdlog::level::warn, "warning: ", message);
+  const std::lock_guard lock(the_log().mutex);
+  the_log().warnings.insert(message);
+}
+
+void log_record_warning(const std::string& message, std::optional<int> region) {
+  Log& log = the_log();
+  if (log.logger.should_log(spdlog::level::debug) || !time_named_in(message)) return log_warning(message);
+  const std::lock_guard lock(log.mutex);
+  if (log.warnings.insert(message).second) log.waiting[region.value_or(0)].push_back(message);
+}
+
+void flush_warnings() {
+  std::unique_lock lock(the_log().mutex);
+  const auto waiting = std::exchange(the_log().waiting, {});
+  lock.unlock();
+  for (const auto& [region, messages] : waiting) {
+    for (const std::string& summary : once_for_each_kind(messages))
+      say(spdlog::level::warn, "warning: ", summary);
+  }
+}
 void log_error(const std::string& message) { say(spdlog::level::err, "error: ", message); }
 
 std::set<std::string> logged_warnings() {

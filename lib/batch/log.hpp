@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 
@@ -14,6 +15,10 @@ void log_debug(const std::string& message);
 void log_info(const std::string& message);
 /// These two say each message once.
 void log_warning(const std::string& message);
+/// For a warning that other records of the region may repeat. If it names a time, it waits for
+/// flush_warnings(), which prints each kind once. With -v, all are printed at once.
+void log_record_warning(const std::string& message, std::optional<int> region);
+void flush_warnings();
 void log_error(const std::string& message);
 
 /// Every warning so far.

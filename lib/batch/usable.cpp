@@ -54,13 +54,14 @@ std::optional<std::string> quality_warning(const Series& series, const Record& r
 }
 
 void report_flaws(const Series& series, const Record& record, RecordInfo& info) {
-  for (const std::string& warning : info.provenance.remarks) log_warning(warning);
+  for (const std::string& warning : info.provenance.remarks) log_record_warning(warning, series.number);
   // A record of a pair has the warnings of the two that it came from.
   if (const auto warning = series.family == Family::Output ? std::nullopt : quality_warning(series, record))
     info.provenance.warnings.insert(*warning);
   if (info.bad_pixels > 0)
-    log_warning(fmt::format("{} has {} pixels without data, which are left out", label_of(series, record),
-                            info.bad_pixels));
+    log_record_warning(fmt::format("{} has {} pixels without data, which are left out",
+                                   label_of(series, record), info.bad_pixels),
+                       series.number);
 }
 
 bool is_usable(const Series& series, const Record& record, const SegmentList& required, Plan& plan,

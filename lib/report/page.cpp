@@ -20,6 +20,7 @@ constexpr const char* kStyle =
     ;
 constexpr const char* kScript =
 #include "page.js.inc"
+#include "record/like_warnings.hpp"
     ;
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
@@ -77,6 +78,8 @@ json totals_by_area(const History& history) {
 json to_json(const History& history, double mean_seconds) {
   double missing = 0;
   for (const Interval& interval : history.intervals) missing += std::max(interval.gap, 0.0);
+  std::vector<std::string> warnings = history.warnings;
+  warnings.insert(warnings.end(), history.logged_warnings.begin(), history.logged_warnings.end());
   json region{{"number", history.number},
               {"method", history.method},
               {"label", history.label},
@@ -86,8 +89,7 @@ json to_json(const History& history, double mean_seconds) {
               {"areasCsv", history.file_name("areas", "csv")},
               {"totals", totals_by_area(history)},
               {"figures", to_json(figures_of(history, mean_seconds))},
-              {"warnings", history.warnings}};
-  for (const std::string& warning : history.logged_warnings) region["warnings"].push_back(warning);
+              {"warnings", once_for_each_kind(warnings)}};
   for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval));
   region["recipes"] = json::array();
   for (const auto& steps : history.recipes) {
@@ -111,8 +113,10 @@ std::string embeddable(const json& data) {
 
 std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
                         const std::vector<std::string>& warnings, double mean_seconds) {
-  json data{
-      {"version", kVersion}, {"warnings", warnings}, {"regions", json::array()}, {"traces", json::array()}};
+  json data{{"version", kVersion},
+            {"warnings", once_for_each_kind(warnings)},
+            {"regions", json::array()},
+            {"traces", json::array()}};
   for (const TraceSummary& trace : traces)
     data["traces"].push_back({{"pictures", trace.pictures},
                               {"time", jsoc_time(trace.time)},

@@ -140,10 +140,7 @@ void note_flaws(History& history, const Series& series, const Record& record, co
       terms.find('D') == std::string::npos)
     stored.insert("Some records were made without the Doppler term");
   if (const auto note = header.text("DOPPNOTE")) stored.insert(*note);
-  for (const std::string& warning : stored) {
-    if (std::find(history.warnings.begin(), history.warnings.end(), warning + ".") == history.warnings.end())
-      history.warnings.push_back(warning + ".");
-  }
+  for (const std::string& warning : stored) history.warnings.push_back(warning + ".");
   for (const std::string& failure : failed_checks(metrics)) warn(failure);
 }
 

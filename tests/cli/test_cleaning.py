@@ -33,3 +33,14 @@ def test_quality_bits_are_explained_unless_harmless(inbox, poynting, cards, word
     assert len(logged) == 1 and words in logged[0] and "00:24" in logged[0] and words in Path("report/index.html").read_text()
     with pytest.warns(RuntimeWarning, match=words):
         assert words in poynting.open("out").rates.meta["warnings"][0]
+
+
+def test_each_kind_of_warning_is_printed_once_and_all_are_kept(inbox):
+    for path in paths(inbox, "*"):
+        edit(path, QUALITY=0x200)
+    line, = warnings_in(run("run", inbox, "-o", "out", *SMALL))
+    assert "[6 times in all: 2011.02.15_00:00:00, 00:12:00" in line and line.endswith("01:00:00]")
+    assert len(warnings_in(run("run", inbox, "-o", "verbose", "-v", *SMALL))) == 6
+    assert len(summary("run", inbox, "-o", "out", *SMALL)["warnings"]) == 6
+    run("report", "out", "-o", "report")
+    assert Path("report/index.html").read_text().count("an eclipse") == 1
