@@ -31,9 +31,15 @@ std::uint64_t identity_of(const Task& task) {
   return hash.add(task.recipe.settings).value();
 }
 
-/// Metrics named in capitals are header keywords, and worth a place in the log.
+/// Metrics named in capitals are header keywords, and worth a place in the log. Of a pair's totals only the
+/// energy rate is shown: HMTOT depends on the padding, so it is not the helicity rate to publish.
 std::string headline(const Metrics& metrics) {
   std::string text;
+  if (metrics.contains("SRTOT")) {
+    const auto error = metrics.contains("SRTOTUNC") ? metrics.find("SRTOTUNC") : metrics.find("SRTOTERR");
+    return fmt::format("  energy rate {:.3g}{} erg/s", metrics.at("SRTOT"),
+                       error != metrics.end() ? fmt::format(" +- {:.2g}", error->second) : "");
+  }
   for (const auto& [key, value] : metrics) {
     if (key[0] >= 'A' && key[0] <= 'Z') text += fmt::format("  {}={:.6g}", key, value);
   }

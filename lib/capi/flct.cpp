@@ -45,7 +45,7 @@ poynting_status poynting_flct(const poynting_solver* solver, const double* first
     const CornerPair velocity =
         track_velocity(patch, before, after, within(seconds, 1e-9, 1e12, "seconds"), chosen);
     const std::vector<std::string> warnings =
-        find_flaws(patch, before, after, velocity, seconds, chosen).warnings();
+        find_flaws(patch, before, after, velocity, seconds, chosen).warnings(kUsualLongShifts);
     if (!warnings.empty()) warn("FLCT's shifts " + join(warnings, ". They "));
     give(velocity.lon, v_lon);
     give(velocity.lat, v_lat);

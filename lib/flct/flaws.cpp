@@ -7,14 +7,15 @@
 
 namespace poynting {
 
-std::vector<std::string> TrackingFlaws::warnings() const {
+std::vector<std::string> TrackingFlaws::warnings(double harmless_share) const {
   std::vector<std::string> found;
   const auto count = [](const Bitmap& set) { return std::count(set.begin(), set.end(), 1); };
   if (!beside_missing.empty())
     found.push_back(fmt::format(
         "are unreliable at {} pixels that lie beside pixels without data; fill those, or crop the images",
         count(beside_missing)));
-  if (!too_long.empty())
+  if (!too_long.empty() &&
+      static_cast<double>(count(too_long)) > harmless_share * static_cast<double>(tracked))
     found.push_back(
         fmt::format("are longer than its window at {} pixels, where there is no pattern to follow; raise the "
                     "threshold or sigma",
@@ -45,6 +46,8 @@ TrackingFlaws find_flaws(const Image& first, const Image& second, const Image& x
     flaws.too_long = where([&](int j, int i) {
       return std::abs(x(j, i)) > side * pixel.x || std::abs(y(j, i)) > side * pixel.y;
     });
+  for (std::size_t k = 0; !flaws.too_long.empty() && k < x.size(); ++k)
+    flaws.tracked += x.data()[k] != 0 || y.data()[k] != 0 ? 1 : 0;
   return flaws;
 }
 

@@ -1,6 +1,7 @@
 // Which records make pairs, and with which terms. steps/pair_inverter.cpp solves them.
 
 #include "base/angles.hpp"
+#include "batch/log.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
 #include "stages/stages.hpp"
@@ -24,8 +25,14 @@ std::optional<Terms> terms_for(const Series& series, const Settings& settings, M
   if (!series.any_has(field_segments(series))) return terms;
   const auto check = [&](bool has_data, bool wanted, char letter, const char* data, const char* cure) {
     if (has_data || (settings.terms && !wanted)) return true;
-    const std::string dropped =
-        fmt::format("{} has no {}, so the {} term is dropped", series.label(), data, letter);
+    if (method.finds != Method::Finds::Field && !settings.terms) {
+      log_debug(fmt::format("{} has no {}, so {} uses B alone", series.label(), data, method.name));
+      return true;
+    }
+    const std::string dropped = fmt::format(
+        "{} has no {}, so the {} term is dropped; PDFI then misses much of the flux that emerges, so {}, or "
+        "use --preset budget",
+        series.label(), data, letter, cure);
     plan.notes.push_back(
         settings.terms ? Note{Severity::Refused,
                               fmt::format("{} has no {} for the {} term; {}, or take {} out of pdfi.terms",

@@ -76,7 +76,7 @@ InputRecord Tracking::tracked(int k) const {
   TrackingFlaws flaws;
   CornerPair motion = velocity(k, {}, &flaws);
   InputRecord record = *source_.load(k);
-  for (const std::string& warning : flaws.warnings())
+  for (const std::string& warning : flaws.warnings(kUsualLongShifts))
     record.info.provenance.warnings.insert(
         fmt::format("FLCT's shifts in {} {}", label_of(source_.series(), source_.timeline()[k]), warning));
   record.info.provenance.warnings.merge(warnings_about_tracking(

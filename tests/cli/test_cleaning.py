@@ -44,3 +44,9 @@ def test_each_kind_of_warning_is_printed_once_and_all_are_kept(inbox):
     assert len(summary("run", inbox, "-o", "out", *SMALL)["warnings"]) == 6
     run("report", "out", "-o", "report")
     assert Path("report/index.html").read_text().count("an eclipse") == 1
+
+
+@pytest.mark.parametrize("method, count", [("pdfi", 1), ("fit", 0), ("dave4vm", 0)])
+def test_real_series_warns_only_of_a_term_that_is_dropped(data, method, count):
+    result = run("run", data / "sharp/6060", "-o", "out", *sets(inversion__method=method))
+    assert len(warnings_in(result)) == count and "HMTOT" not in result.stderr and "energy rate" in result.stderr

@@ -5,15 +5,16 @@
 namespace poynting {
 namespace {
 
-TEST(TrackingFlaws, AShiftMayBeAsLongAsTheBox) {
-  const Image image({60, 60}, 500);
-  Image x(image.shape(), 0.1);
-  Image y = x;
-  x(3, 4) = -19.9;
-  EXPECT_TRUE(find_flaws(image, image, x, y, {1, 1, 0}, {}).warnings().empty());
-  y(5, 6) = -10.1;
-  const Bitmap too_long = find_flaws(image, image, x, y, {1, 0.5, 0}, {}).too_long;
-  EXPECT_EQ(std::find(too_long.begin(), too_long.end(), 1), &too_long(5, 6));
+TEST(TrackingFlaws, NamesLongShiftsOnlyIfTheyAreMany) {
+  const Image image({40, 40}, 1);
+  const auto warnings_for = [&](int long_shifts) {
+    Image shifts({40, 40}, 0.3);
+    std::fill_n(shifts.row(7), long_shifts, 100);
+    return find_flaws(image, image, shifts, shifts, {1, 1, 0}, {}).warnings(0.01);
+  };
+  EXPECT_TRUE(warnings_for(2).empty());
+  ASSERT_EQ(warnings_for(30).size(), 1);
+  EXPECT_TRUE(warnings_for(30)[0].starts_with("are longer than its window at 30 pixels"));
 }
 
 }  // namespace
