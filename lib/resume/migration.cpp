@@ -79,7 +79,7 @@ bool Migration::is_ours(const Receipt& receipt) const {
   if (!settings_.contains(receipt.recipe.settings)) return false;
   // The hash leaves out how records were paired.
   if (!receipt.pair || receipt.files.empty()) return true;
-  if (receipt.metrics.contains("bridged") && input_.settings.gaps != Gaps::Bridge) return false;
+  if (receipt.metrics.contains("bridged") && input_.settings.gaps != Gaps::bridge()) return false;
   try {
     return find_image(folder_.file(receipt.files[0].name)).header.text("CMDLINE") ==
            input_.settings.write.command_line;

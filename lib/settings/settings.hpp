@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <set>
 
 #include "budget/area.hpp"
@@ -15,7 +16,17 @@ namespace poynting {
 
 /// Every setting. table.cpp gives each its key, range and meaning. An empty optional is "auto", or not given.
 
-enum class Gaps { Skip, Bridge };
+/// How far apart two records may lie and still make a pair across a gap.
+struct Gaps {
+  static constexpr Gaps skip() { return {0}; }
+  static constexpr Gaps bridge() { return {std::numeric_limits<double>::infinity()}; }
+
+  /// With the slack of a cadence that the user gives.
+  bool bridges(double seconds) const { return seconds <= 1.01 * longest; }
+  bool operator==(const Gaps&) const = default;
+
+  double longest;  ///< In seconds.
+};
 enum class TrackingEnds { OneSided, Skip };
 enum class MatchedField { Br, Bh, Blend };
 enum class SynthScene { Rings, Stirred };
@@ -92,7 +103,7 @@ struct ListedRecord {
 
 struct Settings {
   std::optional<double> cadence;
-  Gaps gaps = Gaps::Skip;
+  Gaps gaps = Gaps::skip();
   PrepSettings prep;
   FlctOptions flct;
   TrackingEnds tracking_ends = TrackingEnds::OneSided;

@@ -77,6 +77,21 @@ Codec<T> or_zero(const Codec<T>& inner) {
 Codec<std::vector<int>> grid_size() {
   return list_of(whole(limits::kSmallestCells + 1, limits::kAxisLength), 2);
 }
+Codec<Gaps> gaps() {
+  const Codec<Gaps> words = choice<Gaps>({{"skip", Gaps::skip()}, {"bridge", Gaps::bridge()}});
+  const Codec<double> seconds = number(0, 1e9);
+  return {"\"skip\", \"bridge\" or " + seconds.expects,
+          {{"anyOf", {words.schema, seconds.schema}}},
+          [=](const Json& json) {
+            const auto longest = seconds.parse(json);
+            return longest ? std::optional(Gaps{*longest}) : words.parse(json);
+          },
+          [=](Gaps value) {
+            return value == Gaps::skip() || value == Gaps::bridge() ? words.print(value)
+                                                                    : Json(value.longest);
+          }};
+}
+
 Codec<int> region() { return whole(0, 999999999); }
 Codec<int> seed() { return whole(0, 2000000000); }
 
@@ -87,9 +102,10 @@ Entries series_entries() {
           "cadence", or_else("auto", number(1, 1e9)),
           "The seconds between the two records of a pair. Their spacing may differ from this by 1%. "
           "Auto takes the most common spacing of T_REC, and allows 10%."),
-      entry<&S::gaps>("gaps", choice<Gaps>({{"skip", Gaps::Skip}, {"bridge", Gaps::Bridge}}),
-                      "With bridge, the two records on either side of a gap make a pair. With skip, the gap "
-                      "has no result."),
+      entry<&S::gaps>("gaps", gaps(),
+                      "With bridge, the two records on either side of a gap make a pair. With a number, they "
+                      "do if they lie at most "
+                      "so many seconds apart. With skip, the gap has no result."),
       entry<&S::prep, &P::doppler_bias>("prep.doppler_bias", or_else("auto", number(-1e4, 1e4)),
                                         "The convective bias to subtract, in m/s. Auto takes it from the "
                                         "table, or else measures it on the patch."),

@@ -70,9 +70,29 @@ std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity mi
 
 std::optional<int> partner_of(int k, const Timeline& timeline, const std::vector<bool>& complete, Gaps gaps) {
   if (const auto next = timeline.after(k); next && complete[*next]) return next;
-  const auto later = std::find(complete.begin() + k + 1, complete.end(), true);
-  return gaps == Gaps::Bridge && later != complete.end() ? std::optional<int>(later - complete.begin())
-                                                         : std::nullopt;
+  for (int later = k + 1; later < timeline.size(); ++later) {
+    const double seconds = timeline[later].time - timeline[k].time;
+    if (!gaps.bridges(seconds)) break;
+    // "bridge" takes the very next record, even within the cadence.
+    if (complete[later] && (seconds > timeline.cadence() || gaps == Gaps::bridge())) return later;
+  }
+  return {};
+}
+
+Note gap_note(const Series& series, const Timeline& timeline, int k, bool bridged, Gaps gaps) {
+  const Time time = timeline[k].time;
+  const Time next = timeline[k + 1].time;
+  const bool explained =
+      series.has_any_between(time, next) && !series.has_any_between(time, time + 0.5 * timeline.cadence());
+  const char* outcome =
+      bridged ? "the gap is bridged, and its rates are a mean over that time"
+      : gaps == Gaps::skip()
+          ? "it starts no pair (gaps=bridge would pair across it)"
+          : "it starts no pair, and the sums lack that time (a larger number for gaps would pair across it)";
+  return {bridged ? Severity::Warning : Severity::Skipped,
+          fmt::format("{} is followed by a gap: no usable record lies {:g} s later, so {}",
+                      label_of(series, timeline[k]), timeline.cadence(), outcome),
+          midway(time, next), explained, series.number};
 }
 
 /// Beside the tracking, which only some records need.
@@ -127,20 +147,9 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   const std::vector<bool> complete = complete_records(*pairs, missing, plan);
   const std::size_t earlier_tasks = plan.tasks.size();
   for (int k = 0; k < timeline.size(); ++k) {
-    const bool bridging = settings.gaps == Gaps::Bridge;
-    if (timeline.gap_follows(k)) {
-      plan.notes.push_back(
-          {bridging ? Severity::Warning : Severity::Skipped,
-           fmt::format(
-               "{} is followed by a gap: no usable record lies {:g} s later, so {}",
-               label_of(series, timeline[k]), timeline.cadence(),
-               bridging ? "the gap is bridged" : "it starts no pair (gaps=bridge would pair across it)"),
-           midway(timeline[k].time, timeline[k + 1].time),
-           !bridging && series.has_any_between(timeline[k].time, timeline[k + 1].time) &&
-               !series.has_any_between(timeline[k].time, timeline[k].time + 0.5 * timeline.cadence()),
-           series.number});
-    }
     const auto partner = complete[k] ? partner_of(k, timeline, complete, settings.gaps) : std::nullopt;
+    if (timeline.gap_follows(k))
+      plan.notes.push_back(gap_note(series, timeline, k, partner.has_value(), settings.gaps));
     if (!partner) continue;
     plan.tasks.push_back(
         pair_task(pairs, k, *partner, settings,

@@ -24,8 +24,13 @@ std::optional<std::pair<int, int>> Tracking::neighbours(int k) const {
   if (ends_ == TrackingEnds::Skip) return {};
   if (before || after) return std::pair(before.value_or(k), after.value_or(k));
   // A record that stands alone can be tracked only across its gaps.
-  if (settings_.gaps == Gaps::Skip || timeline.size() < 2) return {};
-  return std::pair(std::max(k - 1, 0), std::min(k + 1, timeline.size() - 1));
+  const auto across = [&](int other) {
+    const bool bridged = other >= 0 && other < timeline.size() &&
+                         settings_.gaps.bridges(std::abs(timeline[other].time - timeline[k].time));
+    return bridged ? other : k;
+  };
+  return across(k - 1) == across(k + 1) ? std::nullopt
+                                        : std::optional(std::pair(across(k - 1), across(k + 1)));
 }
 
 void Tracking::depend(Task& task, int k) const {

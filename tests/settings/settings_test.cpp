@@ -30,7 +30,8 @@ TEST(Settings, ErrorsNameTheFileAndTheCure) {
   EXPECT_EQ(refusal("// a comment\n{\"flct\": {\"sigma\": 3}}"), "");
   EXPECT_EQ(refusal(R"({"flct": {"sigam": 3}})"),
             "my.json: there is no setting 'flct.sigam'; did you mean 'flct.sigma'?");
-  EXPECT_EQ(refusal(R"({"gaps": 1})"), R"(my.json: gaps must be "skip" or "bridge", not 1)");
+  EXPECT_EQ(refusal(R"({"clean": {"quality": 1}})"),
+            R"(my.json: clean.quality must be "warn" or "reject", not 1)");
   EXPECT_NE(refusal(std::string(100000, '[')).find("limit of 32"), std::string::npos);
   EXPECT_NE(refusal(R"({"pad": {"guess": 1, "guess": 2}})").find("twice"), std::string::npos);
 }

@@ -25,8 +25,16 @@ TEST(Pairs, AGapIsSkippedOrBridged) {
   inbox.add(kField.list(), {0, 720, 2160, 2880});
   EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 720}, {2160, 2880}}));
   EXPECT_EQ(notes_with(inbox.planned, "followed by a gap"), 1);
-  inbox.settings.gaps = Gaps::Bridge;
+  inbox.settings.gaps = Gaps::bridge();
   EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 720}, {720, 2160}, {2160, 2880}}));
+}
+
+TEST(Pairs, ANumberLimitsTheGapsThatAreBridged) {
+  Inbox inbox;
+  inbox.add(kField.list(), {0, 720, 1440, 2880, 5040, 5760});
+  inbox.settings.gaps = {1440};
+  EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 720}, {720, 1440}, {1440, 2880}, {5040, 5760}}));
+  EXPECT_EQ(notes_with(inbox.planned, "starts no pair"), 1);
 }
 
 TEST(Pairs, ALongerCadencePairsEveryRecordWithALaterOne) {
