@@ -238,7 +238,7 @@ class Batch {
         std::any_of(notes.begin(), notes.end(), [](const Note& note) { return !note.follows; });
     for (const Note& note : notes) {
       const bool is_error = note.severity >= (options_.strict ? Severity::Skipped : Severity::Failed);
-      if (note.follows && has_cause && !is_error) {
+      if (note.severity == Severity::Remark || (note.follows && has_cause && !is_error)) {
         log_debug(note.message);
       } else {
         is_error ? log_error(note.message) : log_record_warning(note.message, note.region);

@@ -5,11 +5,13 @@
 #include "base/error.hpp"
 #include "catalog/discovery.hpp"
 #include "catalog/record_reader.hpp"
+#include "record/omission.hpp"
 #include "resume/task.hpp"
 
 namespace poynting {
 
 enum class Severity {
+  Remark,  ///< What the user asked for.
   Warning,
   Skipped,  ///< A warning, unless --strict.
   Failed,
@@ -24,6 +26,8 @@ struct Note {
   bool follows = false;
   std::optional<int> region = {};
   std::optional<Time> named_time = {};  ///< A guess at the time, which never drops the note.
+  std::optional<Omission> omission =
+      {};  ///< If it says why the record of that region and time has no result.
 };
 
 /// What a stage would do with the input.

@@ -20,6 +20,7 @@ namespace keys {
 inline constexpr std::string_view kCadence = "cadence";
 inline constexpr std::string_view kGaps = "gaps";
 inline constexpr std::string_view kObserved = "prep.";
+inline constexpr std::string_view kCleaning = "clean.";
 inline constexpr std::string_view kMaps = "maps.";
 inline constexpr std::string_view kSpacing = "cartesian.d";
 inline constexpr std::string_view kListedRecords = "cartesian.records";

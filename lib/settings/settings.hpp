@@ -55,6 +55,20 @@ struct PrepSettings {
   int number = 0;
 };
 
+/// What to do with a record that seems bad.
+enum class Treatment { Warn, Reject };
+
+/// From one time to another, both included.
+struct TimeRange {
+  Time first;
+  Time last;
+};
+
+struct CleanSettings {
+  std::vector<TimeRange> exclude;
+  Treatment quality = Treatment::Warn;
+};
+
 struct UncertaintySettings {
   int samples = 0;
   int seed = 1;
@@ -105,6 +119,7 @@ struct Settings {
   std::optional<double> cadence;
   Gaps gaps = Gaps::skip();
   PrepSettings prep;
+  CleanSettings clean;
   FlctOptions flct;
   TrackingEnds tracking_ends = TrackingEnds::OneSided;
   int pad_guess = kUsualPadGuess;

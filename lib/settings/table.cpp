@@ -134,6 +134,34 @@ Entries series_entries() {
   };
 }
 
+Codec<TimeRange> time_range() {
+  const auto ends = list_of(time(), 2);
+  return {
+      "a time, or a list of the first and the last time",
+      {{"anyOf", {time().schema, ends.schema}}},
+      [=](const Json& json) -> std::optional<TimeRange> {
+        if (const auto one = time().parse(json)) return TimeRange{*one, *one};
+        const auto both = ends.parse(json);
+        return both && both->front() <= both->back() ? std::optional(TimeRange{both->front(), both->back()})
+                                                     : std::nullopt;
+      },
+      [=](TimeRange range) {
+        return range.first == range.last ? time().print(range.first) : ends.print({range.first, range.last});
+      }};
+}
+
+Entries clean_entries() {
+  using C = CleanSettings;
+  const auto treatment = choice<Treatment>({{"warn", Treatment::Warn}, {"reject", Treatment::Reject}});
+  return {
+      entry<&S::clean, &C::exclude>("clean.exclude", list_of(time_range()),
+                                    "Records to leave out, by their T_REC."),
+      entry<&S::clean, &C::quality>(
+          "clean.quality", treatment,
+          "What to do with a record whose quality bits say that it is bad. Reject leaves it out."),
+  };
+}
+
 Entries flct_entries() {
   using F = FlctOptions;
   return {
@@ -395,8 +423,8 @@ Entries synth_entries() {
 const std::vector<SettingEntry>& setting_entries() {
   static const Entries kEntries = [] {
     Entries all;
-    for (const auto group : {series_entries, flct_entries, inversion_entries, pdfi_entries, potential_entries,
-                             file_entries, synth_entries}) {
+    for (const auto group : {series_entries, clean_entries, flct_entries, inversion_entries, pdfi_entries,
+                             potential_entries, file_entries, synth_entries}) {
       for (SettingEntry& next : group()) all.push_back(std::move(next));
     }
     return all;

@@ -184,7 +184,8 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
 }
 
 Stage::Scope scope_of(const char* command) {
-  Stage::Scope scope{{&kPrep, &kPadding, &kTracking, &kNoisyRuns, &kOutputMaps, &kAreaBudgets}, command};
+  Stage::Scope scope{cleaning_steps(), command};
+  scope.steps.insert(scope.steps.end(), {&kPadding, &kTracking, &kNoisyRuns, &kOutputMaps, &kAreaBudgets});
   for (const Method* method : methods()) scope.steps.push_back(&inversion_step(*method));
   return scope;
 }

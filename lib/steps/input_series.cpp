@@ -2,6 +2,7 @@
 
 #include "batch/log.hpp"
 #include "record/segments.hpp"
+#include "steps/selection.hpp"
 
 namespace poynting {
 namespace {
@@ -17,6 +18,12 @@ SegmentList radial_segments(const Series& series) {
 }
 
 }  // namespace
+
+Steps cleaning_steps() {
+  Steps steps{&kSelection};
+  for (const Filter* filter : filters()) steps.push_back(&filter->step);
+  return steps;
+}
 
 bool has_doppler(const Series& series, const Record& record) {
   return series.family == Family::Input ? !doppler_segments(record).empty()
@@ -82,6 +89,7 @@ std::vector<const Record*> InputSeries::usable(Plan& plan) const {
     }
     records.push_back(&record);
   }
+  if (parts_.cleaned) select_records(series_, settings_.clean, records, plan);
   return records;
 }
 
@@ -146,6 +154,7 @@ void InputSeries::depend(Task& task, int k) const {
   }
   for (const int n : sources.field) task.sources.push_back({&series_, &timeline_[n], field_});
   task.uses(chain_.steps());
+  if (parts_.cleaned) task.uses(kSelection);
   if (is_observed() && series_.magnetograph->follows(settings_.prep.patch)) task.uses(kPatchRotation);
 }
 

@@ -12,6 +12,7 @@ struct Parts {
   bool velocity = true;
   bool doppler = true;
   bool errors = true;
+  bool cleaned = false;  ///< Whether the clean settings apply.
 };
 
 /// A series of input records, read from their files or made from observed ones as they are asked for. Safe to
@@ -69,6 +70,9 @@ class InputSeries : FilterChain::Reader {
   Timeline timeline_;
   FilterChain chain_;
 };
+
+/// Those of the filters and the selection, for a stage's scope.
+Steps cleaning_steps();
 
 bool has_doppler(const Series& series, const Record& record);
 /// The segments of B, for a series of input records or of observed ones.

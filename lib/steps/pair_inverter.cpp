@@ -85,7 +85,7 @@ const Declaration& inversion_step(const Method& method) {
 }
 
 Parts parts_for(const Settings& settings, Terms terms) {
-  return {true, terms.flct, terms.doppler, settings.uncertainty.samples > 0};
+  return {true, terms.flct, terms.doppler, settings.uncertainty.samples > 0, true};
 }
 
 PairInverter::PairInverter(const Series& series, const Settings& settings, Terms terms,

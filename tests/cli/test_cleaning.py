@@ -50,3 +50,24 @@ def test_each_kind_of_warning_is_printed_once_and_all_are_kept(inbox):
 def test_real_series_warns_only_of_a_term_that_is_dropped(data, method, count):
     result = run("run", data / "sharp/6060", "-o", "out", *sets(inversion__method=method))
     assert len(warnings_in(result)) == count and "HMTOT" not in result.stderr and "energy rate" in result.stderr
+
+
+def without(folder, when, name="without"):
+    return shutil.copytree(folder, name, ignore=shutil.ignore_patterns(*(f"*_{text}00_*" for text in when)))
+
+
+@pytest.mark.parametrize("cards, setting", [
+    ({"QUAL_S": 0x220}, "clean.quality=reject"), ({}, "clean.exclude=2011.02.15_00:24_TAI,2011-02-15T00:36"),
+    ({}, 'clean.exclude=[["2011.02.15_00:20_TAI", "2011.02.15_00:36_TAI"]]')])
+def test_record_that_is_left_out_counts_as_missing(inbox, cards, setting):
+    for path in paths(inbox, "*", "_002400_") + paths(inbox, "*", "_003600_"):
+        edit(path, **cards)
+    options = [*SMALL, *sets(gaps=3600)]
+    run("run", without(inbox, ["0024", "0036"]), "-o", "right", *options)
+    run("run", inbox, "-o", "out", *options)
+    result = run("run", inbox, "-o", "out", *options, "--set", setting)
+    assert datasums("out") == datasums("right") and ("an eclipse" in result.stderr) == bool(cards)
+
+
+def test_excluded_time_without_a_record_is_named(inbox):
+    assert "has no record then" in run("run", inbox, "-o", "out", *SMALL, *sets(clean__exclude="2011.02.15_00:30_TAI")).stderr
