@@ -32,7 +32,7 @@ struct Inbox {
   const Plan& plan(const Stage& stage) {
     catalog.emplace(files);
     planned = {};
-    stage.plan({settings, *catalog, no_model, index}, planned);
+    stage.plan({settings, *catalog, no_model, index, options}, planned);
     return planned;
   }
 
@@ -41,6 +41,7 @@ struct Inbox {
   std::optional<Catalog> catalog;
   Catalog no_model{{}};
   Index index;
+  BatchOptions options;
   Plan planned;
 };
 

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "batch/executor.hpp"
 #include "batch/idle_settings.hpp"
+#include "batch/left_out.hpp"
 #include "batch/log.hpp"
 #include "batch/selection.hpp"
 #include "catalog/discovery.hpp"
@@ -103,7 +104,7 @@ class Batch {
   bool pass(Discovery& discovery) {
     const Catalog catalog = stage_.input == InputKind::None ? Catalog({}) : discovery.catalog();
     const Catalog model = discovery.model();
-    const PlanInput input{settings_, catalog, model, discovery.index()};
+    const PlanInput input{settings_, catalog, model, discovery.index(), options_};
     Plan plan;
     plan.notes = missing_;
     stage_.plan(input, plan);
@@ -130,6 +131,7 @@ class Batch {
     if (learnt) return false;
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());
     if (stored_results) withdraw_stale(stale_results, plan, tasks, policy);
+    if (writes()) remember_left_out(plan, finished_among(tasks), *folder_, options_);
     if (plan.conclude && !options_.dry_run) conclude(plan, policy);
     return true;
   }
@@ -148,6 +150,14 @@ class Batch {
     }
     collect(tasks);
     return executor_.take_unusable();
+  }
+
+  Tasks finished_among(Tasks tasks) const {
+    std::erase_if(tasks, [&](const Task* task) {
+      const Result* result = executor_.result_of(*task);
+      return result == nullptr || result->status == Status::Failed;
+    });
+    return tasks;
   }
 
   void check_space(const Plan& plan, double bytes) const {

@@ -35,6 +35,9 @@ struct Plan {
   std::vector<Task> tasks;
   std::vector<Note> notes;
   int usable_records = 0;
+  /// The times of the records that nothing is known against, for each region whose list of omissions the
+  /// folder keeps.
+  std::map<int, std::set<Time>> kept_records;
   /// A damaged file of one of these segments is an error, and of any other a warning.
   SegmentList reads;
   /// Whether to do nothing at all, rather than a part, when the disk cannot hold the whole.

@@ -55,6 +55,8 @@ Note note_on(const Catalog& catalog, const BrokenFile& broken, const SegmentList
   // Where the header cannot be read, the name may still tell.
   note.named_time = about.time ? std::nullopt : time_in_name(lower_case(fits_stem(broken.file->path)));
   if (about.time) note.region = about.number;
+  if (is_needed(about, reads) && !broken.replaced)
+    note.omission = about.blank ? Omission::Blank : Omission::Damaged;
   for (const Series& series : catalog.series) {
     const auto is_in_name = [&](int number) {
       return file_name(broken.file->path).find(fmt::format(".{}.", number)) != std::string::npos;

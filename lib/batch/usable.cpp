@@ -80,7 +80,13 @@ bool is_usable(const Series& series, const Record& record, const SegmentList& re
   const std::string example = record.files.empty() ? "" : " (" + record.files[0]->path + ")";
   plan.notes.push_back({severity,
                         fmt::format("{}{} is skipped: {}", label_of(series, record), example, cause),
-                        record.time, !no_data && missing.empty(), series.number});
+                        record.time,
+                        !no_data && missing.empty(),
+                        series.number,
+                        {},
+                        no_data           ? Omission::Blank
+                        : missing.empty() ? Omission::Damaged
+                                          : Omission::Incomplete});
   return false;
 }
 

@@ -11,6 +11,8 @@ constexpr double kLegendLine = 16;
 constexpr double kLegendKey = 22;
 constexpr Colour kGapColour{0.84, 0.84, 0.84};
 constexpr Colour kLimbColour{1, 0.96, 0.84};
+constexpr Pen kLeftOutPen{{0.75, 0, 0.1}, 2.5};
+constexpr double kLeftOutLength = 9;
 /// Black, then the colours of Okabe and Ito, which colour-blind eyes tell apart.
 constexpr std::array<Colour, kCurveColours> kCurveColourList{{{0.1, 0.1, 0.1},
                                                               {0.84, 0.37, 0},
@@ -29,6 +31,7 @@ struct LegendEntry {
   std::string name;
   Pen pen;
   Spot spot = {};
+  bool upright = false;
 };
 
 /// Places the entries in lines from the height `top`.
@@ -44,6 +47,7 @@ std::vector<LegendEntry> legend_of(const ChartFigure& figure, double top) {
   }
   if (!figure.axis.gaps.empty()) add("Gap", {kGapColour, 10});
   if (!figure.axis.near_limb.empty()) add("Beyond 60°", {kLimbColour, 10});
+  if (!figure.axis.left_out.empty()) entries.push_back({"Record left out", kLeftOutPen, {}, true});
   Spot next{kChartLeft, top};
   for (LegendEntry& entry : entries) {
     const double width = kLegendKey + 0.58 * kFontSize * static_cast<double>(entry.name.size());
@@ -123,6 +127,10 @@ void draw_panel(Canvas& canvas, const Chart& chart, const TimeAxis& axis, Box bo
   for (const Curve& curve : chart.curves)
     draw_curve(canvas, curve, [&](Time time, double value) { return Spot{x_at(axis, time), y_at(value)}; });
   canvas.lines(marks, {{}, 0.8});
+  std::vector<Path> omitted;
+  for (const Time time : axis.left_out)
+    omitted.push_back({{x_at(axis, time), box.top}, {x_at(axis, time), box.top + kLeftOutLength}});
+  if (!omitted.empty()) canvas.lines(omitted, kLeftOutPen);
   canvas.text({9, box.top + 0.5 * box.height},
               chart.quantity + (unit.name.empty() ? "" : " (" + unit.name + ")"), Align::Centre,
               Reading::Upward);
@@ -162,8 +170,12 @@ std::string draw_figure(const ChartFigure& figure, FigureFormat format) {
       top + static_cast<double>(figure.panels.size()) * (kPanelHeight + kPanelGap) - kPanelGap;
   const auto canvas = figure_canvas(format, {kColumnWidth, bottom + 38});
   canvas->text({kChartLeft, 11}, figure.title, Align::Left);
-  for (const auto& [name, pen, spot] : legend) {
-    canvas->lines({{spot, {spot.x + kLegendKey - 5, spot.y}}}, pen);
+  for (const auto& [name, pen, spot, upright] : legend) {
+    const double middle = spot.x + kLegendKey / 2;
+    canvas->lines(
+        {upright ? Path{{middle, spot.y - kLeftOutLength / 2}, {middle, spot.y + kLeftOutLength / 2}}
+                 : Path{spot, {spot.x + kLegendKey - 5, spot.y}}},
+        pen);
     canvas->text({spot.x + kLegendKey, spot.y}, name, Align::Left);
   }
   Box box{kChartLeft, top, kChartRight - kChartLeft, kPanelHeight};

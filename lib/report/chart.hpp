@@ -37,6 +37,7 @@ struct TimeAxis {
   Period whole;
   std::vector<Period> gaps = {};
   std::vector<Period> near_limb = {};
+  std::vector<Time> left_out = {};
 };
 
 /// Charts above each other.

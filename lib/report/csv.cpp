@@ -124,6 +124,13 @@ std::string rates_csv(const History& history) {
   return table.head() + table.rows(0, "");
 }
 
+std::string left_out_csv(const History& history) {
+  std::string text = "t_rec,reason\n";
+  for (const auto& [time, omission] : history.left_out)
+    text += fmt::format("{},{}\n", jsoc_time(time), name_of(omission));
+  return text;
+}
+
 std::string areas_csv(const History& history) {
   const RateTable table(history);
   std::string text = "area," + table.head();

@@ -38,6 +38,13 @@ TimeAxis axis_of(const std::vector<const History*>& histories) {
         add_period(axis.near_limb, {row.start, row.end});
     }
   }
+  for (const auto& entry : histories[0]->left_out) {
+    if (entry.first >= axis.whole.start - histories[0]->intervals[0].seconds() - 60 &&
+        entry.first <= axis.whole.end + histories[0]->intervals.back().seconds() + 60)
+      axis.left_out.push_back(entry.first);
+  }
+  for (const Time time : axis.left_out)
+    axis.whole = {std::min(axis.whole.start, time), std::max(axis.whole.end, time)};
   return axis;
 }
 

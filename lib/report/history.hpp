@@ -7,6 +7,7 @@
 #include "budget/gaps.hpp"
 #include "budget/rates.hpp"
 #include "fits/time.hpp"
+#include "record/omission.hpp"
 #include "record/provenance.hpp"
 #include "record/sink.hpp"
 
@@ -69,6 +70,7 @@ struct History {
   /// Each way in which records were made.
   std::vector<std::vector<Step>> recipes;
   std::vector<std::string> logged_warnings = {};  ///< These go to the log too.
+  LeftOut left_out = {};
 
   /// Such as rates.11158.fit.csv.
   std::string file_name(const std::string& start, const std::string& ending) const {
@@ -81,5 +83,6 @@ void accumulate(History& history);
 
 std::string rates_csv(const History& history);
 std::string areas_csv(const History& history);
+std::string left_out_csv(const History& history);
 
 }  // namespace poynting

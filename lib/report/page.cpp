@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/version.hpp"
+#include "record/like_warnings.hpp"
 #include "report/figures.hpp"
 
 namespace poynting {
@@ -20,7 +21,6 @@ constexpr const char* kStyle =
     ;
 constexpr const char* kScript =
 #include "page.js.inc"
-#include "record/like_warnings.hpp"
     ;
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
@@ -91,6 +91,10 @@ json to_json(const History& history, double mean_seconds) {
               {"figures", to_json(figures_of(history, mean_seconds))},
               {"warnings", once_for_each_kind(warnings)}};
   for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval));
+  region["leftOutCsv"] = history.file_name("left_out", "csv");
+  region["leftOut"] = json::array();
+  for (const auto& [time, omission] : history.left_out)
+    region["leftOut"].push_back(json::array({jsoc_time(time), name_of(omission)}));
   region["recipes"] = json::array();
   for (const auto& steps : history.recipes) {
     json method = json::array();

@@ -92,6 +92,7 @@ struct PlanInput {
   const Catalog& catalog;
   const Catalog& model;
   Index& index;
+  const BatchOptions& options;
 };
 
 }  // namespace poynting

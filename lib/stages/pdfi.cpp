@@ -63,7 +63,12 @@ std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity mi
          fmt::format(
              "{} is skipped: it is incomplete without {}, which other records have; add the missing files",
              label_of(pairs.source().series(), timeline[k]), lack),
-         timeline[k].time, !timeline[k].lost.empty(), pairs.source().series().number});
+         timeline[k].time,
+         !timeline[k].lost.empty(),
+         pairs.source().series().number,
+         {},
+         Omission::Incomplete});
+    plan.kept_records[pairs.source().series().number].erase(timeline[k].time);
   }
   return complete;
 }

@@ -92,6 +92,7 @@ Task page_task(const ReportRequest& request, const std::vector<History>& histori
   for (const History& history : histories) {
     files[history.file_name("rates", "csv")] = rates_csv(history);
     files[history.file_name("areas", "csv")] = areas_csv(history);
+    files[history.file_name("left_out", "csv")] = left_out_csv(history);
     logged.insert(history.logged_warnings.begin(), history.logged_warnings.end());
   }
   for (const Comparison& comparison : compare_runs(histories))
@@ -155,14 +156,14 @@ Task figures_task(const std::shared_ptr<const Report>& report, const std::vector
   });
 }
 
-std::vector<Task> closing_tasks(const std::shared_ptr<const Report>& report, const Catalog& catalog,
+std::vector<Task> closing_tasks(const std::shared_ptr<const Report>& report, const PlanInput& input,
                                 const std::vector<Result>& results, const std::vector<Note>& notes) {
   std::map<std::string, const Result*> by_name;
   for (const Result& result : results) by_name[result.name] = &result;
   std::vector<History> histories;
   std::vector<const Series*> sources;
   for (const auto& [series, reported] : report->series) {
-    History history = reported.history(catalog, by_name);
+    History history = reported.history(input.catalog, by_name, input.options);
     if (history.intervals.empty()) continue;
     histories.push_back(std::move(history));
     sources.push_back(series);
@@ -174,7 +175,7 @@ std::vector<Task> closing_tasks(const std::shared_ptr<const Report>& report, con
     tasks.push_back(figures_task(report, sources, histories, format));
   Hash numbers;
   for (const History& history : histories)
-    numbers.add(history.tag).add(rates_csv(history)).add(areas_csv(history));
+    numbers.add(history.tag).add(rates_csv(history)).add(areas_csv(history)).add(left_out_csv(history));
   for (Task& task : tasks) task.recipe.extras = numbers.value();
   return tasks;
 }
@@ -204,8 +205,8 @@ void plan_report(const ReportRequest& request, const PlanInput& input, Plan& pla
                      return true;
                    });
   if (!request.tables_only) plan_trace_pictures(input, plan);
-  plan.conclude = [report, &catalog = input.catalog, &plan](const std::vector<Result>& results) {
-    return closing_tasks(report, catalog, results, plan.notes);
+  plan.conclude = [report, input, &plan](const std::vector<Result>& results) {
+    return closing_tasks(report, input, results, plan.notes);
   };
 }
 

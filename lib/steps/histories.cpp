@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/statistics.hpp"
+#include "batch/left_out.hpp"
 #include "fits/hdu.hpp"
 #include "record/segments.hpp"
 #include "steps/checks.hpp"
@@ -251,8 +252,8 @@ Metrics ReportedSeries::measure(const OutputRecord& record, const FluxMaps& maps
   return metrics;
 }
 
-History ReportedSeries::history(const Catalog& catalog,
-                                const std::map<std::string, const Result*>& results) const {
+History ReportedSeries::history(const Catalog& catalog, const std::map<std::string, const Result*>& results,
+                                const BatchOptions& options) const {
   const std::string method = series.variant.empty() ? "pdfi" : series.variant;
   History history{series.number, method, series.run.empty() ? method : tag.substr(1), tag, {}, {}, {}, {}};
   std::vector<std::pair<const Record*, const Result*>> done;
@@ -292,6 +293,15 @@ History ReportedSeries::history(const Catalog& catalog,
     for (const PlacedArea* area : shown) interval.areas.push_back(budget_of(*area, result->metrics, headers));
     note_flaws(history, series, *record, headers.main, result->metrics);
     note_recipe(history, *record, headers.main);
+  }
+  history.left_out = left_out_before(series);
+  std::erase_if(history.left_out, [&](const auto& entry) { return !options.in_range(entry.first); });
+  // The folder's list is of its latest run, which may be another than this one.
+  for (const auto& entry : done) {
+    if (const auto start = entry.first->files[0]->about.start) {
+      history.left_out.erase(*start);
+      history.left_out.erase(entry.first->time + (entry.first->time - *start));
+    }
   }
   accumulate(history);
   return history;

@@ -23,7 +23,8 @@ struct ReportedSeries {
   /// The sums over each area.
   Metrics measure(const OutputRecord& record, const FluxMaps& maps) const;
   /// From the results of its tasks, by name, and the records' headers. It may have no intervals.
-  History history(const Catalog& catalog, const std::map<std::string, const Result*>& results) const;
+  History history(const Catalog& catalog, const std::map<std::string, const Result*>& results,
+                  const BatchOptions& options) const;
 
   const Series& series;
   std::string tag;

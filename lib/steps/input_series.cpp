@@ -1,5 +1,6 @@
 #include "steps/input_series.hpp"
 
+#include "batch/left_out.hpp"
 #include "batch/log.hpp"
 #include "record/segments.hpp"
 #include "steps/selection.hpp"
@@ -67,6 +68,18 @@ InputSeries::InputSeries(const Series& series, const Settings& settings, Parts p
       chain_(series, timeline_, {is_observed(), field_.size() >= 3, timeline_.cadence()}, settings, *this,
              *caches_) {
   plan.usable_records += timeline_.size();
+  if (!parts.cleaned) return;
+  for (int k = 0; k < timeline_.size(); ++k) plan.kept_records[series.number].insert(timeline_[k].time);
+  plan.kept_records.try_emplace(series.number);
+  for (const auto& [time, omission] : is_observed() ? LeftOut{} : left_out_before(series))
+    plan.notes.push_back(
+        {Severity::Remark,
+         fmt::format("{} at {} was left out by an earlier command", series.label(), jsoc_time(time)),
+         time,
+         false,
+         series.number,
+         {},
+         omission});
 }
 
 std::vector<const Record*> InputSeries::usable(Plan& plan) const {
@@ -83,8 +96,13 @@ std::vector<const Record*> InputSeries::usable(Plan& plan) const {
         !given_bias(record)) {
       const std::string cause =
           settings_.prep.bias_table + " has no bias for that time; run doppcal on it, or add a line";
-      plan.notes.push_back({Severity::Failed, label_of(series_, record) + " is skipped: " + cause,
-                            record.time, false, series_.number});
+      plan.notes.push_back({Severity::Failed,
+                            label_of(series_, record) + " is skipped: " + cause,
+                            record.time,
+                            false,
+                            series_.number,
+                            {},
+                            Omission::Incomplete});
       continue;
     }
     records.push_back(&record);

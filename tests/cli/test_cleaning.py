@@ -71,3 +71,31 @@ def test_record_that_is_left_out_counts_as_missing(inbox, cards, setting):
 
 def test_excluded_time_without_a_record_is_named(inbox):
     assert "has no record then" in run("run", inbox, "-o", "out", *SMALL, *sets(clean__exclude="2011.02.15_00:30_TAI")).stderr
+
+
+def left_out(folder):
+    """The hour and minute of each record that the report lists, with the reason."""
+    run("report", folder, "-o", f"{folder}-report", "--tables")
+    with next(Path(f"{folder}-report").glob("left_out.*.csv")).open() as file:
+        return {row["t_rec"][11:16]: row["reason"] for row in csv.DictReader(file)}
+
+
+def test_folder_remembers_why_a_record_has_no_result():
+    run("synth", "-o", "in", "--size", 40, "--records", 9)
+    whole = shutil.copytree("in", "whole")
+    paths("in", "Blatcoe", "_002400_")[0].unlink()
+    damaged = paths("in", "Brllcoe", "_003600_")[0]
+    damaged.write_bytes(damaged.read_bytes()[:-4000] + bytes(4000))
+    edit(paths("in", "Brllcoe", "_004800_")[0], lambda values: np.nan * values)
+    edit(paths("in", "Brllcoe", "_010000_")[0], QUALITY=0x800)
+    options = [*SMALL, *sets(clean__quality="reject", clean__exclude="2011.02.15_01:36_TAI")]
+    reasons = {"00:24": "incomplete", "00:36": "damaged", "00:48": "blank", "01:00": "bad quality", "01:36": "excluded"}
+    for shard in ("0/2", "1/2"):
+        run("run", "in", "-o", "out", "--shard", shard, *options, code=(0, 3))
+    run("prep", "in", "-o", "prepared", *options, code=3)
+    run("run", "prepared", "-o", "staged", *SMALL)
+    assert left_out("out") == left_out("staged") == reasons
+    run("report", "out", "-o", "page")
+    assert all(words in Path("page/index.html").read_text() for words in ("bad quality", "Record left out"))
+    run("run", whole, "-o", "out", *options)
+    assert left_out("out") == {"01:36": "excluded"}

@@ -84,10 +84,13 @@ function showComparison() {
 
 function showRegion(index) {
   region = data.regions[index];
-  for (const link of ["csv", "areasCsv"]) byId(link).href = region[link];
+  for (const link of ["csv", "areasCsv", "leftOutCsv"]) byId(link).href = region[link];
+  byId("omissions").hidden = region.leftOut.length === 0;
+  const omitted = cleared("leftOut");
+  for (const row of region.leftOut) addRow(omitted, row);
   const warnings = [...data.warnings, ...region.warnings];
   const gaps = region.missing > 0 ? ` Gaps take ${show(region.missing / 3600)} of those hours, and the sums add nothing for them.` : "";
-  byId("summary").textContent = `${count(region.rows.length, "record")} by ${region.method} over ${show(region.seconds / 3600)} hours, with ${count(warnings.length, "warning")}.${gaps}`;
+  byId("summary").textContent = `${count(region.rows.length, "record")} by ${region.method} over ${show(region.seconds / 3600)} hours, with ${count(warnings.length, "warning")}.${gaps}${region.leftOut.length > 0 ? ` Left out: ${count(region.leftOut.length, "input record")}.` : ""}`;
   const totals = cleared("totals");
   for (const area of region.totals) addRow(totals, [area.name, ...area.sums.map(withError)]);
   showFigures("charts", region.figures);
