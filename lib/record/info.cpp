@@ -9,9 +9,10 @@
 namespace poynting {
 namespace {
 
-constexpr std::array kCarriedWhole{"HARPNUM", "NOAA_AR",  "CAR_ROT",  "DOPPNPIX",
-                                   "NFLIPS",  "NBADPIX0", "NBADPIX1", "SRCBITS"};
-constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN", "DT", "VIEWANG"};
+constexpr std::array kCarriedWhole{"HARPNUM",  "NOAA_AR",  "CAR_ROT", "DOPPNPIX", "NFLIPS",
+                                   "NBADPIX0", "NBADPIX1", "SRCBITS", "CALVER64"};
+constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS",
+                                  "BMIN",     "DT",       "VIEWANG",  "OMEGA_DT"};
 constexpr std::array kCarriedText{"TELESCOP", "T_REC0",  "T_REC1",   "T_OBS0", "T_OBS1",
                                   "PDFITERM", "PDFIRIM", "PDFIMASK", "INVMETH"};
 
@@ -36,6 +37,7 @@ void RecordInfo::read(const std::string& path, const Header& header) {
   t_obs = observed.value_or(t_rec);
   bad_pixels = std::clamp<std::int64_t>(header.integer("NBADPIX").value_or(0), 0, 2 * limits::kPixels);
   padding = read_padding(path, header);
+  reference_x = header.number("CRVAL1").value_or(0);
   provenance.steps = read_steps(header);
   provenance.warnings.merge(read_warnings(header));
   for (const char* key : kCarriedWhole) {

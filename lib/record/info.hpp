@@ -18,6 +18,7 @@ struct RecordInfo {
   std::uint32_t field_quality = 0;  ///< QUAL_S
   std::int64_t bad_pixels = 0;
   Frame frame;
+  double reference_x = 0;  ///< CRVAL1, as it was read.
   Padding padding;
   /// Keywords that go on to every later stage: the observer's position, and how a pair was solved.
   Header carried;

@@ -97,7 +97,10 @@ InputRecord padded(InputRecord record, const Settings& settings) {
   record.data = pad(record.data, padding);
   record.info.padding = padding;
   record.info.frame = record.info.frame.padded(padding);
-  record.info.provenance.steps.push_back(kPadding.provenance(settings));
+  // A pair whose boxes differ is padded anew.
+  auto& steps = record.info.provenance.steps;
+  if (steps.empty() || steps.back() != kPadding.provenance(settings))
+    steps.push_back(kPadding.provenance(settings));
   return record;
 }
 

@@ -4,6 +4,7 @@
 #include "base/hash.hpp"
 #include "base/statistics.hpp"
 #include "record/segments.hpp"
+#include "steps/boxes.hpp"
 #include "steps/warnings.hpp"
 
 namespace poynting {
@@ -131,6 +132,13 @@ SharedRecord PairInverter::ready(int k) const {
   });
 }
 
+std::pair<SharedRecord, SharedRecord> PairInverter::paired(const SharedRecord& before,
+                                                           const SharedRecord& after) const {
+  if (share_a_box(*before, *after)) return {before, after};
+  auto [first, second] = on_shared_box(*before, *after);
+  return {share(padded(std::move(first), settings_)), share(padded(std::move(second), settings_))};
+}
+
 std::vector<PlacedArea> PairInverter::areas() const {
   std::vector<Time> times;
   for (int k = 0; !settings_.areas.empty() && k < source_.timeline().size(); ++k)
@@ -153,7 +161,7 @@ void PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, d
     const auto noisy_br = [&](int k) {
       return noisy(unpadded(*source_.load(k)), settings_.uncertainty, sample).b->r;
     };
-    std::array<Snapshot, 2> snapshots;
+    std::array<SharedRecord, 2> records;
     for (int n = 0; n < 2; ++n) {
       const SharedRecord clean = ready(pair[n]);
       Snapshot changed{noisy(unpadded(*source_.load(pair[n])), settings_.uncertainty, sample).b, nullptr,
@@ -161,19 +169,19 @@ void PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, d
       if (options.pdfi.terms.flct)
         changed.velocity = share(tracking_.velocity(pair[n], noisy_br) + offsets[n]);
       changed = pad(changed, clean->info.padding);
-      snapshots[n] = {changed.b, changed.velocity, clean->data.doppler, clean->data.sight, nullptr};
+      records[n] = share(InputRecord{
+          clean->info, {changed.b, changed.velocity, clean->data.doppler, clean->data.sight, nullptr}});
     }
-    take(solver.solve(snapshots[0], snapshots[1], seconds, options));
+    const auto [before, after] = paired(records[0], records[1]);
+    take(solver.solve(before->data, after->data, seconds, options));
   }
 }
 
 Metrics PairInverter::write(Draft& draft, int first, int second) const {
-  const SharedRecord after = ready(second);
-  const SharedRecord before = ready(first);
   const std::string both = source_.path(first) + " and " + source_.path(second);
-  if (!before->info.frame.same_rows(after->info.frame) || before->info.padding != after->info.padding) {
-    throw DataError("{} differ in shape, spacing or latitude; give records that are all on one grid", both);
-  }
+  SharedRecord after = ready(second);
+  SharedRecord before = ready(first);
+  std::tie(before, after) = with_context(both, [&] { return paired(before, after); });
   OutputRecord record{between(before->info, after->info), {}, {}, {}};
   const double seconds = with_context(both, [&] { return interval_of(record.info); });
   const Patch patch = record.info.frame.patch();

@@ -50,6 +50,8 @@ class PairInverter {
   bool is_tracked(int k) const;
   /// With its velocity and its padding.
   SharedRecord ready(int k) const;
+  /// Both on one box.
+  std::pair<SharedRecord, SharedRecord> paired(const SharedRecord& before, const SharedRecord& after) const;
   std::vector<PlacedArea> areas() const;
   void noisy_runs(const Inverter& solver, std::array<int, 2> pair, double seconds,
                   const std::function<void(const Solution&)>& take) const;

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "batch/log.hpp"
+#include "steps/boxes.hpp"
 #include "steps/warnings.hpp"
 
 namespace poynting {
@@ -12,6 +13,14 @@ Image with_nan_for_no_data(const InputRecord& record) {
   const Image& br = record.data.b->r;
   return make_array(
       br.shape(), [&](int j, int i) { return br(j, i) == 0 && record.info.bad_pixels > 0 ? NAN : br(j, i); });
+}
+
+/// A neighbour whose box has moved, with this Br on the corners of `own`. It has 0 where it shows nothing.
+InputRecord with_br_on(const InputRecord& own, const InputRecord& neighbour, const Field<Corner>& br) {
+  Image values = shifted(br, own.data.b->r.shape(), shift_between(own, neighbour).value_or(PixelShift{}));
+  for (double& value : values) value = finite_or_zero(value);
+  return {neighbour.info,
+          {share(CornerVector{{}, Field<Corner>(std::move(values))}), nullptr, nullptr, nullptr, nullptr}};
 }
 
 }  // namespace
@@ -48,8 +57,12 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
   SharedRecord second = source_.load_br(after);
   const SharedRecord middle = source_.load_br(k);
   SharedRecord first = source_.load_br(before);
+  const SharedRecord stored[2]{first, second};
   for (SharedRecord* neighbour : {&first, &second}) {
-    if (!(*neighbour)->info.frame.same_rows(middle->info.frame)) *neighbour = middle;
+    if (share_a_box(*middle, **neighbour)) continue;
+    *neighbour = shift_between(*middle, **neighbour)
+                     ? share(with_br_on(*middle, **neighbour, (*neighbour)->data.b->r))
+                     : middle;
   }
   if (first->info.t_rec == second->info.t_rec) {
     throw DataError(
@@ -72,7 +85,11 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
                    : find_flaws(patch, first->data.b->r, second->data.b->r, motion, seconds, settings_.flct);
     return motion;
   }
-  return track_velocity(patch, br_of(first == middle ? k : before), br_of(second == middle ? k : after),
+  const auto other_br = [&](const SharedRecord& used, const SharedRecord& as_stored, int number) {
+    if (used == middle) return br_of(k);
+    return used == as_stored ? br_of(number) : with_br_on(*middle, *as_stored, br_of(number)).data.b->r;
+  };
+  return track_velocity(patch, other_br(first, stored[0], before), other_br(second, stored[1], after),
                         seconds, settings_.flct);
 }
 

@@ -99,3 +99,46 @@ def test_folder_remembers_why_a_record_has_no_result():
     assert all(words in Path("page/index.html").read_text() for words in ("bad quality", "Record left out"))
     run("run", whole, "-o", "out", *options)
     assert left_out("out") == {"01:36": "excluded"}
+
+
+def write_harp(folder, boxes):
+    """Spots that move west by a third of a pixel a record. Each box is (pixels west, pixels north, shape)."""
+    for k, (west, north, shape) in enumerate(boxes):
+        keys = hmi.observer(12 * k, lon=20 - 0.11 * k, OMEGA_DT=13.2)
+        hmi.write_cea(folder, hmi.spots(30 + 0.01 * k, -12, 0.25), keys, 30 + 0.03 * west, -12 + 0.03 * north, shape)
+
+
+def energy_rates(*words):
+    return np.array([record["SRTOT"] for record in summary("run", *words)["records"]])
+
+
+@pytest.mark.parametrize("method", ["pdfi", "dave4vm"])
+@pytest.mark.parametrize("box", [(2, 0, (70, 100)), (-3.4, 1.3, (70, 100)), (0, 0, (76, 106)), (1.5, -0.5, (71, 103))])
+def test_box_that_moves_or_grows_gives_the_rates_of_one_that_stays(method, box):
+    write_harp("still", 4 * [(0, 0, (70, 100))])
+    write_harp("moved", 2 * [(0, 0, (70, 100))] + 2 * [box])
+    options = sets(inversion__method=method, prep__doppler_bias=150)
+    expected = energy_rates("still", "-o", "right", *options)
+    assert energy_rates("moved", "-o", "out", *options) == pytest.approx(expected, rel=0.03)
+    run("prep", "moved", "-o", "prepared", *sets(prep__doppler_bias=150))
+    assert summary("run", "prepared", "-o", "staged", *options[:2])["warnings"] == []
+    assert misfit(read("staged", "Srll", 1), read("out", "Srll", 1)) < 1e-6
+
+
+def test_input_records_cut_by_coordinates_are_paired_where_they_overlap(clean):
+    for name, start in (("same", 2), ("cut", 0)):
+        shutil.copytree(clean / "in", name, ignore=shutil.ignore_patterns("*_00[2-9]*", "*_01*"))
+        for when, first, end in (("_000000_", start, 43), ("_001200_", 2, 43 + 2 - start)):
+            for path in paths(name, "*", when):
+                edit(path, lambda values: values[:, first:end], CRPIX1=load(path)[1]["CRPIX1"] - first)
+        run("run", name, "-o", f"{name}-out", *SMALL, *sets(inversion__method="dave4vm"))
+    assert datasums("cut-out") == datasums("same-out")
+
+
+def test_corrected_longitude_moves_nothing():
+    write_harp("in", 2 * [(0, 0, (70, 100))])
+    run("run", "in", "-o", "right")
+    for path in paths("in", "*", "_0012"):
+        header = load(path)[1]
+        edit(path, CRVAL1=header["CRVAL1"] - 0.0819, CRLN_OBS=header["CRLN_OBS"] - 0.0819, CALVER64=1 << 28)
+    assert summary("run", "in", "-o", "out")["warnings"] == [] and misfit(read("out", "Srll"), read("right", "Srll")) < 1e-6

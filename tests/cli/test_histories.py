@@ -150,7 +150,7 @@ def test_results_of_other_settings_are_never_deleted(full):
 
 def test_a_result_that_cannot_be_computed_again_leaves(full):
     for path in files_of("in", RECORDS - 1):
-        edit(path, lambda values: values[:, 1:])
+        edit(path, lambda values: values[:, ::2], CDELT1=0.06)
     assert [each["name"][-10:-6] for each in summary(*full, code=3)["withdrawn"]] == ["0118"]
 
 

@@ -1,6 +1,7 @@
 // The JSOC's rule for an azimuth that flips for one record. It acts on the instrument's own pixels.
 #include "clean/jsoc_flips.hpp"
 
+#include "steps/boxes.hpp"
 #include "steps/filter.hpp"
 
 namespace poynting {
@@ -16,7 +17,7 @@ std::optional<Reach> reach_of_jsoc_rule(const Settings& settings, const SeriesTr
 bool same_pixels(const InputRecord& other, const InputRecord& own) {
   const Observation& a = *other.observation;
   const Observation& b = *own.observation;
-  return a.has_observer && a.frame.same_rows(b.frame) && (a.camera || a.b.r.shape() == b.b.r.shape());
+  return a.has_observer && share_a_box(own, other) && (a.camera || a.b.r.shape() == b.b.r.shape());
 }
 
 InputRecord apply_jsoc_rule(const FilterInput& input) {
