@@ -9,6 +9,11 @@ namespace poynting {
 /// Settings, by the start of their keys: a whole key, or a group such as "pad.".
 using Keys = std::vector<std::string_view>;
 
+inline Keys joined(Keys first, const Keys& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 inline bool includes(const Keys& keys, std::string_view key) {
   return std::any_of(keys.begin(), keys.end(),
                      [&](std::string_view start) { return key.starts_with(start); });

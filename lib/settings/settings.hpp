@@ -67,6 +67,7 @@ struct TimeRange {
 struct CleanSettings {
   std::vector<TimeRange> exclude;
   Treatment quality = Treatment::Warn;
+  double flips = 0;  ///< Seconds on either side.
 };
 
 struct UncertaintySettings {

@@ -17,8 +17,8 @@ void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conve
   for (const Series* series : series_of(input.catalog, conversion.families, plan)) {
     const auto source =
         std::make_shared<const InputSeries>(*series, settings, conversion.parts, caches, plan);
-    const std::uint64_t hash =
-        settings_hash(settings, series->family, conversion.step.settings, conversion.arguments);
+    const std::uint64_t hash = settings_hash(
+        settings, series->family, joined(source->keys(), conversion.step.settings), conversion.arguments);
     for (int k = 0; k < source->timeline().size(); ++k) {
       const Time time = source->timeline()[k].time;
       Task task = source->task(record_name(Family::Input, series->number, time), time, k,

@@ -145,9 +145,11 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   Settings used = settings;
   used.terms = terms;
   Steps steps = steps_of_pair(settings);
-  const std::uint64_t untracked = settings_hash(used, series.family, keys_of(steps));
+  const std::uint64_t untracked =
+      settings_hash(used, series.family, joined(pairs->source().keys(), keys_of(steps)));
   steps.push_back(&kTracking);
-  const std::uint64_t tracked = settings_hash(used, series.family, keys_of(steps));
+  const std::uint64_t tracked =
+      settings_hash(used, series.family, joined(pairs->source().keys(), keys_of(steps)));
 
   const std::vector<bool> complete = complete_records(*pairs, missing, plan);
   const std::size_t earlier_tasks = plan.tasks.size();

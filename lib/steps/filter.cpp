@@ -1,5 +1,7 @@
 #include "steps/filter.hpp"
 
+#include "steps/boxes.hpp"
+
 namespace poynting {
 namespace {
 
@@ -19,6 +21,19 @@ std::vector<int> steps_of_cadence(const Timeline& timeline, int k, const Reach& 
 }
 
 }  // namespace
+
+Neighbours FilterInput::on_own_box() const {
+  Neighbours window{{}, {}, 0, own()};
+  for (const SharedRecord& other : records) {
+    const auto data = on_box_of(own(), *other);
+    if (!data) continue;
+    if (other == records[middle]) window.middle = window.data.size();
+    window.data.push_back(*data);
+    window.seconds.push_back(other->info.t_obs - own().info.t_obs);
+    window.merged.info.provenance.merge_parents(other->info.provenance);
+  }
+  return window;
+}
 
 std::vector<int> Reach::around(const Timeline& timeline, int k) const {
   if (unit == Unit::Cadences) return steps_of_cadence(timeline, k, *this);

@@ -28,6 +28,20 @@ struct SeriesTraits {
   bool observed = false;  ///< Whether it starts on an instrument's own pixels.
   bool has_horizontal = false;
   double cadence = 0;
+  bool cleaned = false;  ///< Whether the clean settings apply.
+
+  /// For a cleaning filter, which 0 switches off.
+  std::optional<Reach> reach_in_seconds(double seconds) const {
+    return cleaned && seconds > 0 ? std::optional(Reach{Reach::Unit::Seconds, seconds}) : std::nullopt;
+  }
+};
+
+/// A window of records, all on the box of the one to work on.
+struct Neighbours {
+  std::vector<Snapshot> data;
+  std::vector<double> seconds;  ///< From that one's T_OBS.
+  std::size_t middle = 0;
+  InputRecord merged;  ///< That one, with the files of the others among its parents.
 };
 
 /// The records in a filter's reach, as the filters before it left them.
@@ -40,6 +54,8 @@ struct FilterInput {
   std::optional<double> given_bias;
 
   const InputRecord& own() const { return *records[middle]; }
+  /// Without the records that cannot be compared with it.
+  Neighbours on_own_box() const;
 };
 
 /// The caches, the memory estimate, each task's recipe and the header's provenance all follow from this.

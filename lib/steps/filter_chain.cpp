@@ -86,7 +86,13 @@ FilterInput FilterChain::window_of(std::size_t link, int k) const {
 InputRecord FilterChain::make(std::size_t count, int k) const {
   if (count == 0) return reader_.read(records_[k]);
   const Filter& filter = *links_[count - 1].filter;
-  InputRecord record = filter.apply(window_of(count - 1, k));
+  const FilterInput input = window_of(count - 1, k);
+  // What an earlier command has cleaned is not cleaned twice.
+  const auto& done = input.own().info.provenance.steps;
+  if (!input.own().observation &&
+      std::any_of(done.begin(), done.end(), [&](const Step& step) { return step.kind == filter.step.kind; }))
+    return input.own();
+  InputRecord record = filter.apply(input);
   if (!filter.step.kind.empty()) record.info.provenance.steps.push_back(filter.step.provenance(settings_));
   return record;
 }

@@ -21,6 +21,9 @@ class FilterChain {
               const Settings& settings, const Reader& reader, RecordCaches& caches);
 
   Steps steps() const;
+  /// Whether each record draws on so many others that only the order of time keeps them from being read
+  /// twice.
+  bool looks_far() const { return held().remapped > 0; }
   /// Whether a record's Br is just that of its own file.
   bool is_empty() const { return links_.empty(); }
 

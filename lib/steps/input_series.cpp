@@ -65,8 +65,8 @@ InputSeries::InputSeries(const Series& series, const Settings& settings, Parts p
       caches_(std::move(caches)),
       field_(parts.horizontal ? field_segments(series) : radial_segments(series)),
       timeline_(series, usable(plan), settings.cadence),
-      chain_(series, timeline_, {is_observed(), field_.size() >= 3, timeline_.cadence()}, settings, *this,
-             *caches_) {
+      chain_(series, timeline_, {is_observed(), field_.size() >= 3, timeline_.cadence(), parts.cleaned},
+             settings, *this, *caches_) {
   plan.usable_records += timeline_.size();
   if (!parts.cleaned) return;
   for (int k = 0; k < timeline_.size(); ++k) plan.kept_records[series.number].insert(timeline_[k].time);
@@ -153,6 +153,8 @@ SegmentList InputSeries::segments(const Record& record) const {
          if_all_there(record, kSight.list(), doppler.empty() && parts_.horizontal) +
          if_all_there(record, kFieldError.list(), parts_.errors);
 }
+
+Keys InputSeries::keys() const { return keys_of(chain_.steps()); }
 
 Task InputSeries::task(std::string name, Time time, int k, const std::string& maker,
                        std::uint64_t settings_hash) const {

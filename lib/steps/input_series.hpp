@@ -51,6 +51,12 @@ class InputSeries : FilterChain::Reader {
   /// Adds what the Br of load(k) depends on.
   void depend_on_br(Task& task, int k) const;
   SharedRecord load(int k) const;
+  /// A task calls this with the first record that it will load, before it loads them in any order.
+  void start_at(int k) const {
+    if (chain_.looks_far()) load(k);
+  }
+  /// The settings that its records depend on, beside those of reading.
+  Keys keys() const;
   /// Its Br alone, without padding, which is all that the tracking of its neighbours keeps of it.
   SharedRecord load_br(int k) const;
 

@@ -179,6 +179,7 @@ void PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, d
 
 Metrics PairInverter::write(Draft& draft, int first, int second) const {
   const std::string both = source_.path(first) + " and " + source_.path(second);
+  source_.start_at(uses_tracking(first) ? tracking_.earliest(first) : first);
   SharedRecord after = ready(second);
   SharedRecord before = ready(first);
   std::tie(before, after) = with_context(both, [&] { return paired(before, after); });

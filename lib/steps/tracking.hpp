@@ -16,6 +16,8 @@ class Tracking {
       : source_(source), settings_(settings), ends_(ends) {}
 
   bool can_track(int k) const { return neighbours(k).has_value(); }
+  /// The first record that tracking record k needs.
+  int earliest(int k) const { return neighbours(k).value_or(std::pair(k, k)).first; }
   /// Adds the neighbours that record k is tracked between.
   void depend(Task& task, int k) const;
   /// The record with its velocity. Only the interior of a padded one is tracked.
