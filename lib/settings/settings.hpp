@@ -68,6 +68,7 @@ struct CleanSettings {
   std::vector<TimeRange> exclude;
   Treatment quality = Treatment::Warn;
   double flips = 0;  ///< Seconds on either side.
+  double mean = 0;   ///< Seconds in all.
 };
 
 struct UncertaintySettings {

@@ -162,6 +162,9 @@ Entries clean_entries() {
       entry<&S::clean, &C::flips>("clean.flips", number(0, 86400),
                                   "Turns the transverse field by 180 degrees where it opposes that of the "
                                   "records within so many seconds on either side. 0 means never."),
+      entry<&S::clean, &C::mean>(
+          "clean.mean", number(0, 86400),
+          "The length of a running mean in seconds, which lowers the noise. 0 means none."),
   };
 }
 

@@ -142,3 +142,22 @@ def test_corrected_longitude_moves_nothing():
         header = load(path)[1]
         edit(path, CRVAL1=header["CRVAL1"] - 0.0819, CRLN_OBS=header["CRLN_OBS"] - 0.0819, CALVER64=1 << 28)
     assert summary("run", "in", "-o", "out")["warnings"] == [] and misfit(read("out", "Srll"), read("right", "Srll")) < 1e-6
+
+
+def test_running_mean_is_a_fitted_line_beside_ends_gaps_and_holes():
+    minutes, rng = np.array([0, 12, 24, 36, 48, 72, 84]), np.random.default_rng(1)
+    cubes = {name: 500 + 100 * rng.standard_normal((7, 8, 9)) for name in FIELD}
+    for cube in cubes.values():
+        cube[2, 3, 3] = np.nan
+    for k, minute in enumerate(minutes):
+        for name, cube in cubes.items():
+            save(f"in/{k}.{name}.fits", cube[k], {**wedge_header((8, 9), 0, 1, 1, (7, 8)), "T_REC": time_of(minute)})
+    run("prep", "in", "-o", "out", *sets(clean__mean=3600))
+    for k, minute in enumerate(minutes):
+        for place in ((3, 3), (5, 1)):
+            values = cubes["Blatcoe"][(slice(None), *place)]
+            used = (abs(minutes - minute) <= 30) & np.isfinite(values)
+            expected = np.polyfit(minutes[used] - minute, values[used], 1)[1] + 0 * values[k]
+            assert read("out", "Blatcoe", k)[place] == pytest.approx(expected, rel=1e-12, nan_ok=True)
+    run("prep", "out", "-o", "again", *sets(clean__mean=3600))
+    assert datasums("again") == datasums("out")
