@@ -1,10 +1,18 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <vector>
 
 namespace poynting {
+
+/// Of at least one value. Of an even number, it is the mean of the middle two.
+inline double median(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::nth_element(values.begin(), middle, values.end());
+  return values.size() % 2 == 1 ? *middle : 0.5 * (*middle + *std::max_element(values.begin(), middle));
+}
 
 /// The sample standard deviation of at least two values.
 inline double deviation(const std::vector<double>& values) {

@@ -131,6 +131,7 @@ class Batch {
     if (learnt) return false;
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());
     if (stored_results) withdraw_stale(stale_results, plan, tasks, policy);
+    if (plan.review) review(plan, finished_among(tasks));
     if (writes()) remember_left_out(plan, finished_among(tasks), *folder_, options_);
     if (plan.conclude && !options_.dry_run) conclude(plan, policy);
     return true;
@@ -158,6 +159,16 @@ class Batch {
       return result == nullptr || result->status == Status::Failed;
     });
     return tasks;
+  }
+
+  void review(const Plan& plan, const Tasks& finished) {
+    std::vector<std::pair<const Task*, const Result*>> results;
+    for (const Task* task : finished) results.emplace_back(task, executor_.result_of(*task));
+    for (const Note& note : plan.review(results)) {
+      log_record_warning(note.message, note.region);
+      outcome_.warnings.push_back(note.message);
+      outcome_.problems.push_back({false, note.message, note.region, note.time});
+    }
   }
 
   void check_space(const Plan& plan, double bytes) const {

@@ -44,6 +44,8 @@ struct Plan {
   bool all_must_fit = false;
   /// Each is told how many tasks will run at once.
   std::vector<std::function<void(int)>> caches;
+  /// Gives the warnings that only this run's results together show. They come in the order of the tasks.
+  std::function<std::vector<Note>(const std::vector<std::pair<const Task*, const Result*>>&)> review;
   /// Makes further tasks from the results of all these, other shards' included.
   std::function<std::vector<Task>(const std::vector<Result>&)> conclude;
 };

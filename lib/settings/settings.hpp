@@ -67,6 +67,7 @@ struct TimeRange {
 struct CleanSettings {
   std::vector<TimeRange> exclude;
   Treatment quality = Treatment::Warn;
+  Treatment outliers = Treatment::Warn;
   double flips = 0;  ///< Seconds on either side.
   double mean = 0;   ///< Seconds in all.
 };

@@ -5,6 +5,7 @@
 #include "record/names.hpp"
 #include "record/segments.hpp"
 #include "stages/stages.hpp"
+#include "steps/changes.hpp"
 #include "steps/pair_inverter.hpp"
 
 namespace poynting {
@@ -173,11 +174,28 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
   }
 }
 
+std::vector<Note> name_outliers(const std::vector<std::pair<const Task*, const Result*>>& results) {
+  std::map<int, std::vector<ChangedPair>> regions;
+  for (const auto& [task, result] : results) {
+    regions[task->region().value_or(0)].push_back(
+        {task->pair->first, task->pair->second, [&metrics = result->metrics](const char* key) {
+           return metrics.contains(key) ? std::optional(metrics.at(key)) : std::nullopt;
+         }});
+  }
+  std::vector<Note> notes;
+  for (const auto& [region, pairs] : regions) {
+    for (const auto& [time, warning] : outlier_warnings(region, pairs))
+      notes.push_back({Severity::Warning, warning, time, false, region});
+  }
+  return notes;
+}
+
 void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& families,
                 MissingVelocity missing) {
   const Settings& settings = input.settings;
   const auto caches = RecordCaches::for_plan(plan, settings);
   const auto solvers = std::make_shared<SolverCache>(2);
+  plan.review = name_outliers;
   note_reads(plan, families,
              parts_for(settings, terms_used(*settings.inversion.method, settings.terms.value_or(Terms{}))));
   for (const Series* series : series_of(input.catalog, families, plan)) {

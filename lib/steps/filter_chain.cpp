@@ -89,7 +89,7 @@ InputRecord FilterChain::make(std::size_t count, int k) const {
   const FilterInput input = window_of(count - 1, k);
   // What an earlier command has cleaned is not cleaned twice.
   const auto& done = input.own().info.provenance.steps;
-  if (!input.own().observation &&
+  if (!filter.step.kind.empty() && !input.own().observation &&
       std::any_of(done.begin(), done.end(), [&](const Step& step) { return step.kind == filter.step.kind; }))
     return input.own();
   InputRecord record = filter.apply(input);

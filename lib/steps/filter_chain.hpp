@@ -25,7 +25,10 @@ class FilterChain {
   /// twice.
   bool looks_far() const { return held().remapped > 0; }
   /// Whether a record's Br is just that of its own file.
-  bool is_empty() const { return links_.empty(); }
+  bool keeps_br() const {
+    return std::all_of(links_.begin(), links_.end(),
+                       [](const Link& link) { return link.filter->step.kind.empty(); });
+  }
 
   /// The records that record k is made from.
   struct Sources {

@@ -7,6 +7,7 @@
 #include "batch/left_out.hpp"
 #include "fits/hdu.hpp"
 #include "record/segments.hpp"
+#include "steps/changes.hpp"
 #include "steps/checks.hpp"
 #include "steps/input_series.hpp"
 
@@ -284,6 +285,7 @@ History ReportedSeries::history(const Catalog& catalog, const std::map<std::stri
   }
   const auto potential = potential_energies(catalog, series);
   const Longitudes longitudes = longitudes_of(done);
+  std::vector<ChangedPair> pairs;
   for (const auto& [record, result] : done) {
     const ErrorHeaders headers{header_of(*record, kEnergy), header_of(*record, kEnergyError),
                                header_of(*record, kHelicityError)};
@@ -293,7 +295,14 @@ History ReportedSeries::history(const Catalog& catalog, const std::map<std::stri
     for (const PlacedArea* area : shown) interval.areas.push_back(budget_of(*area, result->metrics, headers));
     note_flaws(history, series, *record, headers.main, result->metrics);
     note_recipe(history, *record, headers.main);
+    Header changes = headers.main;
+    changes.erase_if([](std::string_view key) { return !key.starts_with("CH"); });
+    pairs.push_back({time_in(headers.main, "T_REC0").value_or(interval.start),
+                     time_in(headers.main, "T_REC1").value_or(interval.end),
+                     [changes](const char* key) { return changes.number(key); }});
   }
+  for (const auto& warning : outlier_warnings(series.number, pairs))
+    history.logged_warnings.push_back(warning.second);
   history.left_out = left_out_before(series);
   std::erase_if(history.left_out, [&](const auto& entry) { return !options.in_range(entry.first); });
   // The folder's list is of its latest run, which may be another than this one.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "catalog/record_reader.hpp"
+#include "clean/change.hpp"
 #include "grid/snapshot.hpp"
 #include "prep/observation.hpp"
 #include "resume/declaration.hpp"
@@ -16,6 +18,7 @@ struct InputRecord {
   /// An observed record has these in place of `data` until it is remapped. The second may be null.
   std::shared_ptr<const Observation> observation = {};
   std::shared_ptr<const PixelVector> unflipped = {};
+  std::shared_ptr<const Thumbnail> thumbnail = {};  ///< Of the field before it was cleaned.
 };
 
 /// The segments that give a record's Doppler velocity and its direction. Empty if it has none. A Cartesian

@@ -179,7 +179,7 @@ void InputSeries::depend(Task& task, int k) const {
 }
 
 void InputSeries::depend_on_br(Task& task, int k) const {
-  if (!chain_.is_empty()) return depend(task, k);
+  if (!chain_.keeps_br()) return depend(task, k);
   task.sources.push_back({&series_, &timeline_[k], {field_[0]}});
 }
 
@@ -209,7 +209,7 @@ SharedRecord InputSeries::load_br(int k) const {
   return caches_->radial.get(key(k), [&] {
     InputRecord record;
     Field<Corner> br;
-    if (!chain_.is_empty()) {
+    if (!chain_.keeps_br()) {
       const SharedRecord whole = load(k);
       record.info = whole->info;
       br = whole->data.b->r;

@@ -5,6 +5,7 @@
 #include "base/statistics.hpp"
 #include "record/segments.hpp"
 #include "steps/boxes.hpp"
+#include "steps/changes.hpp"
 #include "steps/warnings.hpp"
 
 namespace poynting {
@@ -182,6 +183,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   source_.start_at(uses_tracking(first) ? tracking_.earliest(first) : first);
   SharedRecord after = ready(second);
   SharedRecord before = ready(first);
+  const std::optional<Change> change = change_between(*before, *after);
   std::tie(before, after) = with_context(both, [&] { return paired(before, after); });
   OutputRecord record{between(before->info, after->info), {}, {}, {}};
   const double seconds = with_context(both, [&] { return interval_of(record.info); });
@@ -219,7 +221,9 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   record.info.provenance.warnings.merge(
       warnings_about(before->info, after->info, record.solution, options_.pdfi.bmin));
   if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
-  const Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
+  Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
+  Metrics metrics = totals_of(record);
+  if (change) note_change(*change, keywords, metrics);
   const AreaFigures posterior = record.solution.uncertainty
                                     ? area_deviations(placed, record.info, record.solution,
                                                       solver->decomposition(), options_.pdfi.boundary)
@@ -232,7 +236,6 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
                  perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b),
                                         record.solution.masks.corner));
   }
-  Metrics metrics = totals_of(record);
   for (const char* key : {"SRTOTERR", "HMTOTERR"}) {
     if (const auto error = keywords.number(key)) metrics[key] = *error;
   }

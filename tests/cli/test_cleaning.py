@@ -161,3 +161,39 @@ def test_running_mean_is_a_fitted_line_beside_ends_gaps_and_holes():
             assert read("out", "Blatcoe", k)[place] == pytest.approx(expected, rel=1e-12, nan_ok=True)
     run("prep", "out", "-o", "again", *sets(clean__mean=3600))
     assert datasums("again") == datasums("out")
+
+
+COUNT = 13
+SPOILERS = {"slip": lambda b: np.roll(b, 1, 2), "dimmed": lambda b: 0.88 * b, "reversed": lambda b: b * [[[1]], [[1]], [[-1]]],
+            "no horizontal field": lambda b: b * [[[0.05]], [[0.05]], [[1]]], "mirrored azimuth": lambda b: b * [[[1]], [[-1]], [[1]]]}
+
+
+def write_series(folder, spoil=lambda k, b: b, minutes=12, count=COUNT, seed=1):
+    """Twisted spots that drift and grow, with noise."""
+    for k in range(count):
+        y, x = np.mgrid[-40:41, -50:51] - np.array([0.1, 0.3])[:, None, None] * k * minutes / 12
+        b = sum(sign * (1 + 0.002 * k * minutes / 12) * np.exp(-((x - at) ** 2 + y * y) / 150) * np.array([
+            130 * (x - at) - 90 * y, 130 * y + 90 * (x - at), 2200 + 0 * x]) for sign, at in ((1, -22), (-1, 12)))
+        b = spoil(k, b + 30 * np.random.default_rng([seed, k]).standard_normal(b.shape))
+        for name, values in zip(FIELD, b):
+            save(f"{folder}/{k}_{k * minutes // 60:02}{k * minutes % 60:02}00_TAI.{name}.fits", values,
+                 {**wedge_header(values.shape, 0, 2.4, 3, (80, 100)), "T_REC": time_of(minutes * k)})
+    return folder
+
+
+QUICK = [*SMALL, *sets(inversion__method="dave4vm")]
+
+
+@pytest.mark.parametrize("flaw", SPOILERS)
+def test_outlier_is_named_by_run_and_by_report(flaw):
+    write_series("in", lambda k, b: SPOILERS[flaw](b) if k == 5 else b)
+    for words in (["run", "in", "-o", "out", *QUICK], ["run", "in", "-o", "out", *QUICK], ["report", "out", "-o", "report", "--tables"]):
+        line, = warnings_in(run(*words))
+        assert "01:00:00.000_TAI differs from its neighbours" in line
+
+
+@pytest.mark.parametrize("count, bad", [(2, 1), (3, 1), (3, 2)])
+def test_slip_in_a_short_series_is_named(count, bad):
+    write_series("in", lambda k, b: np.roll(b, 3, 2) if k == bad else b, count=count)
+    line, = warnings_in(run("run", "in", "-o", "out", *QUICK))
+    assert f"at {time_of(12 * bad)[:19]}" in line and "position" in line
