@@ -33,6 +33,13 @@ class Cache {
     entries_.remove_if([&](const Entry& entry) { return entry.key == key; });
   }
 
+  /// Whether the value is there, or is being computed.
+  bool has(const Key& key) {
+    const std::lock_guard lock(mutex_);
+    return std::any_of(entries_.begin(), entries_.end(),
+                       [&](const Entry& entry) { return entry.key == key; });
+  }
+
   Pointer get(const Key& key, const std::function<Value()>& compute) {
     std::unique_lock lock(mutex_);
     const auto found = std::find_if(entries_.begin(), entries_.end(), [&](auto& e) { return e.key == key; });
@@ -56,6 +63,7 @@ class Cache {
       return value;
     } catch (...) {
       promise.set_value(nullptr);
+      forget(key);
       throw;
     }
   }

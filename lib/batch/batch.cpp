@@ -100,7 +100,8 @@ class Batch {
     }
   }
 
-  /// Plans, and does what is pending. False if damaged files came to light, which calls for another pass.
+  /// Plans, and does what is pending. False if damaged files or outliers came to light, which calls for
+  /// another pass.
   bool pass(Discovery& discovery) {
     const Catalog catalog = stage_.input == InputKind::None ? Catalog({}) : discovery.catalog();
     const Catalog model = discovery.model();
@@ -126,7 +127,7 @@ class Batch {
     executor_.use(stored_);
     const Tasks tasks = tasks_of_shard(plan, catalog, options_);
     const std::vector<FileError> unusable = carry_out(plan, tasks, policy);
-    bool learnt = false;
+    bool learnt = executor_.take_plan_changed();
     for (const FileError& error : unusable) learnt = discovery.mark_unusable(error) || learnt;
     if (learnt) return false;
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());

@@ -53,6 +53,7 @@ struct Executor::Round {
   std::deque<std::pair<const Task*, bool>> queue;  ///< Each task, and whether it was put off once already.
   Progress progress;
   std::exception_ptr fatal = nullptr;
+  std::list<Task> replacements = {};
 };
 
 const Result* Executor::result_of(const Task& task) const {
@@ -124,9 +125,23 @@ void Executor::attempt(const Task& task, const std::function<void()>& step) {
   }
 }
 
+void Executor::replace(Round& round, const Task& task) {
+  std::optional<Task> other = task.instead ? task.instead() : std::nullopt;
+  const std::lock_guard lock(mutex_);
+  plan_changed_ = true;
+  if (other && options_.in_range(other->time))
+    round.queue.emplace_front(&round.replacements.emplace_back(std::move(*other)), false);
+}
+
 std::future<void> Executor::carry_out(Round& round, const Task& task, Lock held, std::future<void> earlier) {
   std::function<Result()> commit;
-  attempt(task, [&] { commit = compute(task, round.policy); });
+  attempt(task, [&] {
+    try {
+      commit = compute(task, round.policy);
+    } catch (const PlanChanged&) {
+      replace(round, task);
+    }
+  });
   if (earlier.valid()) earlier.get();
   auto finish = [this, &round, &task, commit = std::move(commit), held = std::move(held)]() mutable {
     const Lock lock = std::move(held);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <future>
+#include <list>
 #include <mutex>
 
 #include "batch/plan.hpp"
@@ -25,6 +26,8 @@ class Executor {
   const Result* result_of(const Task& task) const;
   /// The input files that have turned out to be unusable since the last call. Their tasks have no result.
   std::vector<FileError> take_unusable() { return std::exchange(unusable_, {}); }
+  /// Whether a task has thrown PlanChanged since the last call. Such a task has no result either.
+  bool take_plan_changed() { return std::exchange(plan_changed_, false); }
   bool had_internal_error() const { return internal_error_; }
 
  private:
@@ -32,6 +35,7 @@ class Executor {
   void work(Round& round, int threads);
   /// Returns the task's commit, which is under way. That of the `earlier` task ends first.
   std::future<void> carry_out(Round& round, const Task& task, Lock held, std::future<void> earlier);
+  void replace(Round& round, const Task& task);
   /// Returns what is left to do: the commit.
   std::function<Result()> compute(const Task& task, const OverwritePolicy& policy) const;
   /// Takes a step of a task, and notes a failure that is that task's alone.
@@ -44,6 +48,7 @@ class Executor {
   std::map<std::string, std::pair<std::uint64_t, Result>> results_;  ///< With the identity of each task.
   std::vector<FileError> unusable_;
   bool internal_error_ = false;
+  bool plan_changed_ = false;
 };
 
 }  // namespace poynting

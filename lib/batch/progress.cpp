@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "batch/log.hpp"
@@ -23,8 +24,9 @@ Progress::Progress(int total) : total_(total) { show_status(progress_line(0, tot
 Progress::~Progress() { show_status(""); }
 
 void Progress::advance() {
-  show_status(progress_line(
-      ++done_, total_, std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count()));
+  show_status(
+      progress_line(std::min(++done_, total_), total_,
+                    std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count()));
 }
 
 }  // namespace poynting

@@ -20,6 +20,7 @@ constexpr Rule kRules[]{
     {Event::MadeWithOtherSettings,     Action::Keep,     "the user made it with other settings"},
     {Event::InputDeleted,              Action::Keep,     "deleting old input does not remove its results"},
     {Event::CadenceChangedByDeletion,  Action::Keep,     "only the deletion of input has changed the cadence"},
+    {Event::NotYetJudged,              Action::Keep,     "another shard may have found an outlier within its pair"},
     {Event::InputChanged,              Action::Withdraw, "its input was replaced, retracted or damaged"},
     {Event::RecordsArrivedBetween,     Action::Withdraw, "records have arrived between those of its pair"},
     {Event::CadenceChanged,            Action::Withdraw, "its pair no longer fits the cadence"},
@@ -51,6 +52,7 @@ Event event_of(const UnwantedResult& result) {
   if (result.input == InputChange::Changed) return Event::InputChanged;
   if (result.others_made_it) return Event::MadeWithOtherSettings;
   const StoredPair& pair = result.pair;
+  if (pair.undecided) return Event::NotYetJudged;
   if (pair.fits_cadence && !pair.cadence_as_before) return Event::CadenceChangedByDeletion;
   if (pair.records_between) return Event::RecordsArrivedBetween;
   if (!pair.fits_cadence && !pair.bridged) return Event::CadenceChanged;

@@ -31,6 +31,7 @@ enum class Event {
   MadeWithOtherSettings,
   InputDeleted,
   CadenceChangedByDeletion,
+  NotYetJudged,
   InputChanged,
   RecordsArrivedBetween,
   CadenceChanged,
@@ -64,6 +65,9 @@ struct StoredPair {
   bool fits_cadence = true;       ///< The cadence that the series would have if nothing had been deleted.
   bool cadence_as_before = true;  ///< Whether that is today's cadence too.
   bool bridged = false;
+  /// Whether it may pass over an outlier that this run does not know of: a planned pair that overlaps it has
+  /// no result yet.
+  bool undecided = false;
 };
 
 /// A stored result that this run does not want.

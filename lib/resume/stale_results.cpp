@@ -26,8 +26,17 @@ bool has_pair_within(const std::map<Time, Time>& pairs, Time start, Time end) {
 class StaleResults::WithdrawalRule {
  public:
   WithdrawalRule(const StaleResults& stale_results, const StoredResults& stored_results,
-                 const std::vector<std::string>& stored)
-      : stale_results_(stale_results), stored_(stored_results), names_(stored) {}
+                 const std::vector<std::string>& stored, const std::vector<Task>& tasks,
+                 const std::vector<const Task*>& failed)
+      : stale_results_(stale_results),
+        stored_(stored_results),
+        names_(stored),
+        failed_(failed.begin(), failed.end()) {
+    for (const Task& task : tasks) {
+      if (task.pair && stale_results.settings_.clean.outliers == Treatment::Reject)
+        tasks_[{region_of(task.name), task.pair->first}] = &task;
+    }
+  }
 
   Reason on_failed(Receipt& receipt, const Task& task) const {
     if (!stored_.is_ours(receipt)) return reason_to_withdraw(Event::MadeWithOtherSettings);
@@ -44,6 +53,8 @@ class StaleResults::WithdrawalRule {
       facts.others_made_it = !receipt.requests.empty() && receipt.requests[0] != stored_.request();
       facts.input = stored_.change_of(name, receipt);
       if (receipt.pair) facts.pair = facts_of_pair(name, receipt);
+      facts.pair.undecided = receipt.pair && receipt.metrics.contains("bridged") &&
+                             facts.input == InputChange::None && is_undecided(region_of(name), *receipt.pair);
     }
     return reason_to_withdraw(event_of(facts));
   }
@@ -67,6 +78,21 @@ class StaleResults::WithdrawalRule {
     const Cadence& whole = with_deleted(region, spacing);
     return StoredPair{filled, whole.fits(end - start), whole.fits(spacing.today.seconds),
                       receipt.metrics.contains("bridged")};
+  }
+
+  bool is_undecided(const std::string& region, std::pair<Time, Time> pair) const {
+    const auto planned = stale_results_.pairs_.find(region);
+    if (stale_results_.settings_.clean.outliers != Treatment::Reject ||
+        planned == stale_results_.pairs_.end())
+      return false;
+    return std::any_of(
+        planned->second.begin(), planned->second.lower_bound(pair.second), [&](const auto& other) {
+          if (other.second <= pair.first) return false;
+          const auto task = tasks_.find({region, other.first});
+          if (task == tasks_.end()) return true;
+          auto receipt = read_receipt(stored_.folder(), task->second->name);
+          return !failed_.contains(task->second) && !(receipt && stored_.stands(*receipt, *task->second));
+        });
   }
 
   struct Spacing {
@@ -100,6 +126,9 @@ class StaleResults::WithdrawalRule {
   const StaleResults& stale_results_;
   const StoredResults& stored_;
   const std::vector<std::string>& names_;
+  std::set<const Task*> failed_;
+  std::map<std::pair<std::string, Time>, const Task*>
+      tasks_;  ///< By region and first record, if outliers are rejected.
   mutable std::mutex mutex_;
   mutable std::map<std::string, Spacing> spacings_;
   mutable std::map<std::string, Cadence> cadences_;
@@ -144,7 +173,7 @@ std::vector<Withdrawal> StaleResults::run(const StoredResults& stored_results, c
   for (const Task& task : tasks) planned[task.name] = nullptr;
   for (const Task* task : failed) planned[task->name] = task;
 
-  const WithdrawalRule rule(*this, stored_results, stored);
+  const WithdrawalRule rule(*this, stored_results, stored, tasks, failed);
   const auto verdict = [&](const std::string& name, std::optional<Receipt>& receipt) -> Reason {
     const auto task = planned.find(name);
     if (task != planned.end() && task->second == nullptr) return {};

@@ -24,6 +24,10 @@ struct Source {
   std::optional<double> bias = {};
 };
 
+/// Thrown by a task that finds in the pixels what rules it out, such as an outlier. The index has taken note,
+/// so the next plan will not have the task.
+class PlanChanged : public std::exception {};
+
 /// One output record, and how to make it.
 struct Task {
   std::string name;
@@ -40,6 +44,9 @@ struct Task {
   /// A task has one of these: the first if it writes files. A DataError fails this task alone.
   std::function<Metrics(Draft&)> write;
   std::function<Metrics()> inspect;
+  /// After a PlanChanged, it may give a task of the next plan. That one runs at once, while its records are
+  /// in memory.
+  std::function<std::optional<Task>()> instead;
   Steps steps;
 
   std::optional<int> region() const {

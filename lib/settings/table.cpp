@@ -159,6 +159,9 @@ Entries clean_entries() {
       entry<&S::clean, &C::quality>(
           "clean.quality", treatment,
           "What to do with a record whose quality bits say that it is bad. Reject leaves it out."),
+      entry<&S::clean, &C::outliers>(
+          "clean.outliers", treatment,
+          "What to do with a record that disagrees with its neighbours. Reject leaves it out."),
       entry<&S::clean, &C::flips>("clean.flips", number(0, 86400),
                                   "Turns the transverse field by 180 degrees where it opposes that of the "
                                   "records within so many seconds on either side. 0 means never."),

@@ -12,7 +12,7 @@ constexpr double kWorkingArrays = 16;
 void plan_conversion(const PlanInput& input, Plan& plan, const Conversion& conversion,
                      const RecordFactory& maker) {
   const Settings& settings = input.settings;
-  const auto caches = RecordCaches::for_plan(plan, settings);
+  const auto caches = RecordCaches::for_plan(plan, input);
   note_reads(plan, conversion.families, conversion.parts);
   for (const Series* series : series_of(input.catalog, conversion.families, plan)) {
     const auto source =

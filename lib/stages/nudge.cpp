@@ -28,7 +28,7 @@ struct ModelRecord {
 void plan_targets(const PlanInput& input, Plan& plan, const NudgeRequest& request) {
   const Settings& settings = input.settings;
   const Components components = request.thickness ? Components::All : Components::Radial;
-  const auto caches = RecordCaches::for_plan(plan, settings);
+  const auto caches = RecordCaches::for_plan(plan, input);
   const auto solvers = std::make_shared<Solvers>(2);
   FieldMaps::note_reads(plan, components);
   ModelLookup<ModelRecord> models(input.model);

@@ -74,17 +74,6 @@ std::vector<bool> complete_records(const PairInverter& pairs, MissingVelocity mi
   return complete;
 }
 
-std::optional<int> partner_of(int k, const Timeline& timeline, const std::vector<bool>& complete, Gaps gaps) {
-  if (const auto next = timeline.after(k); next && complete[*next]) return next;
-  for (int later = k + 1; later < timeline.size(); ++later) {
-    const double seconds = timeline[later].time - timeline[k].time;
-    if (!gaps.bridges(seconds)) break;
-    // "bridge" takes the very next record, even within the cadence.
-    if (complete[later] && (seconds > timeline.cadence() || gaps == Gaps::bridge())) return later;
-  }
-  return {};
-}
-
 Note gap_note(const Series& series, const Timeline& timeline, int k, bool bridged, Gaps gaps) {
   const Time time = timeline[k].time;
   const Time next = timeline[k + 1].time;
@@ -139,29 +128,70 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   return task;
 }
 
+/// Makes the tasks of one series.
+class PairPlanner : public std::enable_shared_from_this<PairPlanner> {
+ public:
+  PairPlanner(std::shared_ptr<const PairInverter> pairs, const Settings& settings, Terms terms,
+              std::vector<bool> complete)
+      : pairs_(std::move(pairs)),
+        source_(pairs_->source()),
+        settings_(settings),
+        complete_(std::move(complete)) {
+    Settings used = settings;
+    used.terms = terms;
+    const Keys keys = joined(source_.keys(), keys_of(steps_of_pair(settings)));
+    untracked_hash_ = settings_hash(used, source_.series().family, keys);
+    tracked_hash_ = settings_hash(used, source_.series().family, joined(keys, kTracking.settings));
+  }
+
+  /// The record that k makes a pair with, unless a step lies between them.
+  std::optional<int> partner_of(int k) const {
+    if (!can_pair(k)) return {};
+    const Timeline& timeline = source_.timeline();
+    if (const auto next = timeline.after(k); next && can_pair(*next)) return next;
+    for (int later = k + 1; later < timeline.size(); ++later) {
+      const double seconds = timeline[later].time - timeline[k].time;
+      if (!settings_.gaps.bridges(seconds)) break;
+      // "bridge" takes the very next record, even within the cadence.
+      if (can_pair(later) && (seconds > timeline.cadence() || settings_.gaps == Gaps::bridge())) return later;
+    }
+    return {};
+  }
+
+  /// That of the pair which starts at record k.
+  std::optional<Task> task(int k) const {
+    const auto partner = partner_of(k);
+    if (!partner || source_.step_between(k, *partner)) return {};
+    const bool tracks = pairs_->uses_tracking(k) || pairs_->uses_tracking(*partner);
+    Task task = pair_task(pairs_, k, *partner, settings_, tracks ? tracked_hash_ : untracked_hash_);
+    task.instead = [self = shared_from_this(), k, partner] {
+      return self->source_.is_rejected(*partner) ? self->task(k) : std::nullopt;
+    };
+    return task;
+  }
+
+ private:
+  bool can_pair(int k) const { return complete_[k] && !source_.is_rejected(k); }
+
+  std::shared_ptr<const PairInverter> pairs_;
+  const InputSeries& source_;
+  const Settings& settings_;
+  std::vector<bool> complete_;
+  std::uint64_t untracked_hash_;
+  std::uint64_t tracked_hash_;
+};
+
 void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Settings& settings, Terms terms,
                  MissingVelocity missing, Plan& plan) {
   const Series& series = pairs->source().series();
   const Timeline& timeline = pairs->source().timeline();
-  Settings used = settings;
-  used.terms = terms;
-  Steps steps = steps_of_pair(settings);
-  const std::uint64_t untracked =
-      settings_hash(used, series.family, joined(pairs->source().keys(), keys_of(steps)));
-  steps.push_back(&kTracking);
-  const std::uint64_t tracked =
-      settings_hash(used, series.family, joined(pairs->source().keys(), keys_of(steps)));
-
-  const std::vector<bool> complete = complete_records(*pairs, missing, plan);
+  const auto planner =
+      std::make_shared<const PairPlanner>(pairs, settings, terms, complete_records(*pairs, missing, plan));
   const std::size_t earlier_tasks = plan.tasks.size();
   for (int k = 0; k < timeline.size(); ++k) {
-    const auto partner = complete[k] ? partner_of(k, timeline, complete, settings.gaps) : std::nullopt;
     if (timeline.gap_follows(k))
-      plan.notes.push_back(gap_note(series, timeline, k, partner.has_value(), settings.gaps));
-    if (!partner) continue;
-    plan.tasks.push_back(
-        pair_task(pairs, k, *partner, settings,
-                  pairs->uses_tracking(k) || pairs->uses_tracking(*partner) ? tracked : untracked));
+      plan.notes.push_back(gap_note(series, timeline, k, planner->partner_of(k).has_value(), settings.gaps));
+    if (auto task = planner->task(k)) plan.tasks.push_back(std::move(*task));
   }
   if (plan.tasks.size() == earlier_tasks && timeline.size() > 0) {
     const bool needs_four = settings.tracking_ends == TrackingEnds::Skip && pairs->lacks_velocity(0);
@@ -193,7 +223,7 @@ std::vector<Note> name_outliers(const std::vector<std::pair<const Task*, const R
 void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& families,
                 MissingVelocity missing) {
   const Settings& settings = input.settings;
-  const auto caches = RecordCaches::for_plan(plan, settings);
+  const auto caches = RecordCaches::for_plan(plan, input);
   const auto solvers = std::make_shared<SolverCache>(2);
   plan.review = name_outliers;
   note_reads(plan, families,

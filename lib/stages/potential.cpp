@@ -51,7 +51,7 @@ Stage potential_stage(Volume volume) {
           "set potential.match to \"br\"");
     }
     const Components components = components_for(potential);
-    const auto caches = RecordCaches::for_plan(plan, input.settings);
+    const auto caches = RecordCaches::for_plan(plan, input);
     FieldMaps::note_reads(plan, components);
     plan.all_must_fit = volume == Volume::Write;
     for (const Series* series : series_of(input.catalog, FieldMaps::families(), plan)) {

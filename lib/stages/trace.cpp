@@ -9,7 +9,7 @@ namespace {
 void plan_traces(const PlanInput& input, Plan& plan, const std::vector<Place>& seeds) {
   const Settings& settings = input.settings;
   const PotentialSettings& potential = settings.potential;
-  const auto caches = RecordCaches::for_plan(plan, settings);
+  const auto caches = RecordCaches::for_plan(plan, input);
   FieldMaps::note_reads(plan, components_for(potential));
   const std::uint64_t of_seeds = seeds.empty() ? 0 : Hash().add(format_lines({seeds})).value();
   for (const Series* series : series_of(input.catalog, FieldMaps::families(), plan)) {

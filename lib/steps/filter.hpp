@@ -1,6 +1,7 @@
 #pragma once
 
 #include "catalog/timeline.hpp"
+#include "clean/outliers.hpp"
 #include "steps/input_record.hpp"
 
 /// A record passes through a chain of filters on its way from its files to an inversion.
@@ -63,7 +64,10 @@ struct Filter {
   const Declaration& step;
   /// Empty if it does not act on such a series.
   std::optional<Reach> (*reach)(const Settings& settings, const SeriesTraits& series);
+  /// A filter has one of these two. The first changes a record. The second says which records the later
+  /// filters, and the inversion, must do without.
   InputRecord (*apply)(const FilterInput& input);
+  Verdict (*judge)(const FilterInput& input) = nullptr;
 };
 
 /// In the order in which they act.

@@ -47,6 +47,11 @@ class FilterChain {
   /// Record k after all filters.
   InputRecord make(int k) const { return make(links_.size(), k); }
 
+  /// Reads the records around k if need be. Without a filter that judges, every record is good.
+  Verdict verdict(int k) const;
+  /// What this run or an earlier one has found against record k. It reads nothing.
+  Verdict known_verdict(int k) const;
+
  private:
   struct Link {
     const Filter* filter;
@@ -60,12 +65,19 @@ class FilterChain {
   InputRecord make(std::size_t count, int k) const;
   SharedRecord input_of(std::size_t link, int k) const;
   FilterInput window_of(std::size_t link, int k) const;
+  /// Without the outliers, and without what lies beyond a step.
+  std::vector<std::size_t> trusted_among(const std::vector<int>& window, int k) const;
+  std::uint64_t verdict_key(int k) const;
 
   const Series& series_;
   const Timeline& records_;
   const Settings& settings_;
   const Reader& reader_;
+  RecordCaches& caches_;
   std::vector<Link> links_;
+  std::optional<std::size_t> judge_;  ///< Its place among the links.
+  std::vector<std::uint64_t>
+      record_keys_;  ///< Of each record's files and of how they are read, if there is a judge.
 };
 
 }  // namespace poynting

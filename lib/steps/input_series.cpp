@@ -64,10 +64,15 @@ InputSeries::InputSeries(const Series& series, const Settings& settings, Parts p
       parts_(parts),
       caches_(std::move(caches)),
       field_(parts.horizontal ? field_segments(series) : radial_segments(series)),
-      timeline_(series, usable(plan), settings.cadence),
-      chain_(series, timeline_, {is_observed(), field_.size() >= 3, timeline_.cadence(), parts.cleaned},
-             settings, *this, *caches_) {
+      candidates_(series, usable(plan), settings.cadence),
+      chain_(series, candidates_, {is_observed(), field_.size() >= 3, candidates_.cadence(), parts.cleaned},
+             settings, *this, *caches_),
+      places_(kept(plan)),
+      timeline_(timeline_of(places_)) {
   plan.usable_records += timeline_.size();
+  for (int n = 0; n < candidates_.size(); ++n) {
+    if (chain_.known_verdict(n).step != Oddity::None) steps_.insert(n);
+  }
   if (!parts.cleaned) return;
   for (int k = 0; k < timeline_.size(); ++k) plan.kept_records[series.number].insert(timeline_[k].time);
   plan.kept_records.try_emplace(series.number);
@@ -109,6 +114,48 @@ std::vector<const Record*> InputSeries::usable(Plan& plan) const {
   }
   if (parts_.cleaned) select_records(series_, settings_.clean, records, plan);
   return records;
+}
+
+std::vector<int> InputSeries::kept(Plan& plan) const {
+  std::vector<int> places;
+  for (int n = 0; n < candidates_.size(); ++n) {
+    const Verdict verdict = chain_.known_verdict(n);
+    const Time time = candidates_[n].time;
+    if (verdict.outlier == Oddity::None) places.push_back(n);
+    if (verdict.outlier != Oddity::None)
+      plan.notes.push_back({Severity::Skipped,
+                            fmt::format("{} is left out: it differs from its neighbours in {}",
+                                        label_of(series_, candidates_[n]), name_of(verdict.outlier)),
+                            time,
+                            false,
+                            series_.number,
+                            {},
+                            Omission::Outlier});
+    if (verdict.step != Oddity::None)
+      plan.notes.push_back({Severity::Skipped,
+                            fmt::format("{} and the records after it differ from those before in {}, so no "
+                                        "pair spans that step, and the sums lack its time",
+                                        label_of(series_, candidates_[n]), name_of(verdict.step)),
+                            time, false, series_.number});
+  }
+  return places;
+}
+
+Timeline InputSeries::timeline_of(const std::vector<int>& places) const {
+  std::vector<const Record*> records;
+  for (const int n : places) records.push_back(&candidates_[n]);
+  return {series_, std::move(records), settings_.cadence};
+}
+
+bool InputSeries::step_between(int first, int second) const {
+  const auto step = steps_.upper_bound(places_[first]);
+  return step != steps_.end() && *step <= places_[second];
+}
+
+void InputSeries::require_no_step(int first, int second) const {
+  for (int n = places_[first] + 1; n <= places_[second]; ++n) {
+    if (chain_.verdict(n).step != Oddity::None) throw PlanChanged();
+  }
 }
 
 std::optional<double> InputSeries::given_bias(const Record& record) const {
@@ -167,12 +214,13 @@ Task InputSeries::task(std::string name, Time time, int k, const std::string& ma
 }
 
 void InputSeries::depend(Task& task, int k) const {
-  const FilterChain::Sources sources = chain_.sources(k);
+  const FilterChain::Sources sources = chain_.sources(places_[k]);
   for (const int n : sources.whole) {
-    const std::optional<double> bias = is_observed() ? given_bias(timeline_[n]) : std::nullopt;
-    task.sources.push_back({&series_, &timeline_[n], segments(timeline_[n]), Role::Input, bias.value_or(0)});
+    const std::optional<double> bias = is_observed() ? given_bias(candidates_[n]) : std::nullopt;
+    task.sources.push_back(
+        {&series_, &candidates_[n], segments(candidates_[n]), Role::Input, bias.value_or(0)});
   }
-  for (const int n : sources.field) task.sources.push_back({&series_, &timeline_[n], field_});
+  for (const int n : sources.field) task.sources.push_back({&series_, &candidates_[n], field_});
   task.uses(chain_.steps());
   if (parts_.cleaned) task.uses(kSelection);
   if (is_observed() && series_.magnetograph->follows(settings_.prep.patch)) task.uses(kPatchRotation);
@@ -193,8 +241,10 @@ InputRecord InputSeries::read(const Record& record) const {
 }
 
 SharedRecord InputSeries::load(int k) const {
+  if (is_rejected(k)) throw PlanChanged();
   return caches_->input.get(key(k), [&] {
-    InputRecord record = chain_.make(k);
+    InputRecord record = chain_.make(places_[k]);
+    if (chain_.verdict(places_[k]).outlier != Oddity::None) throw PlanChanged();
     if (const std::int64_t count = count_without_doppler(record.data); count > 0)
       record.info.provenance.warnings.insert(
           fmt::format("region {} at {} has no Doppler data in {} pixels, so only B is used there; get its "

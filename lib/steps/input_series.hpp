@@ -51,10 +51,17 @@ class InputSeries : FilterChain::Reader {
   /// Adds what the Br of load(k) depends on.
   void depend_on_br(Task& task, int k) const;
   SharedRecord load(int k) const;
-  /// A task calls this with the first record that it will load, before it loads them in any order.
+  /// A task that does not follow another calls this for its records in order of time, and may then load them
+  /// in any order.
   void start_at(int k) const {
     if (chain_.looks_far()) load(k);
   }
+  /// Whether record k has proved to be an outlier since the plan was made. load(k) then throws PlanChanged.
+  bool is_rejected(int k) const { return chain_.known_verdict(places_[k]).outlier != Oddity::None; }
+  /// Whether the plan knows a lasting step to lie between these records, so that they make no pair.
+  bool step_between(int first, int second) const;
+  /// Throws PlanChanged if the pixels show one.
+  void require_no_step(int first, int second) const;
   /// The settings that its records depend on, beside those of reading.
   Keys keys() const;
   /// Its Br alone, without padding, which is all that the tracking of its neighbours keeps of it.
@@ -67,14 +74,20 @@ class InputSeries : FilterChain::Reader {
   const std::string& path_of(const Record& record) const override { return record.find(*field_[0])->path; }
   std::optional<double> given_bias(const Record& record) const override;
   std::vector<const Record*> usable(Plan& plan) const;
+  /// Those of the candidates that are not known to be outliers.
+  std::vector<int> kept(Plan& plan) const;
+  Timeline timeline_of(const std::vector<int>& places) const;
 
   const Series& series_;
   const Settings& settings_;
   Parts parts_;
   std::shared_ptr<RecordCaches> caches_;
   SegmentList field_;
-  Timeline timeline_;
+  Timeline candidates_;  ///< All that their headers allow. The filters work on these.
   FilterChain chain_;
+  std::vector<int> places_;  ///< Of each record of the timeline among the candidates.
+  Timeline timeline_;
+  std::set<int> steps_;  ///< The candidates that were known to follow a step when the plan was made.
 };
 
 /// Those of the filters and the selection, for a stage's scope.

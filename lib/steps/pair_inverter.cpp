@@ -183,6 +183,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   source_.start_at(uses_tracking(first) ? tracking_.earliest(first) : first);
   SharedRecord after = ready(second);
   SharedRecord before = ready(first);
+  source_.require_no_step(first, second);
   const std::optional<Change> change = change_between(*before, *after);
   std::tie(before, after) = with_context(both, [&] { return paired(before, after); });
   OutputRecord record{between(before->info, after->info), {}, {}, {}};

@@ -23,7 +23,7 @@ struct WindowCache : Cache<RecordKey, InputRecord> {
 /// number.
 struct RecordCaches {
   /// Sizes itself to the plan's workers.
-  static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const Settings& settings);
+  static std::shared_ptr<RecordCaches> for_plan(Plan& plan, const PlanInput& input);
 
   MappingCache mappings{2};
   std::deque<WindowCache> filter_inputs{filters().size()};
@@ -31,7 +31,9 @@ struct RecordCaches {
   WindowCache input{4};
   WindowCache radial{4};
   WindowCache padded{2};
+  Cache<RecordKey, Verdict> verdicts{1, time_between};
   std::optional<BiasTable> biases;
+  Index* index = nullptr;
 };
 
 }  // namespace poynting

@@ -27,16 +27,18 @@ InputRecord with_br_on(const InputRecord& own, const InputRecord& neighbour, con
 
 std::optional<std::pair<int, int>> Tracking::neighbours(int k) const {
   const Timeline& timeline = source_.timeline();
-  const auto before = timeline.before(k);
-  const auto after = timeline.after(k);
-  if (before && after) return std::pair(*before, *after);
+  const auto joins = [&](int other) { return !source_.step_between(std::min(k, other), std::max(k, other)); };
+  const auto joined_or_self = [&](std::optional<int> other) { return other && joins(*other) ? *other : k; };
+  const int before = joined_or_self(timeline.before(k));
+  const int after = joined_or_self(timeline.after(k));
+  if (before != k && after != k) return std::pair(before, after);
   if (ends_ == TrackingEnds::Skip) return {};
-  if (before || after) return std::pair(before.value_or(k), after.value_or(k));
+  if (before != after) return std::pair(before, after);
   // A record that stands alone can be tracked only across its gaps.
   const auto across = [&](int other) {
     const bool bridged = other >= 0 && other < timeline.size() &&
                          settings_.gaps.bridges(std::abs(timeline[other].time - timeline[k].time));
-    return bridged ? other : k;
+    return bridged && joins(other) ? other : k;
   };
   return across(k - 1) == across(k + 1) ? std::nullopt
                                         : std::optional(std::pair(across(k - 1), across(k + 1)));
@@ -57,6 +59,7 @@ CornerPair Tracking::velocity(int k, const std::function<Field<Corner>(int)>& br
   SharedRecord second = source_.load_br(after);
   const SharedRecord middle = source_.load_br(k);
   SharedRecord first = source_.load_br(before);
+  source_.require_no_step(before, after);
   const SharedRecord stored[2]{first, second};
   for (SharedRecord* neighbour : {&first, &second}) {
     if (share_a_box(*middle, **neighbour)) continue;

@@ -168,14 +168,32 @@ std::uint64_t Index::content_of(const InputFile& file) {
 
 std::vector<double> Index::recall(const std::vector<const InputFile*>& files,
                                   const std::function<std::vector<double>()>& compute) {
+  const std::uint64_t key = key_of_files(files);
+  if (auto known = remembered(key)) return *known;
+  std::vector<double> values = compute();
+  remember(key, values);
+  return values;
+}
+
+std::uint64_t Index::key_of_files(const std::vector<const InputFile*>& files) {
   Hash key;
   for (const InputFile* file : files) key.add(key_of(*file));
-  recalled_now_.insert(key.value());
-  if (!recalled_.contains(key.value())) {
-    recalled_.emplace(key.value(), compute());
-    changed_ = true;
-  }
-  return recalled_.at(key.value());
+  return key.value();
+}
+
+void Index::remember(std::uint64_t key, std::vector<double> values) {
+  const std::lock_guard lock(mutex_);
+  recalled_[key] = std::move(values);
+  recalled_now_.insert(key);
+  changed_ = true;
+}
+
+std::optional<std::vector<double>> Index::remembered(std::uint64_t key) {
+  const std::lock_guard lock(mutex_);
+  const auto found = recalled_.find(key);
+  if (found == recalled_.end()) return {};
+  recalled_now_.insert(key);
+  return found->second;
 }
 
 void Index::save(const OutputFolder& folder) {

@@ -28,6 +28,12 @@ class Index {
   /// What `compute` makes of these files, which it does only when one of them has changed.
   std::vector<double> recall(const std::vector<const InputFile*>& files,
                              const std::function<std::vector<double>()>& compute);
+  /// Changes when any of these files does.
+  static std::uint64_t key_of_files(const std::vector<const InputFile*>& files);
+  /// Keep what only the pixels of some files show, under a key made from theirs. Safe to call from several
+  /// threads.
+  void remember(std::uint64_t key, std::vector<double> values);
+  std::optional<std::vector<double>> remembered(std::uint64_t key);
   /// Writes it, if anything was learnt.
   void save(const OutputFolder& folder);
 

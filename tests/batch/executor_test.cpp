@@ -26,7 +26,7 @@ struct ThreeTasks {
 
   /// As one run of the program would.
   std::vector<std::optional<Status>> run() {
-    const PlanInput input{settings, catalog, catalog, index};
+    const PlanInput input{settings, catalog, catalog, index, options};
     const StoredResults stored(input, plan.tasks, folder, options, 1, {});
     Executor executor(options);
     executor.use(&stored);

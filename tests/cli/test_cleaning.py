@@ -197,3 +197,61 @@ def test_slip_in_a_short_series_is_named(count, bad):
     write_series("in", lambda k, b: np.roll(b, 3, 2) if k == bad else b, count=count)
     line, = warnings_in(run("run", "in", "-o", "out", *QUICK))
     assert f"at {time_of(12 * bad)[:19]}" in line and "position" in line
+
+
+CLEANING = sets(clean__outliers="reject", clean__flips=4320, clean__mean=3600, gaps=7200)
+
+
+@pytest.mark.parametrize("flaw, bad", [*((flaw, 5) for flaw in SPOILERS), ("slip", 0), ("dimmed", 1), ("dimmed", COUNT - 1)])
+def test_rejected_outlier_gives_the_results_of_an_excluded_one(flaw, bad):
+    write_series("in", lambda k, b: SPOILERS[flaw](b) if k == bad else b)
+    line, = warnings_in(run("run", "in", "-o", "out", *QUICK, *CLEANING))
+    run("run", "in", "-o", "right", *QUICK, *CLEANING, *sets(clean__exclude=time_of(12 * bad), clean__outliers="warn"))
+    assert "is left out" in line and left_out("out") == {time_of(12 * bad)[11:16]: "outlier"} and datasums("out") == datasums("right")
+
+
+@pytest.mark.parametrize("options", [QUICK, SMALL])
+def test_lasting_step_costs_one_pair_and_nothing_reaches_across_it(options):
+    write_series("in", lambda k, b: np.roll(b, 2, 1) if k > 6 else b)
+    assert "no pair spans that step" in run("run", "in", "-o", "out", *options, *CLEANING).stderr
+    for part in (["00:00", "01:12"], ["01:24", "02:24"]):
+        run("run", "in", "-o", part[0], *options, *CLEANING, *sets(clean__exclude=json.dumps([[f"2011.02.15_{end}_TAI" for end in part]])))
+    assert datasums("out") == {**datasums("00:00"), **datasums("01:24")} and left_out("out") == {}
+
+
+@pytest.mark.parametrize("minutes, change", [
+    (60, lambda k, b: b), (12, lambda k, b: b * min(0.2 * 1.25 ** k, 1.5)),
+    (12, lambda k, b: b * np.where((abs(np.arange(101) - 45) < 8) & (k > 5), [[[1.4]], [[1.4]], [[1]]], 1))], ids=["hourly", "emergence", "flare"])
+def test_the_suns_own_changes_are_no_outliers(minutes, change):
+    write_series("in", change, minutes, count=9)
+    assert summary("run", "in", "-o", "out", *QUICK, *CLEANING)["warnings"] == [] and len(paths("out", "Srll")) == 8
+
+
+@pytest.mark.parametrize("options", [QUICK, SMALL])
+def test_shards_threads_and_late_records_give_the_bytes_of_one_run(options):
+    write_series("all", lambda k, b: 0.8 * b if k in (7, 12) else b, count=22)
+    options = [*options, *CLEANING]
+    run("run", "all", "-o", "right", "-j", 1, *options)
+    for shard in (1, 0, 2, 1):
+        Path("sharded/.poynting/index.json").unlink(missing_ok=True)
+        run("run", "all", "-o", "sharded", "--shard", f"{shard}/3", "-j", 3, *options)
+    Path("in").mkdir()
+    for part in ([0, 1, 2, 3, 4, 5, 7], [12, 13, 14, 20], [8, 6, 21], range(22)):
+        for path in (path for k in part for path in Path("all").glob(f"{k}_*")):
+            shutil.copy(path, "in")
+        run("run", "in", "-o", "late", *options)
+    assert digests("sharded") == digests("late") == digests("right") and written("run", "in", "-o", "late", *options) == []
+    assert left_out("sharded") == left_out("late") == {"01:24": "outlier", "02:24": "outlier"}
+
+
+@pytest.mark.parametrize("options", [[], ["--from", time_of(150)]])
+@pytest.mark.parametrize("method", ["dave4vm", "pdfi"])
+def test_each_record_is_read_and_remapped_once(method, options):
+    for k in range(30):
+        source = hmi.spots(30 + 0.003 * k, -12, 0.25)
+        dimmed = k == 20 and method == "dave4vm"
+        hmi.write_cea("in", lambda lon, lat: (0.7 if dimmed else 1) * source(lon, lat), hmi.observer(12 * k), 30, -12, (50, 60), None)
+    log = run("run", "in", "-o", "out", "-v", "-j", 1, *SMALL, *CLEANING, *options, *sets(inversion__method=method)).stderr
+    for step in ("reading", "remapping"):
+        records = re.findall(f"^{step} .*", log, re.M)
+        assert len(records) == len(set(records)) >= 29
