@@ -128,6 +128,27 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   return task;
 }
 
+/// With a running mean, records closer than the cadence have already gone into their neighbours.
+bool is_thinned(const Series& series, const Settings& settings) {
+  return settings.clean.mean > 0 && settings.cadence > 1.5 * Cadence({}, series.times()).seconds;
+}
+
+/// Keeps the record nearest to each multiple of the cadence, so the choice does not depend on where a series
+/// starts.
+std::vector<bool> one_for_each_cadence(const Timeline& timeline, const std::vector<bool>& complete) {
+  std::map<double, std::pair<double, int>> nearest;
+  for (int k = 0; k < timeline.size(); ++k) {
+    const double slots = (timeline[k].time - Time{}) / timeline.cadence();
+    const std::pair candidate(std::abs(slots - std::round(slots)), k);
+    if (!complete[k]) continue;
+    auto& best = nearest.emplace(std::round(slots), candidate).first->second;
+    best = std::min(best, candidate);
+  }
+  std::vector<bool> kept(complete.size(), false);
+  for (const auto& entry : nearest) kept[entry.second.second] = true;
+  return kept;
+}
+
 /// Makes the tasks of one series.
 class PairPlanner : public std::enable_shared_from_this<PairPlanner> {
  public:
@@ -136,7 +157,8 @@ class PairPlanner : public std::enable_shared_from_this<PairPlanner> {
       : pairs_(std::move(pairs)),
         source_(pairs_->source()),
         settings_(settings),
-        complete_(std::move(complete)) {
+        thinned_(is_thinned(source_.series(), settings)),
+        complete_(thinned_ ? one_for_each_cadence(source_.timeline(), complete) : std::move(complete)) {
     Settings used = settings;
     used.terms = terms;
     const Keys keys = joined(source_.keys(), keys_of(steps_of_pair(settings)));
@@ -148,6 +170,14 @@ class PairPlanner : public std::enable_shared_from_this<PairPlanner> {
   std::optional<int> partner_of(int k) const {
     if (!can_pair(k)) return {};
     const Timeline& timeline = source_.timeline();
+    if (thinned_) {
+      const int next =
+          static_cast<int>(std::find(complete_.begin() + k + 1, complete_.end(), true) - complete_.begin());
+      const bool near =
+          next < timeline.size() &&
+          (timeline.after(k) == next || settings_.gaps.bridges(timeline[next].time - timeline[k].time));
+      return near && can_pair(next) ? std::optional(next) : std::nullopt;
+    }
     if (const auto next = timeline.after(k); next && can_pair(*next)) return next;
     for (int later = k + 1; later < timeline.size(); ++later) {
       const double seconds = timeline[later].time - timeline[k].time;
@@ -156,6 +186,16 @@ class PairPlanner : public std::enable_shared_from_this<PairPlanner> {
       if (can_pair(later) && (seconds > timeline.cadence() || settings_.gaps == Gaps::bridge())) return later;
     }
     return {};
+  }
+
+  /// Whether time is missing after record k. Where records are thinned, a neighbour can stand in for a
+  /// missing one.
+  bool gap_follows(int k) const {
+    const Timeline& timeline = source_.timeline();
+    if (!thinned_) return timeline.gap_follows(k);
+    const auto partner = partner_of(k);
+    return complete_[k] && timeline.gap_follows(k) &&
+           (!partner || timeline[*partner].time - timeline[k].time > 1.5 * timeline.cadence());
   }
 
   /// That of the pair which starts at record k.
@@ -176,6 +216,7 @@ class PairPlanner : public std::enable_shared_from_this<PairPlanner> {
   std::shared_ptr<const PairInverter> pairs_;
   const InputSeries& source_;
   const Settings& settings_;
+  bool thinned_;
   std::vector<bool> complete_;
   std::uint64_t untracked_hash_;
   std::uint64_t tracked_hash_;
@@ -189,7 +230,7 @@ void plan_series(const std::shared_ptr<const PairInverter>& pairs, const Setting
       std::make_shared<const PairPlanner>(pairs, settings, terms, complete_records(*pairs, missing, plan));
   const std::size_t earlier_tasks = plan.tasks.size();
   for (int k = 0; k < timeline.size(); ++k) {
-    if (timeline.gap_follows(k))
+    if (planner->gap_follows(k))
       plan.notes.push_back(gap_note(series, timeline, k, planner->partner_of(k).has_value(), settings.gaps));
     if (auto task = planner->task(k)) plan.tasks.push_back(std::move(*task));
   }

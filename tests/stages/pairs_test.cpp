@@ -44,6 +44,16 @@ TEST(Pairs, ALongerCadencePairsEveryRecordWithALaterOne) {
   EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 1440}, {720, 2160}}));
 }
 
+TEST(Pairs, WithARunningMeanALongerCadenceTakesOneRecordForEachStep) {
+  Inbox inbox;
+  inbox.add(kField.list(),
+            {0, 720, 1440, 2160, 2880, 3600, 4320, 5040, 5760, 6480, 8640, 9360, 10080, 10800, 11520});
+  inbox.settings.cadence = 3600;
+  inbox.settings.clean.mean = 3600;
+  inbox.settings.gaps = {7200};
+  EXPECT_EQ(pairs_in(inbox.plan(run_stage())), (Spans{{0, 3600}, {3600, 6480}, {6480, 10800}}));
+}
+
 TEST(Pairs, TermsAreChosenOnceForASeries) {
   Inbox inbox;
   inbox.add(kField.list(), {0, 720, 1440});
