@@ -180,7 +180,10 @@ void PairInverter::noisy_runs(const Inverter& solver, std::array<int, 2> pair, d
 
 Metrics PairInverter::write(Draft& draft, int first, int second) const {
   const std::string both = source_.path(first) + " and " + source_.path(second);
-  source_.start_at(uses_tracking(first) ? tracking_.earliest(first) : first);
+  if (!source_.caches().padded.has(source_.key(first))) {
+    for (const int k : {uses_tracking(first) ? tracking_.earliest(first) : first, first, second})
+      source_.start_at(k);
+  }
   SharedRecord after = ready(second);
   SharedRecord before = ready(first);
   source_.require_no_step(first, second);
@@ -220,7 +223,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   record.solution =
       with_context(both, [&] { return solver->solve(before->data, after->data, seconds, options_); });
   record.info.provenance.warnings.merge(
-      warnings_about(before->info, after->info, record.solution, options_.pdfi.bmin));
+      warnings_about(*before, after->info, record.solution, options_.pdfi.bmin));
   if (options_.pdfi.keep_terms) record.stored_inductive = record.solution.terms.at(Term::Inductive).h;
   Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
   Metrics metrics = totals_of(record);

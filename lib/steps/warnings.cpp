@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/angles.hpp"
+#include "clean/edge.hpp"
 
 namespace poynting {
 namespace {
@@ -18,8 +19,9 @@ constexpr double kSlackDegrees = 3;
 
 }  // namespace
 
-std::set<std::string> warnings_about(const RecordInfo& before, const RecordInfo& after,
+std::set<std::string> warnings_about(const InputRecord& first, const RecordInfo& after,
                                      const Solution& solution, double bmin) {
+  const RecordInfo& before = first.info;
   std::set<std::string> warnings;
   const auto warn = [&](const std::string& text) {
     warnings.insert(
@@ -46,6 +48,11 @@ std::set<std::string> warnings_about(const RecordInfo& before, const RecordInfo&
   } else if (solution.before.r == solution.after.r) {
     warn("has the same Br at both times; check that one record is not a copy of the other");
   }
+  const bool has_edges = flat || before.frame.cells().cols * before.frame.step_x() < 359;
+  if (has_edges && has_strong_edge(first.data, before.padding.inside(first.data.b->r.shape())))
+    warn(
+        "has strong field on the edge of the patch; flux that crosses the edge can make the rates wrong by a "
+        "factor of two, so use a patch that holds the whole spot");
   for (const std::string& text : solution.warnings) warn(text);
   return warnings;
 }

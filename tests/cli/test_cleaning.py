@@ -81,15 +81,15 @@ def left_out(folder):
 
 
 def test_folder_remembers_why_a_record_has_no_result():
-    run("synth", "-o", "in", "--size", 40, "--records", 9)
+    run("synth", "-o", "in", "--size", 40, "--records", 11)
     whole = shutil.copytree("in", "whole")
     paths("in", "Blatcoe", "_002400_")[0].unlink()
     damaged = paths("in", "Brllcoe", "_003600_")[0]
     damaged.write_bytes(damaged.read_bytes()[:-4000] + bytes(4000))
-    edit(paths("in", "Brllcoe", "_004800_")[0], lambda values: np.nan * values)
+    edit(paths("in", "Brllcoe", "_012400_")[0], lambda values: np.nan * values)
     edit(paths("in", "Brllcoe", "_010000_")[0], QUALITY=0x800)
-    options = [*SMALL, *sets(clean__quality="reject", clean__exclude="2011.02.15_01:36_TAI")]
-    reasons = {"00:24": "incomplete", "00:36": "damaged", "00:48": "blank", "01:00": "bad quality", "01:36": "excluded"}
+    options = [*SMALL, *sets(clean__quality="reject", clean__exclude="2011.02.15_02:00_TAI")]
+    reasons = {"00:24": "incomplete", "00:36": "damaged", "01:24": "blank", "01:00": "bad quality", "02:00": "excluded"}
     for shard in ("0/2", "1/2"):
         run("run", "in", "-o", "out", "--shard", shard, *options, code=(0, 3))
     run("prep", "in", "-o", "prepared", *options, code=3)
@@ -98,7 +98,7 @@ def test_folder_remembers_why_a_record_has_no_result():
     run("report", "out", "-o", "page")
     assert all(words in Path("page/index.html").read_text() for words in ("bad quality", "Record left out"))
     run("run", whole, "-o", "out", *options)
-    assert left_out("out") == {"01:36": "excluded"}
+    assert left_out("out") == {"02:00": "excluded"}
 
 
 def write_harp(folder, boxes):
@@ -108,18 +108,18 @@ def write_harp(folder, boxes):
         hmi.write_cea(folder, hmi.spots(30 + 0.01 * k, -12, 0.25), keys, 30 + 0.03 * west, -12 + 0.03 * north, shape)
 
 
-def energy_rates(*words):
-    return np.array([record["SRTOT"] for record in summary("run", *words)["records"]])
-
-
 @pytest.mark.parametrize("method", ["pdfi", "dave4vm"])
 @pytest.mark.parametrize("box", [(2, 0, (70, 100)), (-3.4, 1.3, (70, 100)), (0, 0, (76, 106)), (1.5, -0.5, (71, 103))])
 def test_box_that_moves_or_grows_gives_the_rates_of_one_that_stays(method, box):
     write_harp("still", 4 * [(0, 0, (70, 100))])
     write_harp("moved", 2 * [(0, 0, (70, 100))] + 2 * [box])
     options = sets(inversion__method=method, prep__doppler_bias=150)
-    expected = energy_rates("still", "-o", "right", *options)
-    assert energy_rates("moved", "-o", "out", *options) == pytest.approx(expected, rel=0.03)
+    run("run", "still", "-o", "right", *options)
+    run("run", "moved", "-o", "out", *options)
+    for k in range(3):  # The net flux of a drift is near zero, so its upward and downward parts are compared.
+        for sign in (1, -1):
+            found, right = (np.maximum(sign * read(folder, "Srll", k), 0).sum() for folder in ("out", "right"))
+            assert found == pytest.approx(right, rel=0.03)
     run("prep", "moved", "-o", "prepared", *sets(prep__doppler_bias=150))
     assert summary("run", "prepared", "-o", "staged", *options[:2])["warnings"] == []
     assert misfit(read("staged", "Srll", 1), read("out", "Srll", 1)) < 1e-6
@@ -137,11 +137,13 @@ def test_input_records_cut_by_coordinates_are_paired_where_they_overlap(clean):
 
 def test_corrected_longitude_moves_nothing():
     write_harp("in", 2 * [(0, 0, (70, 100))])
-    run("run", "in", "-o", "right")
+    options = sets(prep__doppler_bias=150)
+    run("run", "in", "-o", "right", *options)
     for path in paths("in", "*", "_0012"):
         header = load(path)[1]
         edit(path, CRVAL1=header["CRVAL1"] - 0.0819, CRLN_OBS=header["CRLN_OBS"] - 0.0819, CALVER64=1 << 28)
-    assert summary("run", "in", "-o", "out")["warnings"] == [] and misfit(read("out", "Srll"), read("right", "Srll")) < 1e-6
+    assert summary("run", "in", "-o", "out", *options)["warnings"] == []
+    assert misfit(read("out", "Srll"), read("right", "Srll")) < 1e-6
 
 
 def test_running_mean_is_a_fitted_line_beside_ends_gaps_and_holes():
@@ -255,3 +257,9 @@ def test_each_record_is_read_and_remapped_once(method, options):
     for step in ("reading", "remapping"):
         records = re.findall(f"^{step} .*", log, re.M)
         assert len(records) == len(set(records)) >= 29
+
+
+def test_spot_that_the_edge_cuts_is_named():
+    write_series("in", lambda k, b: b[:, :, :62], count=3)
+    line, = warnings_in(run("run", "in", "-o", "out", *QUICK))
+    assert "edge of the patch" in line
