@@ -68,7 +68,8 @@ poynting_loads_late(poynting_record ARCHIVE "${libarchive_LINK_LIBRARIES}" "${li
 poynting_loads_late(poynting_export NETCDF "${netcdf_LINK_LIBRARIES}" "${netcdf_INCLUDE_DIRS}")
 poynting_loads_late(poynting_export HDF5 "${HDF5_HL_LIBRARIES}" "${HDF5_INCLUDE_DIRS}")
 poynting_loads_late(poynting_report CAIRO "${CAIRO_LIBRARY}" "${CAIRO_INCLUDES}")
-poynting_embed(poynting_settings ../config/default.json ../config/jsoc.json ../config/anmhd.json)
+file(GLOB presets CONFIGURE_DEPENDS ../config/*.json)
+poynting_embed(poynting_settings ${presets})
 poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
 
 # The code that uses HDF5's macros (export/hdf5/module.hpp).

@@ -47,8 +47,13 @@ poynting config --set pdfi.bmin=300 > my.json
 poynting run sharps -o strong -c my.json --set pdfi.terms=PFI
 ```
 
-The preset `jsoc` makes every choice that the JSOC makes, and `anmhd` those of the paper's test on a simulation.
-[config/](../config) holds both. Editors can check a file against [the schema](../share/settings.schema.json).
+| Preset | For |
+|---|---|
+| `budget` | The energy and helicity budget of a real region. It [cleans the series](cleaning.md), and uses `fit`. |
+| `jsoc` | Every choice that the JSOC makes |
+| `anmhd` | The choices of the paper's test on a simulation |
+
+[config/](../config) holds them. Editors can check a file against [the schema](../share/settings.schema.json).
 
 {})",
                      kOrigin, settings_table());
@@ -96,7 +101,7 @@ _poynting() {{
   if ((COMP_CWORD == 1)); then
     words='{} --help --version'
   elif [[ $previous == --preset ]]; then
-    words='default jsoc anmhd'
+    words='budget default jsoc anmhd'
   elif [[ $previous == --set ]]; then
     words='{}='
     compopt -o nospace 2>/dev/null

@@ -36,7 +36,7 @@ std::string command_line(const Command& command, const Arguments& arguments) {
 std::vector<Option> settings_options() {
   return {{"--config", "FILE", Arity::Repeated, "Read settings from a JSON file.", 'c'},
           {"--preset", "NAME", Arity::Repeated,
-           "Use a built-in set of settings (default, jsoc or anmhd). It overrides -c."},
+           "Use a built-in set of settings, such as budget or jsoc. It overrides -c."},
           {"--set", "KEY=VALUE", Arity::Repeated, "Change one setting. It overrides -c and --preset."}};
 }
 

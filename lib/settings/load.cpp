@@ -3,6 +3,8 @@
 #include "record/text_file.hpp"
 #include "settings/table.hpp"
 
+#include "settings/json_text.hpp"
+
 namespace poynting {
 namespace {
 
@@ -12,13 +14,16 @@ const std::map<std::string, const char*>& presets() {
 #include "default.json.inc"
                                                            },
                                                            {
+                                                               "budget",
+#include "budget.json.inc"
+                                                           },
+                                                           {
                                                                "jsoc",
 #include "jsoc.json.inc"
                                                            },
                                                            {
                                                                "anmhd",
 #include "anmhd.json.inc"
-#include "settings/json_text.hpp"
                                                            }};
   return kPresets;
 }
@@ -108,6 +113,12 @@ void require_consistent(const Settings& settings) {
 
 }  // namespace
 
+std::vector<std::string> preset_names() {
+  std::vector<std::string> names;
+  for (const auto& entry : presets()) names.push_back(entry.first);
+  return names;
+}
+
 void apply_settings(Settings& settings, const std::string& text, const std::string& origin) {
   try {
     const Json json = parse_json(text);
@@ -134,7 +145,7 @@ Settings load_settings(const SettingsSources& sources) {
   for (const std::string& file : sources.files) apply_settings(settings, read_text(file), file);
   for (const std::string& name : sources.presets) {
     if (!presets().contains(name))
-      throw UsageError("there is no preset '{}'; choose default, jsoc or anmhd", name);
+      throw UsageError("there is no preset '{}'; choose one of {}", name, join(preset_names(), ", "));
     apply_settings(settings, presets().at(name), "the preset " + name);
   }
   settings.assigned.clear();  // One settings file serves many commands.

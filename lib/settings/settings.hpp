@@ -145,6 +145,8 @@ struct SettingsSources {
   std::vector<std::string> assignments;  ///< key=value
 };
 
+std::vector<std::string> preset_names();
+
 /// Later sources win, in the order above. Throws a UsageError that names the source and the key.
 Settings load_settings(const SettingsSources& sources);
 /// Applies the JSON text of a settings file. `origin` names it in messages, and anchors its relative paths.

@@ -8,7 +8,7 @@ Command run_command() {
           "The main job: the electric field and the fluxes, from HMI files or input records",
           "Does the steps prep, flct, pad and pdfi as far as the input needs them, and writes only the final "
           "records. A repeated run computes only "
-          "what is new or changed.",
+          "what is new or changed. For the budget of a real region, add --preset budget.",
           "poynting run sharps -o out",
           {},
           [](Invocation& call) { return execute(run_stage(), call); },
