@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(poynting VERSION 1.2.0 LANGUAGES C CXX
+project(poynting VERSION 1.3.0 LANGUAGES C CXX
         DESCRIPTION "Photospheric electric fields, Poynting flux and helicity flux from vector magnetograms")
 
 option(POYNTING_TESTS "Build the tests and the benchmarks" OFF)
