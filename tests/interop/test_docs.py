@@ -36,7 +36,7 @@ def test_tutorial_leads_to_a_budget_near_the_truth(poynting):
     assert Path("budget.png").exists() and list(Path("compared").glob("compare.*.csv"))
     assert Path("paper/figure.90000.polarity.pdf").exists()
     truth = sum(720 * keywords("sharps", "Srlltrue", k)["SRTOT"] for k in range(8))
-    assert poynting.open("fit").rates["energy"][-1].to_value("erg") == pytest.approx(truth, rel=0.25)
+    assert poynting.open("out").rates["energy"][-1].to_value("erg") == pytest.approx(truth, rel=0.25)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page) and page != TUTORIAL], ids=lambda page: page.name)
