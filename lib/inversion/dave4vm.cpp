@@ -142,10 +142,9 @@ class Dave4vm final : public Inversion {
 const Method& dave4vm_method() {
   static constexpr std::array<Parameter, 1> kParameters{
       {{"window", 19, {5, 201}, "The side of DAVE4VM's window, in pixels.", Parameter::Kind::OddNumber}}};
-  // Revision 2 has Schuck's derivative.
   static constexpr Method kMethod{
       "dave4vm",
-      2,
+      3,
       {false, false, false},
       Method::Finds::Velocity,
       [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> { return std::make_unique<Dave4vm>(); },

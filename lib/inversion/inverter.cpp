@@ -4,6 +4,7 @@
 #include "grid/from_corners.hpp"
 #include "grid/operators.hpp"
 #include "inversion/checks.hpp"
+#include "inversion/faraday_step.hpp"
 
 namespace poynting {
 namespace {
@@ -107,6 +108,8 @@ Solution Inverter::solve(const Snapshot& before, const Snapshot& after, double s
 
   if (all.faraday || all.method->finds == Method::Finds::Field) {
     if (options.boundary == BoundaryField::Zero) rate.r = without_mean(patch(), std::move(rate.r));
+    if (all.method->finds != Method::Finds::Field)
+      rate.r = with_fringe(patch(), result.e.h, masks.cell, std::move(rate.r));
     require_radial_faraday(patch(), result.e.h, rate.r);
   }
   rate.r = {};

@@ -4,16 +4,9 @@
 #include "base/error.hpp"
 #include "grid/interpolate.hpp"
 #include "grid/operators.hpp"
+#include "inversion/faraday_step.hpp"
 
 namespace poynting {
-namespace {
-
-void clear_boundary(EdgeVector& e) {
-  for (const int j : {0, e.lon.rows() - 1}) std::fill_n(e.lon.row(j), e.lon.cols(), 0);
-  for (int j = 0; j < e.lat.rows(); ++j) e.lat(j, 0) = e.lat(j, e.lat.cols() - 1) = 0;
-}
-
-}  // namespace
 
 Scene::Scene(const Problem& problem, const Mask<Corner>& strong, int margin)
     : patch(problem.patch()), window(bounding_box(strong, margin)), mask(crop(strong, window)) {
@@ -58,6 +51,14 @@ Induction::Induction(const Scene& scene, const std::array<Image, 3>& b, Derivati
   slope_up = per_dy * Vec3{0, b[2](j, i), -b[1](j, i)};
 }
 
+TotalWeights::TotalWeights(const Scene& scene, const Mask<Corner>& strong, const InversionOptions& options)
+    : window_(scene.window),
+      mask_(scene.mask),
+      driven_(driven_corners(strong)),
+      b_(scene.b),
+      faraday_(options.faraday),
+      boundary_(options.pdfi.boundary) {}
+
 /// Each step of set_ideal_field() is transposed, last first. The Faraday step keeps only the curl-free part
 /// of the ideal field. That is an orthogonal projection, and so is its own transpose.
 TotalWeights::Weights TotalWeights::operator()(const Decomposition& decomposition,
@@ -97,11 +98,9 @@ double TotalWeights::rate_weight(const Patch& patch, const Field<Cell>& p) const
   for (int i = 0; i < patch.cols(); ++i) walls += (p(0, i) + p(patch.rows() - 1, i)) / (2 * patch.cols());
   const double zero = boundary_ == BoundaryField::Zero ? area_mean(patch, p) : walls;
   double sum = 0;
-  for (int row = 0; row < mask_.rows(); ++row) {
-    const int j = std::min(window_.row + row, patch.rows() - 1);
-    for (int col = 0; col < mask_.cols(); ++col)
-      sum += mask_(row, col) *
-             square((p(j, std::min(window_.col + col, patch.cols() - 1)) - zero) * patch.cell_area(j));
+  for (int j = 0; j < patch.rows(); ++j) {
+    for (int i = 0; i < patch.cols(); ++i)
+      sum += driven_(j, i) * square((p(j, i) - zero) * patch.cell_area(j));
   }
   return std::sqrt(sum);
 }
@@ -118,16 +117,17 @@ void set_ideal_field(const Problem& problem, const Scene& scene, const Array<Vec
   if (!std::isfinite(peak(e.h.lon) + peak(e.h.lat) + peak(e.r)))
     throw DataError("the velocity that {} finds is not finite; check the input's values and units",
                     options.method->name);
+  const Mask<Corner> continued = options.faraday
+                                     ? continue_past_data(solution.masks.corner, scene.has_data, window, e.h)
+                                     : Mask<Corner>();
   solution.e = {{to_theta_edges(e.h.lon), to_phi_edges(e.h.lat)}, std::move(e.r)};
   if (options.keep_fitted) {
     solution.fitted = {make_corner_vector(patch.cells(), [&](int j, int i) {
       return solution.masks.corner(j, i) != 0 ? velocity(j - window.row, i - window.col) : Vec3{};
     })};
   }
-  if (!options.faraday) return;
-  if (options.pdfi.boundary == BoundaryField::Zero) clear_boundary(solution.e.h);
-  solution.e.h += problem.decomposition.horizontal_field(radial_curl(patch, solution.e.h) + problem.br_rate,
-                                                         options.pdfi.boundary);
+  if (options.faraday)
+    add_faraday_step(problem, solution.masks.corner, continued, options.pdfi.boundary, solution.e.h);
 }
 
 }  // namespace poynting

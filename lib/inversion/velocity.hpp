@@ -58,12 +58,7 @@ class TotalWeights {
     double br_rate;        ///< Its standard deviation, if dBr/dt has white noise of 1 G/s.
   };
 
-  TotalWeights(const Scene& scene, const InversionOptions& options)
-      : window_(scene.window),
-        mask_(scene.mask),
-        b_(scene.b),
-        faraday_(options.faraday),
-        boundary_(options.pdfi.boundary) {}
+  TotalWeights(const Scene& scene, const Mask<Corner>& strong, const InversionOptions& options);
 
   /// For the integral of r^ . (cE x u).
   Weights operator()(const Decomposition& decomposition, const CellVector& u) const;
@@ -74,6 +69,7 @@ class TotalWeights {
 
   Window window_;
   Bitmap mask_;
+  Bitmap driven_;  ///< On the whole grid.
   std::array<Image, 3> b_;
   bool faraday_;
   BoundaryField boundary_;

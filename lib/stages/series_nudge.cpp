@@ -12,7 +12,7 @@ namespace {
 MagneticField left_out(const OutputRecord& record) {
   const Solution& solution = record.solution;
   const MagneticField observed = 1 / interval_of(record.info) * (solution.after - solution.before);
-  return {observed.h - driven_rate(record).h,
+  return {observed.h - inductive_rate(record).h,
           observed.r + radial_curl(record.info.frame.patch(), solution.e.h)};
 }
 

@@ -73,9 +73,9 @@ Metrics check_output(RecordReader& reader, const OutputRecord& record, const Mag
   if (!obeys_faraday(record.info)) metrics.erase("faraday_r_allowed");  // It is measured, but not judged.
   // The horizontal components hold for the inductive field alone. The total E_h would leave a residual of the
   // other terms over R, which is no fault.
-  EdgeVector inductive = record.stored_inductive
-                             ? *record.stored_inductive
-                             : decomposition.horizontal_field(rate.r, boundary_in(record.info));
+  EdgeVector inductive = record.stored_inductive ? *record.stored_inductive
+                                                 : decomposition.horizontal_field(inductive_rate(record).r,
+                                                                                  boundary_in(record.info));
   note_horizontal(metrics,
                   horizontal_faraday(patch, {{std::move(inductive), solution.inductive_er}, solution.de_dr},
                                      rate.h, rounding));

@@ -19,9 +19,9 @@ OutputRecord downsampled(const OutputRecord& fine, Shape factor) {
                         downsample(patch, solution.fluxes.helicity, factor)},
                        {}},
                       downsample(patch, rate, factor),
-                      downsample(fine.stored_inductive
-                                     ? *fine.stored_inductive
-                                     : Decomposition(patch).horizontal_field(rate.r, boundary_in(fine.info)),
+                      downsample(fine.stored_inductive ? *fine.stored_inductive
+                                                       : Decomposition(patch).horizontal_field(
+                                                             inductive_rate(fine).r, boundary_in(fine.info)),
                                  factor)};
   coarse.solution.deviations = solution.deviations;
   coarse.solution.doppler_rates = solution.doppler_rates;

@@ -1,6 +1,7 @@
 #include "steps/output_record.hpp"
 
 #include "batch/usable.hpp"
+#include "inversion/faraday_step.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
 
@@ -60,7 +61,7 @@ BoundaryField boundary_in(const RecordInfo& info) {
   return info.carried.text("PDFIRIM") == "zero" ? BoundaryField::Zero : BoundaryField::FluxImbalance;
 }
 
-MagneticField driven_rate(const OutputRecord& record) {
+MagneticField inductive_rate(const OutputRecord& record) {
   if (record.stored_rate) return *record.stored_rate;
   const Solution& solution = record.solution;
   const bool everywhere = record.info.carried.text("PDFIMASK") == "doppler";
@@ -75,6 +76,16 @@ MagneticField driven_rate(const OutputRecord& record) {
                      rate_of(solution.before.r, solution.after.r, solution.masks.cell)};
   if (boundary_in(record.info) == BoundaryField::Zero)
     rate.r = without_mean(record.info.frame.patch(), std::move(rate.r));
+  return rate;
+}
+
+MagneticField driven_rate(const OutputRecord& record) {
+  MagneticField rate = inductive_rate(record);
+  const Header& keywords = record.info.carried;
+  if (!record.stored_rate && obeys_faraday(record.info) &&
+      keywords.text("INVMETH").value_or("pdfi") != "pdfi" && keywords.text("PDFIMASK") != "doppler")
+    rate.r = with_fringe(record.info.frame.patch(), record.solution.e.h, record.solution.masks.cell,
+                         std::move(rate.r));
   return rate;
 }
 

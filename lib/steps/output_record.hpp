@@ -30,6 +30,8 @@ bool obeys_faraday(const RecordInfo& info);
 BoundaryField boundary_in(const RecordInfo& info);
 /// The dB/dt that the record's field is meant to drive.
 MagneticField driven_rate(const OutputRecord& record);
+/// The same for its inductive term alone, which has no fringe around the mask.
+MagneticField inductive_rate(const OutputRecord& record);
 
 /// The segments that read_output() takes from this record.
 SegmentList output_segments(const Record& record);

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from program import DOUBLE, SMALL, run, sets, summary
-from records import digests, driven_rate, edit, flux, keywords, paths, read
+from records import digests, driven_rate, edit, flux, keywords, paths, read, save, time_of, wedge_header
 
 NEW = ["fit", "dave4vm"]
 PARTS = {"Sremerge": "SREMTOT", "Srshear": "SRSHTOT", "Hmemerge": "HMEMTOT", "Hmshear": "HMSHTOT", "Hmtheta": "HMTHTOT"}
@@ -134,3 +134,40 @@ def test_long_stirred_series_still_obeys_faradays_law():
         change = (read("long", "Brllcoe", k + 1) - read("long", "Brllcoe", k)) / 720
         on_cells = (change[1:, 1:] + change[:-1, 1:] + change[1:, :-1] + change[:-1, :-1]) / 4
         assert np.linalg.norm(driven_rate("long", "true", k) - on_cells) < 0.1 * np.linalg.norm(on_cells)
+
+
+def drifting_spots(folder, columns=120):
+    """Spots with a wide skirt of weak field drift at 0.2 km/s. Returns the true energy rate of the field over 250 G."""
+    y, x = np.indices((90, 120))
+    pixel, speed = np.radians(0.03) * 696000, 0.2
+
+    def field(shift):
+        east, north = x - 60 - shift, y - 45
+        blob = 1 / (1 + (east ** 2 + north ** 2) / 100) ** 1.5 * np.cos(np.pi / 2 * np.clip(np.hypot(east, north) / 42, 0, 1))
+        return np.array([(900 + 90 * east) * blob, 90 * north * blob, 1800 * blob * (1 + 0.2 * np.sin(east / 2) * np.sin(north / 3))])
+    for k in (0, 1):
+        for name, part in zip(("Bloncoe", "Blatcoe", "Brllcoe"), field((k - 0.5) * 720 * speed / pixel)[:, :, :columns]):
+            save(f"{folder}/cgem.pdfi_input.1.20110215_00{12 * k:02}00_TAI.{name}.fits", part,
+                 {**wedge_header(part.shape, -1.335, 1.335, 0.03 * (columns - 1), (89, columns - 1)), "T_REC": time_of(12 * k)})
+    b = field(0)[:, :, :columns]
+    return -(speed * b[0] * b[2] * (np.linalg.norm(b, axis=0) > 250)).sum() * pixel ** 2 * 1e15 / (4 * np.pi)
+
+
+@pytest.mark.parametrize("columns", [120, 64])
+@pytest.mark.parametrize("method", NEW)
+def test_faraday_step_keeps_the_energy_of_a_drift_at_the_edges_of_the_mask_and_the_data(method, columns):
+    truth = drifting_spots("in", columns)
+    assert invert("in", method)["records"][0]["SRTOT"] == pytest.approx(truth, rel=0.07)
+
+
+@pytest.mark.parametrize("boundary", ["flux-imbalance", "zero"])
+def test_faraday_step_is_exact_on_the_mask_and_the_nudge_drives_the_rest(boundary):
+    drifting_spots("in", 64)
+    invert("in", "dave4vm", *DOUBLE, *sets(pdfi__boundary=boundary))
+    run("nudge", "dave4vm", "-o", "weak", *DOUBLE)
+    run("downsample", "dave4vm", "--factor", 2, "-o", "coarse", *DOUBLE)
+    run("verify", "dave4vm")
+    run("verify", "coarse")
+    change, driven = (read("dave4vm", "Brll1") - read("dave4vm", "Brll0")) / 720, driven_rate("dave4vm", "pdfi")
+    assert np.ptp((driven - change)[read("dave4vm", "Mcell") > 0]) < 1e-10
+    assert np.abs(driven + driven_rate("weak", "nudge") - change).max() < 1e-10

@@ -18,8 +18,11 @@ TEST(Methods, AllObeyFaradaysLawOnAnyGrid) {
             Inverter(patch).solve(random_snapshot(patch.cells(), 10), random_snapshot(patch.cells(), 30), 720,
                                   {{.terms = {}, .boundary = boundary}, method});
         const Field<Cell> rate = masked(1 / 720.0 * (s.after.r - s.before.r), s.masks.cell);
-        EXPECT_LT(misfit(-radial_curl(patch, s.e.h),
-                         boundary == BoundaryField::Zero ? without_mean(patch, rate) : rate),
+        // The methods that find a velocity also drive a fringe around the mask.
+        const Mask<Cell> judged =
+            method->finds == Method::Finds::Field ? Mask<Cell>(patch.cells(), 1) : s.masks.cell;
+        EXPECT_LT(misfit(masked(-radial_curl(patch, s.e.h), judged),
+                         masked(boundary == BoundaryField::Zero ? without_mean(patch, rate) : rate, judged)),
                   1e-9)
             << method->name;
       }

@@ -147,7 +147,7 @@ class Fit final : public Inversion {
     System system(design, design.splines.spans_of(fringe), std::move(equations));
     require_memory(system);
     const auto posterior = std::make_shared<const Posterior>(
-        std::move(system), sizes, fringe, TotalWeights(scene, all),
+        std::move(system), sizes, fringe, TotalWeights(scene, solution.masks.corner, all),
         Noise{sampling.overlap, std::sqrt(2.0) * br_noise / problem.seconds});
     set_ideal_field(problem, scene, posterior->velocity(), all, solution);
     solution.uncertainty = posterior;
@@ -160,10 +160,9 @@ class Fit final : public Inversion {
 }  // namespace fit
 
 const Method& fit_method() {
-  // Revision 2 allows for false Doppler velocities, and takes its sizes from the data.
   static constexpr Method kMethod{
       "fit",
-      2,
+      3,
       {true, false, false},
       Method::Finds::VelocityWithUncertainty,
       [](const Patch& /*patch*/) -> std::unique_ptr<const Inversion> { return std::make_unique<fit::Fit>(); },
