@@ -150,8 +150,8 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
     give(solution.masks.corner, out.mask);
     out.energy_rate = total(patch, solution.fluxes.energy);
     out.helicity_rate = total(patch, solution.fluxes.helicity);
-    out.energy_rate_unc = solution.deviations ? solution.deviations->energy : -1;
-    out.helicity_rate_unc = solution.deviations ? solution.deviations->helicity : -1;
+    out.energy_rate_unc = solution.deviations ? solution.deviations->energy.whole : -1;
+    out.helicity_rate_unc = solution.deviations ? solution.deviations->helicity.whole : -1;
     std::memcpy(result, &out, std::min(out.size, sizeof out));
   });
 }

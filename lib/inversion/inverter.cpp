@@ -53,10 +53,11 @@ std::pair<CleanPair, Mask<Corner>> cleaned(const Snapshot& before, const Snapsho
   return {std::move(pair), std::move(strong)};
 }
 
-Rates rate_deviations(const Decomposition& decomposition, const Solution& solution, BoundaryField boundary) {
+RateDeviations rate_deviations(const Decomposition& decomposition, const Solution& solution,
+                               BoundaryField boundary) {
   const MagneticField b = mean(solution.before, solution.after);
   const Mask<Cell>& mask = solution.masks.cell;
-  const std::vector<double> found = solution.uncertainty->deviations(decomposition, 2, [&](int k) {
+  const std::vector<Deviation> found = solution.uncertainty->deviations(decomposition, 2, [&](int k) {
     return k == 0 ? energy_weights(b.h, mask)
                   : helicity_weights(curl_of_radial(decomposition.patch(),
                                                     decomposition.poloidal(masked(b.r, mask), boundary)));

@@ -50,7 +50,7 @@ struct Solution {
   std::optional<FittedMaps> fitted = {};  ///< Only with InversionOptions::keep_fitted.
   /// Both are empty unless the method has a posterior.
   std::shared_ptr<const Uncertainty> uncertainty = {};
-  std::optional<Rates> deviations = {};
+  std::optional<RateDeviations> deviations = {};
   std::optional<Rates> doppler_rates = {};  ///< What PDFI's Doppler term adds to the totals.
 };
 

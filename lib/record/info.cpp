@@ -11,8 +11,8 @@ namespace {
 
 constexpr std::array kCarriedWhole{"HARPNUM",  "NOAA_AR",  "CAR_ROT", "DOPPNPIX", "NFLIPS",
                                    "NBADPIX0", "NBADPIX1", "SRCBITS", "CALVER64"};
-constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS",
-                                  "BMIN",     "DT",       "VIEWANG",  "OMEGA_DT"};
+constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN",
+                                  "DT",       "VIEWANG",  "OMEGA_DT", "MEANTIME"};
 constexpr std::array kCarriedText{"TELESCOP", "T_REC0",  "T_REC1",   "T_OBS0", "T_OBS1",
                                   "PDFITERM", "PDFIRIM", "PDFIMASK", "INVMETH"};
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/statistics.hpp"
+#include "budget/sum_deviation.hpp"
 
 namespace poynting {
 namespace {
@@ -14,7 +15,8 @@ class Integrator {
  public:
   /// `place` counts the intervals of the series. Once one of them has lacked this rate, the sum is not a
   /// number.
-  void add(Budget& budget, double seconds, std::size_t place) {
+  void add(Budget& budget, const Interval& interval, std::size_t place) {
+    const double seconds = interval.gap < 0 ? 0 : interval.seconds();
     if (place == 0) sums_.resize(budget.samples.size());
     if (count_++ != place) total_ = NAN;
     if (budget.samples.size() != sums_.size()) sums_.clear();
@@ -23,17 +25,20 @@ class Integrator {
     total_ += budget.rate * seconds;
     budget.integral = total_;
     if (sums_.size() > 1) budget.integral_error = deviation(sums_);
-    // The posterior's errors last from pair to pair, so they add up as they are.
     // With an empty mask there is no posterior, and the rate is exactly 0.
-    uncertainty_ += budget.rate_uncertainty.value_or(budget.rate == 0 ? 0 : NAN) * seconds;
-    if (uncertainty_ > 0 || (uncertainty_ == 0 && budget.rate_uncertainty))
-      budget.integral_uncertainty = uncertainty_;
+    const double whole = budget.rate_uncertainty.value_or(budget.rate == 0 ? 0 : NAN);
+    if (interval.gap > 0) uncertainty_.add_gap();
+    if (seconds > 0)
+      uncertainty_.add({whole, budget.lasting_uncertainty.value_or(whole), budget.shared_uncertainty},
+                       seconds, 2 * static_cast<int>(1.01 * interval.mean_time / 2 / seconds) + 1);
+    if (const double sum = uncertainty_.value(); sum > 0 || (sum == 0 && budget.rate_uncertainty))
+      budget.integral_uncertainty = sum;
   }
 
  private:
   std::size_t count_ = 0;
   double total_ = 0;
-  double uncertainty_ = 0;
+  SumDeviation uncertainty_;
   std::vector<double> sums_;
 };
 
@@ -66,8 +71,7 @@ void accumulate(History& history) {
     Interval& interval = history.intervals[k];
     static_cast<Continuity&>(interval) = continuity[k];
     for (std::size_t area = 0; area < interval.areas.size(); ++area) {
-      for (auto& [rate, budget] : interval.areas[area].rates)
-        sums[{area, rate}].add(budget, interval.gap < 0 ? 0 : interval.seconds(), k);
+      for (auto& [rate, budget] : interval.areas[area].rates) sums[{area, rate}].add(budget, interval, k);
     }
     if (const auto remark = remark_on(interval)) history.warnings.push_back(*remark);
   }

@@ -23,6 +23,9 @@ struct Budget {
   /// Those errors come from noise alone. These two are standard deviations of the method's posterior.
   std::optional<double> rate_uncertainty = {};
   std::optional<double> integral_uncertainty = {};
+  /// The parts of the rate's uncertainty. Records of versions before 1.3 have none, and all of it lasts.
+  std::optional<double> lasting_uncertainty = {};
+  double shared_uncertainty = 0;
 
   /// The one to show.
   std::optional<double> rate_band() const { return rate_uncertainty ? rate_uncertainty : rate_error; }
@@ -47,6 +50,7 @@ struct Interval : Continuity {
   Time t_rec;
   Time start;
   Time end;
+  double mean_time = 0;  ///< The window of the running mean that its records have passed.
   std::string terms;
   std::uint32_t quality = 0;
   std::optional<double> view_angle;  ///< In degrees.

@@ -87,25 +87,33 @@ void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, cons
   }
 }
 
-AreaFigures area_deviations(const std::vector<PlacedArea>& areas, const RecordInfo& info,
+Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordInfo& info,
                             const Solution& solution, const Decomposition& decomposition,
                             BoundaryField boundary) {
+  if (!solution.uncertainty) return area_keywords(areas, kDeviationsKey, {});
   const FluxMaps maps(decomposition.patch(), solution);
   constexpr int kCount = kMainRates.size();
-  AreaFigures figures;
+  std::vector<Deviation> all;
   // Two areas at a time fill the solver's vectors, and memory does not grow with their number.
   for (std::size_t n = 0; n < areas.size(); n += 2) {
     const int count = n + 1 < areas.size() ? 2 : 1;
-    const std::vector<double> found =
+    const std::vector<Deviation> found =
         solution.uncertainty->deviations(decomposition, count * kCount, [&](int k) {
           const PlacedArea& area = areas[n + k / kCount];
           return maps.weights(kMainRates[k % kCount], of_polarity(area.area, area.outline(info), maps.b().r),
                               decomposition, boundary);
         });
-    for (auto first = found.begin(); first != found.end(); first += kCount)
-      figures.emplace_back(first, first + kCount);
+    all.insert(all.end(), found.begin(), found.end());
   }
-  return figures;
+  Header header;
+  for (const auto& [key, part] : {std::pair(kDeviationsKey, &Deviation::whole),
+                                  {kLastingKey, &Deviation::lasting},
+                                  {kSharedKey, &Deviation::shared}}) {
+    AreaFigures figures(areas.size());
+    for (std::size_t k = 0; k < all.size(); ++k) figures[k / kCount].push_back(all[k].*part);
+    header.merge(area_keywords(areas, key, figures));
+  }
+  return header;
 }
 
 Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, const AreaFigures& figures) {

@@ -35,12 +35,14 @@ using AreaFigures = std::vector<std::vector<double>>;
 
 void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, const RecordInfo& info,
                 const Solution& sample);
-/// From the solution's posterior.
-AreaFigures area_deviations(const std::vector<PlacedArea>& areas, const RecordInfo& info,
+/// The areas, with the uncertainties that the solution's posterior gives them, if it has one.
+Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordInfo& info,
                             const Solution& solution, const Decomposition& decomposition,
                             BoundaryField boundary);
 
 inline constexpr const char* kDeviationsKey = "ARUNC";
+inline constexpr const char* kLastingKey = "ARLST";
+inline constexpr const char* kSharedKey = "ARSHR";
 inline constexpr const char* kSamplesKey = "ARRUN";
 /// AREAn for each area that was given, and the figures of area n under `key` and n.
 Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, const AreaFigures& figures);

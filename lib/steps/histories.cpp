@@ -56,6 +56,8 @@ struct ErrorHeaders {
 void add_whole_errors(Budget& budget, const Header& header, const Header& errors, const std::string& prefix) {
   budget.rate_error = header.number(prefix + "OTERR");
   budget.rate_uncertainty = header.number(prefix + "OTUNC");
+  budget.lasting_uncertainty = header.number(prefix + "OTLST");
+  budget.shared_uncertainty = header.number(prefix + "OTSHR").value_or(0);
   budget.samples.clear();
   while (const auto sample = budget.rate_error
                                  ? errors.number(prefix + std::to_string(budget.samples.size() + 1))
@@ -75,10 +77,14 @@ AreaBudget budget_of(const NamedArea& area, const Metrics& metrics, const ErrorH
     if (found != metrics.end()) budget.rates[rate].rate = found->second;
   }
   const std::vector<double> deviations = stored_figures(headers.main, kDeviationsKey, area);
+  const std::vector<double> lasting = stored_figures(headers.main, kLastingKey, area);
+  const std::vector<double> shared = stored_figures(headers.main, kSharedKey, area);
   const std::vector<double> samples = stored_figures(headers.energy, kSamplesKey, area);
   for (std::size_t k = 0; k < kMainRates.size(); ++k) {
     Budget& one = budget.rates.at(kMainRates[k]);
     if (!deviations.empty()) one.rate_uncertainty = deviations[k];
+    if (!lasting.empty()) one.lasting_uncertainty = lasting[k];
+    if (!shared.empty()) one.shared_uncertainty = shared[k];
     for (std::size_t n = k; n < samples.size(); n += kMainRates.size()) one.samples.push_back(samples[n]);
     if (one.samples.size() > 1) one.rate_error = deviation(one.samples);
   }
@@ -152,6 +158,7 @@ Interval interval_from(const Record& record, const Result& result, const Header&
   interval.t_rec = record.time;
   interval.start = time_in(header, "T_OBS0").value_or(record.time);
   interval.end = time_in(header, "T_OBS1").value_or(record.time);
+  interval.mean_time = std::clamp(header.number("MEANTIME").value_or(0), 0.0, kDaySeconds);
   interval.terms = header.text("PDFITERM").value_or("unknown");
   interval.quality = record.quality();
   for (const auto& figure : result.metrics) {

@@ -29,6 +29,22 @@ std::optional<Rates> rates_in(const Header& header, const char* energy_key, cons
   return energy && helicity ? std::optional(Rates{*energy, *helicity}) : std::nullopt;
 }
 
+std::optional<RateDeviations> deviations_in(const Header& header) {
+  const auto whole = rates_in(header, "SRTOTUNC", "HMTOTUNC");
+  if (!whole) return {};
+  const Rates lasting = rates_in(header, "SRTOTLST", "HMTOTLST").value_or(*whole);
+  const Rates shared = rates_in(header, "SRTOTSHR", "HMTOTSHR").value_or(Rates{});
+  return RateDeviations{{whole->energy, lasting.energy, shared.energy},
+                        {whole->helicity, lasting.helicity, shared.helicity}};
+}
+
+void note_deviation(Header& header, const std::string& total, const char* unit, Deviation deviation) {
+  header.set(total + "UNC", deviation.whole,
+             fmt::format("[{}] Posterior standard deviation of {}", unit, total));
+  header.set(total + "LST", deviation.lasting, fmt::format("[{}] Its part that lasts", unit));
+  header.set(total + "SHR", deviation.shared, fmt::format("[{}] Its part that neighbours share", unit));
+}
+
 }  // namespace
 
 const std::vector<StoredPart>& stored_parts() {
@@ -114,7 +130,7 @@ OutputRecord read_output(RecordReader& reader) {
   solution.inductive_er = reader.take(kInductive.r);
   solution.de_dr = reader.take(kSlope);
   solution.fluxes = {reader.take(kEnergy), reader.take(kHelicity)};
-  solution.deviations = rates_in(reader.header(), "SRTOTUNC", "HMTOTUNC");
+  solution.deviations = deviations_in(reader.header());
   solution.doppler_rates = rates_in(reader.header(), "SRTOTDOP", "HMTOTDOP");
   for (const auto& [term, segments] : term_segments()) {
     if (reader.has(segments->r)) solution.terms[term] = reader.take(*segments);
@@ -165,8 +181,8 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
       header.set(part.keyword, totals.at(part.keyword), fmt::format("Total of {}", part.segment->name));
   }
   if (const auto& deviations = record.solution.deviations) {
-    header.set("SRTOTUNC", deviations->energy, "[erg/s] Posterior standard deviation of SRTOT");
-    header.set("HMTOTUNC", deviations->helicity, "[Mx2/s] Posterior standard deviation of HMTOT");
+    note_deviation(header, "SRTOT", "erg/s", deviations->energy);
+    note_deviation(header, "HMTOT", "Mx2/s", deviations->helicity);
   }
   for (const Figure& figure : record.solution.figures)
     header.set(figure.keyword, figure.value, figure.comment);

@@ -228,12 +228,10 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
   Metrics metrics = totals_of(record);
   if (change) note_change(*change, keywords, metrics);
-  const AreaFigures posterior = record.solution.uncertainty
-                                    ? area_deviations(placed, record.info, record.solution,
-                                                      solver->decomposition(), options_.pdfi.boundary)
-                                    : AreaFigures();
-  const RecordWriter writer = write_output(draft, record, settings_.write, keywords,
-                                           area_keywords(placed, kDeviationsKey, posterior));
+  const RecordWriter writer =
+      write_output(draft, record, settings_.write, keywords,
+                   uncertainty_keywords(placed, record.info, record.solution, solver->decomposition(),
+                                        options_.pdfi.boundary));
   if (ensemble) write_errors(writer, *ensemble, area_keywords(placed, kSamplesKey, samples));
   if (settings_.write_velocity) {
     writer.write(segments::kPerpendicular,
@@ -244,7 +242,7 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
     if (const auto error = keywords.number(key)) metrics[key] = *error;
   }
   if (const auto& deviations = record.solution.deviations)
-    metrics.insert({{"SRTOTUNC", deviations->energy}, {"HMTOTUNC", deviations->helicity}});
+    metrics.insert({{"SRTOTUNC", deviations->energy.whole}, {"HMTOTUNC", deviations->helicity.whole}});
   return metrics;
 }
 

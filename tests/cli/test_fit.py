@@ -6,12 +6,19 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from astropy.io import fits
 
 from program import DOUBLE, SANITIZED, SMALL, run, sets, summary
 from records import edit, keywords, paths, read
 from simulation import FalseVelocities, Simulation
 
 FIT = sets(inversion__method="fit")
+
+
+def last_row(folder):
+    run("report", folder, "-o", "report", "--tables")
+    with open("report/rates.90000.csv") as table:
+        return list(csv.DictReader(table))[-1]
 
 
 def fitted(source, folder, *options):
@@ -68,18 +75,30 @@ def test_the_header_and_the_maps_show_what_was_fitted():
 
 
 @pytest.mark.outside
-def test_uncertainties_add_up_in_the_report_and_in_python(clean, poynting):
-    records = summary("run", clean / "in", "-o", "out", *SMALL, *FIT)["records"]
+def test_each_part_of_the_uncertainty_is_summed_in_its_own_way(clean, poynting):
+    run("run", clean / "in", "-o", "out", *SMALL, *FIT)
     run("downsample", "out", "--factor", 2, "-o", "coarse")
-    run("report", "coarse", "-o", "report")
-    with open("report/rates.90000.csv") as table:
-        last = list(csv.DictReader(table))[-1]
-    rates = poynting.open("out").rates
-    for key, name, unit in (("SRTOTUNC", "energy", "erg"), ("HMTOTUNC", "helicity", "Mx2")):
-        expected = pytest.approx(720 * sum(record[key] for record in records))
+    last, rates = last_row("coarse"), poynting.open("out").rates
+    headers = [keywords("out", "Srll", k) for k in range(len(rates))]
+    for key, name, unit in (("SRTOT", "energy", "erg"), ("HMTOT", "helicity", "Mx2")):
+        whole, lasting, shared = (720 * np.array([header[key + part] for header in headers]) for part in ("UNC", "LST", "SHR"))
+        covariance = np.outer(lasting, lasting) + np.diag(whole ** 2 - lasting ** 2)
+        covariance -= 0.45 * np.outer(shared, shared) * (np.eye(len(whole), k=1) + np.eye(len(whole), k=-1))
+        expected = pytest.approx(np.sqrt(covariance.sum()))
         assert float(last[f"{name}_unc_{unit}"]) == expected and rates[f"{name}_unc"][-1].value == expected
-        assert float(last[f"{name}_rate_unc_{unit}_s"]) == pytest.approx(records[-1][key])
+        assert float(last[f"{name}_rate_unc_{unit}_s"]) == pytest.approx(whole[-1] / 720)
+    assert rates["helicity_open_unc"][-1].value < 0.98 * 720 * rates["helicity_open_rate_unc"].value.sum()
     assert "SRTOTUNC" not in keywords(clean / "out", "Srll")
+
+
+def test_uncertainty_without_parts_lasts_as_in_records_of_earlier_versions(clean):
+    records = summary("run", clean / "in", "-o", "out", *SMALL, *FIT)["records"]
+    for path in paths("out", "*"):
+        with fits.open(path, "update") as hdus:
+            for pattern in ("??TOTLST", "??TOTSHR", "ARLST*", "ARSHR*"):
+                del hdus[1].header[pattern]
+            hdus[1].add_checksum()
+    assert float(last_row("out")["energy_unc_erg"]) == pytest.approx(720 * sum(record["SRTOTUNC"] for record in records))
 
 
 @pytest.mark.parametrize("doppler, is_large", [(1, True), (0.02, False)])

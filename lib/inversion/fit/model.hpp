@@ -76,10 +76,12 @@ struct Equation {
 
   bool is_induction() const { return noise[static_cast<int>(Size::BrNoise) - kFirstNoise] > 0; }
   double& noise_of(Size size) { return noise[static_cast<int>(size) - kFirstNoise]; }
+  double variance(Size size, const Sizes& sizes) const {
+    return noise[static_cast<int>(size) - kFirstNoise] * sizes[size] * sizes[size];
+  }
   double variance(const Sizes& sizes) const {
     double sum = 0;
-    for (int k = 0; k < kNoises; ++k)
-      sum += noise[k] * sizes.values[kFirstNoise + k] * sizes.values[kFirstNoise + k];
+    for (int n = kFirstNoise; n < kSizes; ++n) sum += variance(Size{n}, sizes);
     return sum;
   }
 };

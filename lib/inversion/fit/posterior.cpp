@@ -9,6 +9,7 @@ using simd::kPanel;
 
 Posterior::Posterior(System system, const Sizes& sizes, Bitmap reach, TotalWeights weights, Noise noise)
     : system_(std::move(system)),
+      sizes_(sizes),
       factor_(system_.factor(sizes)),
       reach_(std::move(reach)),
       weights_(std::move(weights)),
@@ -53,24 +54,45 @@ double Posterior::predict(const Equation& equation) const {
   return sum;
 }
 
-std::vector<double> Posterior::deviations_of(Image gradients) const {
-  gradients = factor_.forward(std::move(gradients));
-  std::vector<double> sums(gradients.cols());
+/// With h = N^-1 g, the variance g' h is the sum of h' Q h and of each equation's share, W (A h)^2.
+std::vector<Deviation> Posterior::deviations_of(const Image& gradients) const {
+  const Image solved = factor_.solve(gradients);
+  const Image responses = system_.predict(solved);
+  const int columns = gradients.cols();
+  std::vector<double> whole(columns);
+  std::vector<double> shared(columns);
+  std::vector<double> fresh(columns);
   for (int k = 0; k < gradients.rows(); ++k) {
-    for (int c = 0; c < gradients.cols(); ++c) sums[c] += square(gradients(k, c));
+    for (int c = 0; c < columns; ++c) whole[c] += gradients(k, c) * solved(k, c);
   }
-  for (double& sum : sums) sum = std::sqrt(noise_.overlap * sum);
-  return sums;
+  for (int k = 0; k < responses.rows(); ++k) {
+    const Equation& equation = system_.equations()[k];
+    const auto part = [&](Size size) {
+      return equation.variance(size, sizes_) / square(equation.variance(sizes_));
+    };
+    const double of_records = part(Size::BrNoise);
+    // The fine flows along B belong to the spot, and last.
+    const double of_pair = part(Size::FineFlow) + part(Size::DopplerNoise);
+    for (int c = 0; c < columns; ++c) {
+      shared[c] += of_records * square(responses(k, c));
+      fresh[c] += of_pair * square(responses(k, c));
+    }
+  }
+  const auto root = [&](double variance) { return std::sqrt(noise_.overlap * std::max(variance, 0.0)); };
+  std::vector<Deviation> found;
+  for (int c = 0; c < columns; ++c)
+    found.push_back({root(whole[c]), root(whole[c] - shared[c] - fresh[c]), root(shared[c])});
+  return found;
 }
 
 double Posterior::term_deviation(int index) const {
   Image gradient({system_.unknown_count(), kPanel}, 0);
   gradient(system_.term(index), 0) = 1;
-  return deviations_of(std::move(gradient))[0];
+  return deviations_of(gradient)[0].whole;
 }
 
-std::vector<double> Posterior::deviations(const Decomposition& decomposition, int count,
-                                          const Totals& totals) const {
+std::vector<Deviation> Posterior::deviations(const Decomposition& decomposition, int count,
+                                             const Totals& totals) const {
   const Design& design = system_.design();
   Image gradients({system_.unknown_count(), round_up(count, kPanel)}, 0);
   std::vector<double> direct;
@@ -94,10 +116,13 @@ std::vector<double> Posterior::deviations(const Decomposition& decomposition, in
       });
     }
   }
-  std::vector<double> sums = deviations_of(std::move(gradients));
-  sums.resize(count);
-  for (int c = 0; c < count; ++c) sums[c] = std::hypot(sums[c], direct[c]);
-  return sums;
+  std::vector<Deviation> found = deviations_of(gradients);
+  found.resize(count);
+  for (int c = 0; c < count; ++c) {
+    found[c].whole = std::hypot(found[c].whole, direct[c]);
+    found[c].shared = std::hypot(found[c].shared, direct[c]);
+  }
+  return found;
 }
 
 }  // namespace poynting::fit

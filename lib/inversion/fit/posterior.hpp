@@ -24,15 +24,16 @@ class Posterior final : public Uncertainty {
   double term(int index) const { return mean_[system_.term(index)]; }
   double term_deviation(int index) const;
 
-  std::vector<double> deviations(const Decomposition& decomposition, int count,
-                                 const Totals& totals) const override;
+  std::vector<Deviation> deviations(const Decomposition& decomposition, int count,
+                                    const Totals& totals) const override;
+  /// Of g' c, for each column g.
+  std::vector<Deviation> deviations_of(const Image& gradients) const;
 
  private:
   std::array<double, kFields> fields_at(int j, int i) const;
-  /// The root of g' N^-1 g times the overlap, for each column g.
-  std::vector<double> deviations_of(Image gradients) const;
 
   System system_;
+  Sizes sizes_;
   SparseCholesky factor_;
   std::vector<double> mean_;
   Bitmap reach_;

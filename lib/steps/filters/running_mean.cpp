@@ -8,6 +8,7 @@ namespace {
 InputRecord apply_running_mean(const FilterInput& input) {
   Neighbours window = input.on_own_box();
   window.merged.data = running_mean(window.data, window.seconds, window.middle);
+  window.merged.info.carried.set("MEANTIME", input.settings.clean.mean, "[s] Window of the running mean");
   return std::move(window.merged);
 }
 

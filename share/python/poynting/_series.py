@@ -124,7 +124,6 @@ class Series:
             table[name] = np.cumsum(table[f"{name}_rate"] * table["interval"] * (gaps >= 0))
             if any(key + "UNC" in header for header in headers):
                 table[f"{name}_rate_unc"] = [header.get(key + "UNC", np.nan) for header in headers] * unit / units.s
-                table[f"{name}_unc"] = np.cumsum(table[f"{name}_rate_unc"] * table["interval"] * (gaps >= 0))
         table["terms"] = [header["PDFITERM"] for header in headers]
         table["quality"] = [header["QUALITY"] for header in headers]
         messages = sorted({text for header in headers for text in header["WARN*"].values()})
