@@ -1,13 +1,16 @@
 #include "inversion/fit/doppler.hpp"
 
 #include "base/angles.hpp"
+#include "base/limits.hpp"
 
 namespace poynting::fit {
 namespace {
 
-/// The piecewise linear function that is 1 at one of the nodes 0 to count - 1, and 0 at the others.
-double hat(double x, int node, int count) {
-  return std::max(1 - std::abs(std::clamp(x, 0.0, count - 1.0) - node), 0.0);
+/// The law that is 1 at one of the nodes, and 0 at the others.
+double hat(double x, Nodes nodes, int node) {
+  const double place =
+      std::clamp((x - nodes.first) / (nodes.last - nodes.first), 0.0, 1.0) * (nodes.count - 1);
+  return std::max(1 - std::abs(place - node), 0.0);
 }
 
 template <std::size_t Count>
@@ -26,7 +29,8 @@ DopplerModel::DopplerModel(const Midpoint& mean, const Scene& scene, const Bitma
     }
   }
   if (strengths.empty()) return;
-  const auto high = strengths.begin() + std::ssize(strengths) * 99 / 100;
+  const auto high =
+      strengths.begin() + static_cast<std::ptrdiff_t>(kStrongShare * static_cast<double>(strengths.size()));
   std::nth_element(strengths.begin(), high, strengths.end());
   if (*high > 0) strong_ = *high;
 }
@@ -41,8 +45,8 @@ Equation DopplerModel::at(int j, int i) const {
   const double inclined = 1 - square(direction.z);
   const double along = dot(sight, direction);
   // An outflow runs away from the footpoint of the field, so it changes sign with Br, within the noise.
-  const double outward = along * b.z / std::sqrt(square(b.z) + square(0.04));
-  const double outflow = outward * inclined * std::min(3 * strength, 1.0);
+  const double outward = along * b.z / std::sqrt(square(b.z) + square(kSignWidth));
+  const double outflow = outward * inclined * std::min(strength / kPenumbra, 1.0);
 
   Equation equation{j,
                     i,
@@ -51,16 +55,15 @@ Equation DopplerModel::at(int j, int i) const {
                     {},
                     {},
                     {sight.x, sight.y, sight.z, 1}};
-  constexpr int kNodes = kOutflowTerms - kStrengthTerms;
-  for (int node = 0; node < kNodes; ++node)
-    equation.terms[kStrengthTerms + node] = hat((strength - 0.1) / 0.9 * (kNodes - 1), node, kNodes);
-  for (int node = 0; node < 3; ++node) {
-    double factor = outward * hat(5 * strength - 0.75, node, 3);
-    for (int power = 0; power < 3; ++power, factor *= inclined)
-      equation.terms[kOutflowTerms + 3 * node + power] = factor;
+  for (int node = 0; node < kErrorNodes.count; ++node)
+    equation.terms[kStrengthTerms + node] = hat(strength, kErrorNodes, node);
+  for (int node = 0; node < kOutflowNodes.count; ++node) {
+    double factor = outward * hat(strength, kOutflowNodes, node);
+    for (int power = 0; power < kOutflowPowers; ++power, factor *= inclined)
+      equation.terms[kOutflowTerms + kOutflowPowers * node + power] = factor;
   }
-  const std::array trends{2.0 * i / where_.cols() - 1, 2.0 * j / where_.rows() - 1, inclined, along,
-                          dot(sight, b)};
+  const std::array<double, kTrends> trends{2.0 * i / where_.cols() - 1, 2.0 * j / where_.rows() - 1, inclined,
+                                           along, dot(sight, b)};
   std::copy(trends.begin(), trends.end(), &equation.terms[kTrendTerms]);
   equation.noise_of(Size::DopplerNoise) = 1;
   equation.noise_of(Size::FineOutflow) = square(outflow);
@@ -70,7 +73,9 @@ Equation DopplerModel::at(int j, int i) const {
 
 void DopplerModel::add_binned(double km, Equations& equations) const {
   // An odd side puts the equation on the middle pixel.
-  const auto reach_of = [&](double pixel) { return static_cast<int>(std::min(km / pixel / 2, 1e3)); };
+  const auto reach_of = [&](double pixel) {
+    return static_cast<int>(std::min<double>(km / pixel / 2, limits::kAxisLength));
+  };
   const Shape reach{reach_of(scene_.patch.dy()), reach_of(scene_.dx(where_.rows() / 2))};
   const Shape side{2 * reach.rows + 1, 2 * reach.cols + 1};
   for (int top = 0; top < where_.rows(); top += side.rows) {

@@ -17,10 +17,6 @@ namespace {
 /// many times as much as the evidence asks for.
 constexpr double kHorizontalFreedom = 1.6;
 constexpr double kVerticalFreedom = 2.5;
-/// The Doppler data are binned to this share of the knot spacing.
-constexpr double kDopplerBin = 0.6;
-constexpr int kFringe = 3;
-constexpr int kFewestEquations = 6;
 
 struct SizeKeyword {
   Size size;
@@ -52,7 +48,8 @@ Design design_for(const Scene& scene, const FitOptions& options, bool with_doppl
   const double fine = options.parallel_scale / spacing;
   return {{{shape.rows, spacing / scene.patch.dy()}, {shape.cols, spacing / scene.dx(shape.rows / 2)}},
           with_doppler ? Unknowns{kFields, kTerms} : Unknowns{3, kZeroTerm},
-          {flow, flow, flow, Scales{fine, 3 * fine}, Scales{fine, 2 * fine}, Scales{fine, 4 * fine}}};
+          {flow, flow, flow, Scales{fine, kParallelScales * fine}, Scales{fine, kOutflowScales * fine},
+           Scales{fine, kErrorScales * fine}}};
 }
 
 std::vector<Figure> figures_of(const Posterior& posterior, const Sizes& sizes, const FitOptions& options,
@@ -85,13 +82,18 @@ void add_doppler_maps(const Posterior& posterior, const DopplerModel& model, con
   });
 }
 
-/// The factor takes about 70 kB for each knot. Strong field covers up to half of a patch of HMI's pixels, but
+/// Strong field covers up to half of a patch of HMI's pixels, but
 /// under a low threshold the noise fills all of it.
 double memory_of_fit(Shape corners, const InversionOptions& options) {
   constexpr double kAboveNoise = 200;  // G
   const double share = options.pdfi.bmin < kAboveNoise ? 1 : 0.5;
-  const double knots_per_pixel = std::min(std::pow(364 / options["knot_spacing"], 2), 0.25);
-  return 7e4 * std::min(share * static_cast<double>(corners.size()) * knots_per_pixel, 16000.0);
+  constexpr double kHmiPixel = 364;  // km
+  constexpr double kBytesForKnot = 7e4;
+  constexpr double kKnotsForSpan = 4.0 / 3;  // The edges of the mask need knots beyond their spans.
+  const double knots_per_pixel =
+      1 / std::pow(std::max(options["knot_spacing"] / kHmiPixel, kFewestPixelsInSpan), 2);
+  return kBytesForKnot *
+         std::min(share * static_cast<double>(corners.size()) * knots_per_pixel, kKnotsForSpan * kMostSpans);
 }
 
 /// Only the mask tells the true need. Past a control group's limit, the system would kill the whole run.
@@ -109,14 +111,15 @@ class Fit final : public Inversion {
  public:
   void complete(const Problem& problem, const InversionOptions& all, Solution& solution) const override {
     const Patch& patch = problem.patch();
-    // Eroding the mask drops the specks that noise has lifted over the threshold.
-    const Bitmap whole_core = erode(solution.masks.corner, 1);
+    const Bitmap whole_core = erode(solution.masks.corner, kSpeck);
     const FitOptions options = with_suitable_lengths(options_in(all), patch, whole_core);
     const double pixel = std::min(patch.dy(), patch.edge_dx(patch.rows() / 2));
-    const Scene scene(problem, solution.masks.corner,
-                      6 + static_cast<int>(std::min(6 * options.smoothing / pixel, 1e5)));
+    const Scene scene(
+        problem, solution.masks.corner,
+        kReach + kFringe +
+            static_cast<int>(std::min<double>(kMargin * options.smoothing / pixel, limits::kAxisLength)));
     if (scene.mask.empty()) return set_ideal_field(problem, scene, {}, all, solution);
-    const Bitmap reach = dilate(crop(whole_core, scene.window), 3);
+    const Bitmap reach = dilate(crop(whole_core, scene.window), kReach);
     auto [equations, sampling] = induction_equations(scene, reach, options.smoothing, problem.seconds);
     if (std::ssize(equations) < kFewestEquations)
       solution.warnings.emplace_back(
@@ -141,7 +144,6 @@ class Fit final : public Inversion {
     }
     const double br_noise =
         options.fixed ? options.br_noise : std::max(sizes[Size::BrNoise], survey.br_noise);
-    // The ragged edge of a noisy mask has no equations of its own, but moves with its neighbours.
     Bitmap fringe = dilate(reach, kFringe);
     fringe.assign([&](int j, int i) { return reach(j, i) | (fringe(j, i) & scene.mask(j, i)); });
     System system(design, design.splines.spans_of(fringe), std::move(equations));

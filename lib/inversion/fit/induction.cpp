@@ -1,14 +1,11 @@
 #include "inversion/fit/induction.hpp"
 
 #include "base/angles.hpp"
+#include "base/limits.hpp"
 #include "grid/smooth.hpp"
 
 namespace poynting::fit {
 namespace {
-
-/// Both are in units of the smoothing length.
-constexpr double kFilterWidth = 1.6;
-constexpr double kStride = 2;
 
 /// A Gaussian mean over the pixels that have data.
 class Smoother {
@@ -26,7 +23,7 @@ class Smoother {
   Image operator()(Image image) const {
     image.assign([&](int j, int i) { return has_data_(j, i) * image(j, i); });
     image = smoothed(image, widths_);
-    image.assign([&](int j, int i) { return image(j, i) / std::max(cover_(j, i), 1e-9); });
+    image.assign([&](int j, int i) { return cover_(j, i) > 0 ? image(j, i) / cover_(j, i) : 0; });
     return image;
   }
 
@@ -48,14 +45,14 @@ class Smoother {
 InductionEquations induction_equations(const Scene& scene, const Bitmap& where, double smoothing,
                                        double seconds) {
   const Smoother smooth(scene, smoothing);
-  // B_h is noisier than Br, and noise in a factor biases a fit toward zero. So B_h is filtered first.
   const Smoother filter(scene, kFilterWidth * smoothing);
   const std::array<Image, 3> field{smooth(filter.twice(scene.b[0])), smooth(filter.twice(scene.b[1])),
                                    smooth(scene.b[2])};
   const Image rate = smooth(scene.br_rate);
   const Widths widths = smooth.widths();
   const auto step = [](double width) {
-    return static_cast<int>(std::clamp(kStride * width + 0.01, 1.0, 1e3));
+    constexpr double kSlack = 0.01;  // Keeps a whole number of pixels from rounding down.
+    return static_cast<int>(std::clamp<double>(kStride * width + kSlack, 1, limits::kAxisLength));
   };
   const Shape stride{step(widths.up), step(widths.across)};
   // The number of pixels that the smoothing averages white noise over.
@@ -66,7 +63,7 @@ InductionEquations induction_equations(const Scene& scene, const Bitmap& where, 
   for (int j = 2; j < where.rows() - 2; ++j) {
     if ((scene.window.row + j) % stride.rows != 0) continue;
     for (int i = 2; i < where.cols() - 2; ++i) {
-      if ((scene.window.col + i) % stride.cols != 0 || where(j, i) == 0 || smooth.cover()(j, i) < 0.95)
+      if ((scene.window.col + i) % stride.cols != 0 || where(j, i) == 0 || smooth.cover()(j, i) < kLeastCover)
         continue;
       const auto [v, across, up] = Induction(scene, field, kFourthOrder, j, i);
       Equation equation{j, i, -rate(j, i), {v.x, v.y, v.z}, across, up, {v.x, v.y, v.z}};

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "grid/vectors.hpp"
+#include "inversion/fit/constants.hpp"
 
 /// What the fit solves for, and what it takes as noise. docs/method.md derives it.
 namespace poynting::fit {
@@ -51,9 +52,10 @@ inline constexpr int kFields = kFieldSizes.size();
 /// first.
 inline constexpr int kZeroTerm = 3;
 inline constexpr int kStrengthTerms = 4;
-inline constexpr int kOutflowTerms = 10;
-inline constexpr int kTrendTerms = 19;
-inline constexpr int kTerms = 24;
+inline constexpr int kOutflowTerms = kStrengthTerms + kErrorNodes.count;
+inline constexpr int kTrendTerms = kOutflowTerms + kOutflowNodes.count * kOutflowPowers;
+inline constexpr int kTrends = 5;
+inline constexpr int kTerms = kTrendTerms + kTrends;
 
 constexpr Size size_of_term(int term) {
   if (term < kZeroTerm) return Size::MeanFlow;

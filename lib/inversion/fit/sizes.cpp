@@ -9,22 +9,10 @@
 namespace poynting::fit {
 namespace {
 
-/// Column 0 holds the real data, and the others are simulated.
-constexpr int kColumns = 16;
 constexpr int kRounds = 7;
-/// Added to both sides of a ratio, in degrees of freedom. A size that the data say little about then stays
-/// put.
-constexpr double kInertia = 0.1;
-/// A sample has at most this many spans, in square tiles of this side.
-constexpr int kSampledSpans = 512;
-constexpr int kTileSide = 8;
-
-/// A false velocity that holds for the whole patch is a few numbers, so chance alone often seems to call for
-/// it. It must be this many times as large as chance gives, in the square. Clean Doppler data can then still
-/// show a rise.
 double margin_of(Size size) {
-  if (size == Size::DopplerZero) return 9;
-  return size > Size::DopplerZero && size < Size::BrNoise ? 1.5 : 1;
+  if (size == Size::DopplerZero) return kZeroMargin;
+  return size > Size::DopplerZero && size < Size::BrNoise ? kLawMargin : 1;
 }
 
 /// Tiles at even steps through the equations, so that a tile's chance goes with their number in it.
@@ -51,7 +39,7 @@ Bitmap sampled_spans(const Splines& splines, const Equations& equations) {
 /// flow.
 Image simulated_noise(const Equations& equations, Sampling sampling) {
   // A running sum of white noise with the weights (a, 1, a) has the correlation 2a / (1 + 2a^2).
-  const double rho = std::min(sampling.correlation, 0.7);
+  const double rho = std::min(sampling.correlation, kMostCorrelation);
   const double a = rho / (1 + std::sqrt(1 - 2 * rho * rho));
   return make_array({static_cast<int>(equations.size()), kColumns}, [&](int k, int c) {
     const Equation& equation = equations[k];

@@ -5,12 +5,6 @@
 namespace poynting::fit {
 namespace {
 
-/// The factor of the solution takes about 50 kB for each span.
-constexpr double kMostSpans = 12000;
-/// What a survey finds on the Sun, in km/s.
-constexpr double kSlowest = 0.03;
-constexpr double kFastest = 0.3;
-
 /// The standard deviation of white noise. The filter is blind to any image that is linear along rows or
 /// columns.
 double white_noise(const Image& f, const Bitmap& where) {
@@ -24,7 +18,8 @@ double white_noise(const Image& f, const Bitmap& where) {
   if (bends.empty()) return 0;
   const auto median = bends.begin() + std::ssize(bends) / 2;
   std::nth_element(bends.begin(), median, bends.end());
-  return *median / 0.6745;
+  constexpr double kMedianOfGaussian = 0.6745;
+  return *median / kMedianOfGaussian;
 }
 
 }  // namespace
@@ -34,7 +29,8 @@ FitOptions with_suitable_lengths(FitOptions options, const Patch& patch, const B
   const double pixel = std::max(dx, patch.dy());
   if (!options.fixed) {
     const Shape box = bounding_box(core, 0).shape;
-    const double widest = std::max({box.rows * patch.dy() / 4, box.cols * dx / 4, 6 * pixel});
+    const double widest = std::max(
+        {box.rows * patch.dy() / kFewestSpans, box.cols * dx / kFewestSpans, kPixelsInSmallSpan * pixel});
     const double factor = std::min(widest / options.knot_spacing, 1.0);
     for (double* length :
          {&options.knot_spacing, &options.smoothing, &options.inner_scale, &options.parallel_scale})
@@ -43,7 +39,7 @@ FitOptions with_suitable_lengths(FitOptions options, const Patch& patch, const B
     options.knot_spacing = std::max(options.knot_spacing, std::sqrt(area / kMostSpans));
     options.smoothing = std::max(options.smoothing, pixel);
   }
-  options.knot_spacing = std::max(options.knot_spacing, 2 * pixel);
+  options.knot_spacing = std::max(options.knot_spacing, kFewestPixelsInSpan * pixel);
   return options;
 }
 
@@ -57,8 +53,9 @@ Survey::Survey(const Scene& scene, const Bitmap& where, const Equations& inducti
     sensitivity += dot(value, value) + (dot(e.across, e.across) + dot(e.up, e.up)) / square(2 * spacing);
   }
   speed = change > 0 && sensitivity > 0 ? std::sqrt(change / sensitivity) : kSlowest;
-  const double strongest = std::max({peak(scene.b[0]), peak(scene.b[1]), peak(scene.b[2]), 1e-30});
-  br_noise = std::max(white_noise(scene.br_rate, where) * seconds / std::sqrt(2.0), 1e-6 * strongest);
+  const double strongest = std::max({peak(scene.b[0]), peak(scene.b[1]), peak(scene.b[2])});
+  br_noise = std::max(white_noise(scene.br_rate, where) * seconds / std::sqrt(2.0),
+                      kRounding * (strongest > 0 ? strongest : 1));
 }
 
 Sizes given_sizes(const FitOptions& options) {
@@ -66,34 +63,32 @@ Sizes given_sizes(const FitOptions& options) {
   sizes[Size::HorizontalFlow] = options.horizontal_speed;
   sizes[Size::VerticalFlow] = options.vertical_speed;
   sizes[Size::ParallelFlow] = options.parallel_speed;
-  sizes[Size::Outflow] = 1;
-  sizes[Size::DopplerError] = 0.1;
-  sizes[Size::MeanFlow] = 4 * std::max(options.horizontal_speed, options.vertical_speed);
-  sizes[Size::DopplerZero] = 0.2;
-  sizes[Size::ErrorByStrength] = 0.2;
-  sizes[Size::MeanOutflow] = 1;
-  sizes[Size::DopplerTrend] = 0.1;
+  sizes[Size::Outflow] = sizes[Size::MeanOutflow] = kUsualOutflow;
+  sizes[Size::DopplerError] = sizes[Size::DopplerTrend] = kUsualError;
+  sizes[Size::DopplerZero] = sizes[Size::ErrorByStrength] = kUsualOffset;
+  sizes[Size::MeanFlow] = kMeanFlowWidth * std::max(options.horizontal_speed, options.vertical_speed);
   sizes[Size::BrNoise] = options.br_noise;
   sizes[Size::FineFlow] = options.model_error;
   sizes[Size::DopplerNoise] = options.doppler_noise;
-  sizes[Size::FineOutflow] = 0.3;
-  sizes[Size::FineParallelFlow] = options.parallel_speed / 3;
+  sizes[Size::FineOutflow] = kUsualFineOutflow;
+  sizes[Size::FineParallelFlow] = kFineShare * options.parallel_speed;
   return sizes;
 }
 
 Sizes starting_sizes(const FitOptions& options, const Survey& survey) {
   Sizes sizes = given_sizes(options);
   for (double& size : sizes.values) size *= survey.speed / std::clamp(survey.speed, kSlowest, kFastest);
-  sizes[Size::MeanFlow] = std::max(sizes[Size::MeanFlow], 10 * survey.speed);
-  sizes[Size::BrNoise] = std::clamp(options.br_noise, survey.br_noise / 3, 3 * survey.br_noise);
+  sizes[Size::MeanFlow] = std::max(sizes[Size::MeanFlow], kMeanFlowOverSurvey * survey.speed);
+  sizes[Size::BrNoise] =
+      std::clamp(options.br_noise, survey.br_noise / kNoiseRange, kNoiseRange * survey.br_noise);
   return sizes;
 }
 
 Sizes least_sizes(const Survey& survey) {
   Sizes sizes;
-  sizes.values.fill(0.02 * survey.speed);
-  sizes[Size::DopplerNoise] = 0.2 * survey.speed;
-  sizes[Size::BrNoise] = 0.5 * survey.br_noise;
+  sizes.values.fill(kLeastSpeed * survey.speed);
+  sizes[Size::DopplerNoise] = kLeastDopplerNoise * survey.speed;
+  sizes[Size::BrNoise] = kLeastBrNoise * survey.br_noise;
   return sizes;
 }
 

@@ -1,0 +1,121 @@
+#pragma once
+
+/// Every number of the fit that is not a setting, with its reason. docs/method.md shows where each acts.
+namespace poynting::fit {
+
+// Where V is fitted. All are in pixels.
+
+/// The mask first loses this much all round, which removes the specks that noise has lifted over the
+/// threshold.
+inline constexpr int kSpeck = 1;
+/// What is left then grows by this, so that the equations see the field's edge move.
+inline constexpr int kReach = 3;
+/// The ragged edge of a noisy mask lies within this much more. It has no equations, but moves with its
+/// neighbours.
+inline constexpr int kFringe = 3;
+/// With fewer induction equations, even the mean flow and its noise are not fixed.
+inline constexpr int kFewestEquations = 6;
+
+// The induction equation. Lengths are in units of the smoothing.
+
+/// B_h is noisier than Br, and noise in a factor biases a fit toward zero. So B_h first passes a filter this
+/// wide.
+inline constexpr double kFilterWidth = 1.6;
+/// The distance between equations. Closer ones would only repeat each other.
+inline constexpr double kStride = 2;
+/// So far from the mask, the smoothing and the filter still draw on B.
+inline constexpr double kMargin = 6;
+/// An equation needs this share of its Gaussian to fall on data.
+inline constexpr double kLeastCover = 0.95;
+
+// The Doppler equation
+
+/// Its data are summed over squares of this many knot spacings, which the splines cannot resolve anyway.
+inline constexpr double kDopplerBin = 0.6;
+/// This share of the pixels is weaker than the field B*, which is the unit of all laws of |B|.
+inline constexpr double kStrongShare = 0.99;
+/// The sign of Br is rounded off over this share of B*, which is about its noise.
+inline constexpr double kSignWidth = 0.04;
+/// The outflow sets in with the penumbra, and has its full speed from this share of B* on.
+inline constexpr double kPenumbra = 1.0 / 3;
+
+/// A law of |B| / B* that is linear between even nodes, and constant beyond them.
+struct Nodes {
+  int count;
+  double first;
+  double last;
+};
+/// For the Doppler error, from the mask's threshold to the umbra.
+inline constexpr Nodes kErrorNodes{6, 0.1, 1};
+/// For the mean outflow, from the plage to the penumbra.
+inline constexpr Nodes kOutflowNodes{3, 0.15, 0.55};
+/// The mean outflow is a polynomial of the field's inclination, with so many terms.
+inline constexpr int kOutflowPowers = 3;
+/// The outer scales of the flow along B, of the varying outflow and of the smooth error, over
+/// fit.parallel_scale.
+inline constexpr double kParallelScales = 3;
+inline constexpr double kOutflowScales = 2;
+inline constexpr double kErrorScales = 4;
+
+// The sizes to start from, in km/s. Those of the false velocities were measured in a sunspot of AR 11158.
+
+inline constexpr double kUsualOutflow = 1;
+inline constexpr double kUsualFineOutflow = 0.3;
+/// Of the Doppler zero, and of the error that follows |B|.
+inline constexpr double kUsualOffset = 0.2;
+/// Of the smooth Doppler error, and of the trends.
+inline constexpr double kUsualError = 0.1;
+/// The share of the flow along B that is too fine for the knots.
+inline constexpr double kFineShare = 1.0 / 3;
+/// The mean flow's prior is so many times as wide as that of the other flows, so that a drift does not
+/// shrink.
+inline constexpr double kMeanFlowWidth = 4;
+/// It is also at least so many times the survey's speed.
+inline constexpr double kMeanFlowOverSurvey = 10;
+/// What a survey finds on the Sun. Data outside this range are taken to be in other units, and all speeds are
+/// scaled.
+inline constexpr double kSlowest = 0.03;
+inline constexpr double kFastest = 0.3;
+/// The noise in Br starts within this factor of the survey's.
+inline constexpr double kNoiseRange = 3;
+
+// The least sizes, as shares of the survey's. Exact data would drive some to 0, and leave N singular.
+
+inline constexpr double kLeastSpeed = 0.02;
+inline constexpr double kLeastDopplerNoise = 0.2;
+inline constexpr double kLeastBrNoise = 0.5;
+/// The survey's own noise is at least this share of the strongest field, which is what single precision
+/// holds.
+inline constexpr double kRounding = 1e-6;
+
+// The lengths, where the settings do not suit the data
+
+/// A knot spacing holds at least so many pixels, or the splines would have more unknowns than data.
+inline constexpr double kFewestPixelsInSpan = 2;
+/// A small region still gets so many spans along its longer side, unless they would have under so many
+/// pixels.
+inline constexpr double kFewestSpans = 4;
+inline constexpr double kPixelsInSmallSpan = 6;
+/// More spans than this would take over 600 MB, so the knots move apart.
+inline constexpr double kMostSpans = 12000;
+
+// The choice of sizes
+
+/// The real data, and simulated sets that fill two vectors of the solver.
+inline constexpr int kColumns = 16;
+/// The sizes come from a sample of at most so many spans, in square tiles of this side. That bounds their
+/// cost.
+inline constexpr int kSampledSpans = 512;
+inline constexpr int kTileSide = 8;
+/// Added to both sides of a ratio, in degrees of freedom. A size that the data say little about then stays
+/// put.
+inline constexpr double kInertia = 0.1;
+/// A false velocity that holds for the whole patch is a few numbers, so chance alone often seems to call for
+/// it. It must be this many times as large as chance gives, in the square. Clean Doppler data can then still
+/// show a rise.
+inline constexpr double kZeroMargin = 9;
+inline constexpr double kLawMargin = 1.5;
+/// No running sum of three has neighbours that correlate by more than the root of 1/2.
+inline constexpr double kMostCorrelation = 0.7;
+
+}  // namespace poynting::fit
