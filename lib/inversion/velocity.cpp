@@ -12,6 +12,11 @@ Scene::Scene(const Problem& problem, const Mask<Corner>& strong, int margin)
     : patch(problem.patch()), window(bounding_box(strong, margin)), mask(crop(strong, window)) {
   const Snapshot& before = problem.mean.before;
   const Snapshot& after = problem.mean.after;
+  const Window field = bounding_box(
+      make_array<std::uint8_t>(strong.shape(),
+                               [&](int j, int i) { return before.b->r(j, i) != 0 || strong(j, i) != 0; }),
+      0);
+  offset = {window.row - field.row, window.col - field.col};
   const auto sampled = [&](auto value_at) {
     return make_array<decltype(value_at(0, 0))>(
         window.shape, [&](int j, int i) { return value_at(window.row + j, window.col + i); });

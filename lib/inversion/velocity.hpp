@@ -19,6 +19,9 @@ struct Scene {
 
   const Patch& patch;
   Window window;
+  /// The window's first pixel, counted from the first row and column that have a field. It does not depend on
+  /// the padding.
+  Shape offset;
   Bitmap mask;
   Bitmap has_data;
   std::array<Image, 3> b;  ///< (lon, lat, r), the mean of the pair.

@@ -125,3 +125,10 @@ def test_fit_that_cannot_fit_in_memory_is_refused_before_it_runs_out(noise, bmin
     result = run("run", "in", "-o", "out", "-j", 1, *FIT, *sets(pdfi__bmin=bmin), code=4,
                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (900 * 2 ** 20,) * 2))
     assert words in result.stderr
+
+
+def test_velocity_does_not_depend_on_the_padding():
+    source = Simulation("mature", 1).observe(Path("in"), 30)
+    rates = [keywords(fitted(source, f"out{cells}", *sets(pad__guess=cells, inversion__faraday="false")), "Srll")["SRTOT"]
+             for cells in (27, 50)]
+    assert rates[0] == pytest.approx(rates[1], rel=1e-3)

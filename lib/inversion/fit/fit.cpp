@@ -46,7 +46,8 @@ Design design_for(const Scene& scene, const FitOptions& options, bool with_doppl
   const Shape shape = scene.window.shape;
   const Scales flow{options.inner_scale / spacing, options.outer_scale / spacing};
   const double fine = options.parallel_scale / spacing;
-  return {{{shape.rows, spacing / scene.patch.dy()}, {shape.cols, spacing / scene.dx(shape.rows / 2)}},
+  return {{{shape.rows, spacing / scene.patch.dy(), scene.offset.rows},
+           {shape.cols, spacing / scene.dx(shape.rows / 2), scene.offset.cols}},
           with_doppler ? Unknowns{kFields, kTerms} : Unknowns{3, kZeroTerm},
           {flow, flow, flow, Scales{fine, kParallelScales * fine}, Scales{fine, kOutflowScales * fine},
            Scales{fine, kErrorScales * fine}}};

@@ -61,9 +61,10 @@ InductionEquations induction_equations(const Scene& scene, const Bitmap& where, 
 
   Equations equations;
   for (int j = 2; j < where.rows() - 2; ++j) {
-    if ((scene.window.row + j) % stride.rows != 0) continue;
+    if ((scene.offset.rows + j) % stride.rows != 0) continue;
     for (int i = 2; i < where.cols() - 2; ++i) {
-      if ((scene.window.col + i) % stride.cols != 0 || where(j, i) == 0 || smooth.cover()(j, i) < kLeastCover)
+      if ((scene.offset.cols + i) % stride.cols != 0 || where(j, i) == 0 ||
+          smooth.cover()(j, i) < kLeastCover)
         continue;
       const auto [v, across, up] = Induction(scene, field, kFourthOrder, j, i);
       Equation equation{j, i, -rate(j, i), {v.x, v.y, v.z}, across, up, {v.x, v.y, v.z}};

@@ -2,10 +2,11 @@
 
 namespace poynting::fit {
 
-SplineAxis::SplineAxis(int pixels, double spacing) {
+SplineAxis::SplineAxis(int pixels, double spacing, int offset) {
   for (int k = 0; k < pixels; ++k) {
-    spans.push_back(static_cast<int>(k / spacing));
-    const double t = k / spacing - spans.back();
+    const double place = (k + offset) / spacing - std::floor(offset / spacing);
+    spans.push_back(static_cast<int>(place));
+    const double t = place - spans.back();
     const double u = 1 - t;
     values.push_back(
         {u * u * u / 6, (4 - 3 * t * t * (1 + u)) / 6, (4 - 3 * u * u * (1 + t)) / 6, t * t * t / 6});

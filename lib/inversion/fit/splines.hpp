@@ -9,7 +9,8 @@ namespace poynting::fit {
 
 /// Uniform cubic B-splines along one axis of an image. Span s lies under the knots s to s + 3.
 struct SplineAxis {
-  SplineAxis(int pixels, double spacing);
+  /// The first pixel lies `offset` pixels after some knot.
+  SplineAxis(int pixels, double spacing, int offset = 0);
 
   // For each pixel:
   std::vector<int> spans;
