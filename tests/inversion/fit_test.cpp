@@ -28,7 +28,7 @@ TEST(FitSizes, FindTheNoiseAndTheSignalFromFarOff) {
   for (const double start : {0.02, 3.0}) {
     Sizes sizes;
     sizes.values.fill(start);
-    sizes = choose_sizes(design, equations, {}, sizes, {});
+    sizes = choose_sizes(design, equations, {}, sizes, {}).sizes;
     EXPECT_NEAR(sizes[Size::DopplerNoise], 0.1, 0.005);
     EXPECT_NEAR(sizes[Size::HorizontalFlow], 0.3, 0.05);
   }

@@ -88,6 +88,20 @@ inline constexpr double kLeastBrNoise = 0.5;
 /// holds.
 inline constexpr double kRounding = 1e-6;
 
+// The flows that hardly change Br, so that the evidence understates them
+
+/// The flow that turns without converging gets at least this share of fit.horizontal_speed. By default that
+/// is 0.08 km/s: the speed of a spot that turns by 3 degrees an hour, 15 pixels from its centre.
+inline constexpr double kTurningShare = 0.32;
+/// It gets at most so many times the speed that changes Br as much as the noise does. Exact data hide no
+/// flow, and a wide prior would only fit the errors of the derivatives.
+inline constexpr double kHiddenByNoise = 8;
+/// The prior takes V as independent of B. But a flux tube rises fastest just where B_h is strongest, so the
+/// shrinking of V_r adds up in the totals. Its prior is therefore this many times as wide as the evidence
+/// asks for. The value is measured: with 1, the simulations lose about 3% more of their helicity, and some
+/// scenes 10%.
+inline constexpr double kRiseWidth = 3;
+
 // The lengths, where the settings do not suit the data
 
 /// A knot spacing holds at least so many pixels, or the splines would have more unknowns than data.
@@ -115,6 +129,18 @@ inline constexpr double kInertia = 0.1;
 /// show a rise.
 inline constexpr double kZeroMargin = 9;
 inline constexpr double kLawMargin = 1.5;
+/// The sizes have settled when the real data differ from the simulated ones by at most so many of their
+/// standard deviations in every statistic. A closer match would only fit chance.
+inline constexpr double kSettled = 1;
+/// A variance that would change by less than this share has settled too. That moves no total.
+inline constexpr double kSettledShare = 0.03;
+/// If they have not by then, the header says so.
+inline constexpr int kMostRounds = 20;
+/// Each round mixes the steps of so many earlier ones, and changes no size by more than this factor.
+inline constexpr int kMixedRounds = 3;
+inline constexpr double kLongestStep = 3;
+/// The first rounds leave a start that is far off, and are not worth mixing.
+inline constexpr int kPlainRounds = 2;
 /// No running sum of three has neighbours that correlate by more than the root of 1/2.
 inline constexpr double kMostCorrelation = 0.7;
 

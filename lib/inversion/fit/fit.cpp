@@ -13,11 +13,6 @@ namespace poynting {
 namespace fit {
 namespace {
 
-/// A posterior mean shrinks toward 0, and the fluxes lose most through V_r. So the last fit lets V vary this
-/// many times as much as the evidence asks for.
-constexpr double kHorizontalFreedom = 1.6;
-constexpr double kVerticalFreedom = 2.5;
-
 struct SizeKeyword {
   Size size;
   const char* keyword;
@@ -138,10 +133,11 @@ class Fit final : public Inversion {
 
     const Design design = design_for(scene, options, with_doppler);
     Sizes sizes = given_sizes(options);
+    ChosenSizes chosen;
     if (!options.fixed) {
-      sizes = choose_sizes(design, equations, sampling, starting_sizes(options, survey), least_sizes(survey));
-      sizes[Size::HorizontalFlow] *= kHorizontalFreedom;
-      sizes[Size::VerticalFlow] *= kVerticalFreedom;
+      chosen =
+          choose_sizes(design, equations, sampling, starting_sizes(options, survey), least_sizes(survey));
+      sizes = with_hidden_flows(chosen.sizes, options, survey);
     }
     const double br_noise =
         options.fixed ? options.br_noise : std::max(sizes[Size::BrNoise], survey.br_noise);
@@ -155,6 +151,11 @@ class Fit final : public Inversion {
     set_ideal_field(problem, scene, posterior->velocity(), all, solution);
     solution.uncertainty = posterior;
     solution.figures = figures_of(*posterior, sizes, options, with_doppler);
+    if (!options.fixed)
+      solution.figures.insert(solution.figures.end(),
+                              {{"FITVTURN", sizes.turning, "[km/s] Prior rms of V_h without divergence"},
+                               {"FITROUND", 1.0 * chosen.rounds, "Rounds in which the sizes were chosen"},
+                               {"FITCONV", chosen.settled ? 1.0 : 0.0, "1 if the sizes have converged"}});
     if (solution.fitted && doppler) add_doppler_maps(*posterior, *doppler, scene, seen, *solution.fitted);
   }
 };

@@ -41,6 +41,8 @@ struct Sizes {
   double operator[](Size size) const { return values[static_cast<int>(size)]; }
 
   std::array<double, kSizes> values{};
+  /// If it is larger, this takes the place of HorizontalFlow for the part of V_h that has no divergence.
+  double turning = 0;
 };
 
 /// The spline fields. The first three are V. Only the Doppler equation sees the others.

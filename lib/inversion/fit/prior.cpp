@@ -41,13 +41,45 @@ Prior::Matrix span_matrix(double a, double b, double factor) {
   return matrix;
 }
 
+/// The integral of the spectrum 1 / ((k^2 + a)(k^2 + b)) over the plane.
+double variance_of(Scales scales) {
+  const double a = 1 / square(scales.outer);
+  const double b = 1 / square(scales.inner);
+  return (std::abs(b - a) < 1e-9 * a ? 1 / a : std::log(b / a) / (b - a)) / (4 * kPi);
+}
+
 }  // namespace
+
+DivergenceMatrix divergence_prior(Scales scales) {
+  constexpr int kSquares = 3;  // Along each side of a span's knots.
+  DivergenceMatrix matrix{};
+  // A difference of the divergence between the squares of knots that start at `first` and `first + step`.
+  const auto add_square = [&](int first, int step, double weight) {
+    DivergenceMatrix::value_type d{};
+    for (int corner = 0; corner < (step == 0 ? 4 : 8); ++corner) {
+      const int up = corner / 2 % 2;
+      const int across = corner % 2;
+      const std::size_t knot = first + corner / 4 * step + 4 * up + across;
+      d[2 * knot] += (corner < 4 ? 1 : -1) * (across - 0.5);
+      d[2 * knot + 1] += (corner < 4 ? 1 : -1) * (up - 0.5);
+    }
+    for (std::size_t k = 0; k < d.size() * d.size(); ++k)
+      matrix[k / d.size()][k % d.size()] += weight * variance_of(scales) * d[k / d.size()] * d[k % d.size()];
+  };
+  for (int row = 0; row < kSquares; ++row) {
+    for (int col = 0; col < kSquares; ++col) {
+      add_square(4 * row + col, 0, 1 / square(std::min(scales.inner, scales.outer) * kSquares));
+      if (row + 1 < kSquares) add_square(4 * row + col, 4, 1.0 / (kSquares * (kSquares - 1)));
+      if (col + 1 < kSquares) add_square(4 * row + col, 1, 1.0 / (kSquares * (kSquares - 1)));
+    }
+  }
+  return matrix;
+}
 
 Prior::Prior(Scales scales, const Array<int>& islands) : kinds_(islands.shape(), 0) {
   const double a = 1 / square(scales.outer);
   const double b = 1 / square(scales.inner);
-  // The integral of the spectrum 1 / ((k^2 + a)(k^2 + b)) over the plane.
-  const double variance = (std::abs(b - a) < 1e-9 * a ? 1 / a : std::log(b / a) / (b - a)) / (4 * kPi);
+  const double variance = variance_of(scales);
   std::map<int, int> kind_by_size;
   for (std::size_t k = 0; k < islands.size(); ++k) {
     const int spans = islands.data()[k];

@@ -28,6 +28,12 @@ class Prior {
   Array<int> kinds_;
 };
 
+/// Over V_lon and V_lat of each knot of a span in turn.
+using DivergenceMatrix = std::array<std::array<double, 2 * kSpanKnots>, 2 * kSpanKnots>;
+/// A span's share of div(V)' (L + b) div(V) v. That is the part of Q which weighs flows along their own wave
+/// vector.
+DivergenceMatrix divergence_prior(Scales scales);
+
 /// For each set span, the number of spans that are joined to it through common knots.
 Array<int> island_sizes(const Bitmap& spans);
 

@@ -3,13 +3,16 @@
 // such data, fits both, and scales each variance by the ratio of the two.
 #include "inversion/fit/sizes.hpp"
 
+#include <numeric>
+
 #include "base/angles.hpp"
 #include "base/noise.hpp"
+#include "base/statistics.hpp"
+#include "solve/fixed_point.hpp"
 
 namespace poynting::fit {
 namespace {
 
-constexpr int kRounds = 7;
 double margin_of(Size size) {
   if (size == Size::DopplerZero) return kZeroMargin;
   return size > Size::DopplerZero && size < Size::BrNoise ? kLawMargin : 1;
@@ -72,10 +75,40 @@ std::vector<Sizes> demands(const System& system, const Image& observed, const Si
   return sums;
 }
 
+/// Column 0 holds the real data, and the others are simulated.
+Image real_and_simulated(const System& system, const Image& draws, const Image& noise, const Sizes& sizes) {
+  Image observed = system.predict(
+      make_array(draws.shape(), [&](int k, int c) { return sizes[system.size_of(k)] * draws(k, c); }));
+  for (int k = 0; k < observed.rows(); ++k) {
+    const double deviation = std::sqrt(system.equations()[k].variance(sizes));
+    for (int c = 1; c < kColumns; ++c) observed(k, c) += deviation * noise(k, c);
+    observed(k, 0) = system.equations()[k].observed;
+  }
+  return observed;
+}
+
+/// What one round says of one size.
+struct Wish {
+  double step = 0;  ///< Of its logarithm.
+  bool settled = true;
+};
+
+Wish wish_for(Size size, const std::vector<Sizes>& demands, double now, double least) {
+  if (size == Size::MeanFlow) return {};  // It stays wide.
+  std::vector<double> simulated;
+  for (int c = 1; c < kColumns; ++c) simulated.push_back(margin_of(size) * demands[c][size]);
+  const double expected =
+      std::accumulate(simulated.begin(), simulated.end(), 0.0) / (kColumns - 1) + kInertia;
+  const double ratio = std::max((demands[0][size] + kInertia) / expected, square(least / now));
+  return {std::log(ratio) / 2,
+          std::abs(ratio - 1) * expected <=
+              std::max(kSettled * deviation(simulated) + kInertia, kSettledShare * expected)};
+}
+
 }  // namespace
 
-Sizes choose_sizes(const Design& design, const Equations& equations, Sampling sampling, Sizes sizes,
-                   const Sizes& least) {
+ChosenSizes choose_sizes(const Design& design, const Equations& equations, Sampling sampling, Sizes sizes,
+                         const Sizes& least) {
   Bitmap spans = sampled_spans(design.splines, equations);
   Equations sample;
   std::copy_if(equations.begin(), equations.end(), std::back_inserter(sample), [&](const Equation& equation) {
@@ -85,26 +118,30 @@ Sizes choose_sizes(const Design& design, const Equations& equations, Sampling sa
   const System system(design, std::move(spans), std::move(sample));
   const Image draws = system.draw(kColumns, Hash().add("prior").value());
   const Image noise = simulated_noise(system.equations(), sampling);
-  for (int round = 0; round < kRounds; ++round) {
-    Image observed = system.predict(
-        make_array(draws.shape(), [&](int k, int c) { return sizes[system.size_of(k)] * draws(k, c); }));
-    for (int k = 0; k < observed.rows(); ++k) {
-      const double deviation = std::sqrt(system.equations()[k].variance(sizes));
-      for (int c = 1; c < kColumns; ++c) observed(k, c) += deviation * noise(k, c);
-      observed(k, 0) = system.equations()[k].observed;
-    }
-    const std::vector<Sizes> found = demands(system, observed, sizes);
+  FixedPoint mixing(kMixedRounds);
+  const double longest = std::log(kLongestStep);
+  for (int round = 1; round <= kMostRounds; ++round) {
+    const std::vector<Sizes> found = demands(system, real_and_simulated(system, draws, noise, sizes), sizes);
+    FixedPoint::Vector logarithms;
+    FixedPoint::Vector steps;
+    bool settled = true;
     for (int n = 0; n < kSizes; ++n) {
-      if (Size{n} == Size::MeanFlow) continue;  // It stays wide.
-      double expected = 0;
-      for (int c = 1; c < kColumns; ++c) expected += found[c].values[n] / (kColumns - 1);
-      const double ratio = (found[0].values[n] + kInertia) / (margin_of(Size{n}) * expected + kInertia);
-      // The priors can stand in for each other, so they settle slowly, and take longer steps.
-      sizes.values[n] *= std::pow(ratio, round > 0 && n < kFirstNoise ? 0.9 : 0.5);
-      sizes.values[n] = std::max(sizes.values[n], least.values[n]);
+      const Wish wish = wish_for(Size{n}, found, sizes.values[n], least.values[n]);
+      logarithms.push_back(std::log(sizes.values[n]));
+      steps.push_back(wish.step);
+      settled = settled && wish.settled;
+    }
+    if (settled) return {sizes, round, true};
+    const FixedPoint::Vector mixed = round > kPlainRounds ? mixing.step(logarithms, steps) : steps;
+    for (int n = 0; n < kSizes; ++n) {
+      // A size that sinks toward 0 has no fixed point to aim at, and the mixing may then send it the wrong
+      // way.
+      const double step = mixed[n] * steps[n] < 0 ? 2 * steps[n] : mixed[n];
+      sizes.values[n] =
+          std::max(sizes.values[n] * std::exp(std::clamp(step, -longest, longest)), least.values[n]);
     }
   }
-  return sizes;
+  return {sizes, kMostRounds, false};
 }
 
 }  // namespace poynting::fit

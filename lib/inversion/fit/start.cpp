@@ -56,6 +56,9 @@ Survey::Survey(const Scene& scene, const Bitmap& where, const Equations& inducti
   const double strongest = std::max({peak(scene.b[0]), peak(scene.b[1]), peak(scene.b[2])});
   br_noise = std::max(white_noise(scene.br_rate, where) * seconds / std::sqrt(2.0),
                       kRounding * (strongest > 0 ? strongest : 1));
+  noise_speed = sensitivity > 0
+                    ? br_noise / seconds * std::sqrt(2 * static_cast<double>(induction.size()) / sensitivity)
+                    : 0;
 }
 
 Sizes given_sizes(const FitOptions& options) {
@@ -82,6 +85,16 @@ Sizes starting_sizes(const FitOptions& options, const Survey& survey) {
   sizes[Size::BrNoise] =
       std::clamp(options.br_noise, survey.br_noise / kNoiseRange, kNoiseRange * survey.br_noise);
   return sizes;
+}
+
+Sizes with_hidden_flows(Sizes chosen, const FitOptions& options, const Survey& survey) {
+  // A start that was scaled down may only show a quiet region.
+  const double usual =
+      std::max(options.horizontal_speed, starting_sizes(options, survey)[Size::HorizontalFlow]);
+  chosen.turning = std::max(chosen[Size::HorizontalFlow],
+                            std::min(kTurningShare * usual, kHiddenByNoise * survey.noise_speed));
+  chosen[Size::VerticalFlow] *= kRiseWidth;
+  return chosen;
 }
 
 Sizes least_sizes(const Survey& survey) {

@@ -27,7 +27,8 @@ System::System(const Design& design, Bitmap spans, Equations equations)
     : design_(design),
       dissection_(with_spans_of(equations, design.splines, std::move(spans))),
       equations_(std::move(equations)),
-      ranges_(dissection_.spans().shape(), {}) {
+      ranges_(dissection_.spans().shape(), {}),
+      divergence_(divergence_prior(design.scales[0])) {
   const auto place = [&](const Equation& equation) {
     const Span span = design_.splines.span_at(equation.row, equation.col);
     return span.row * ranges_.cols() + span.col;
@@ -92,9 +93,16 @@ void System::span_matrix(Span span, const Sizes& sizes, Triangle& matrix) const 
     }
   }
   simd::execute(simd::OuterProductJob{columns.data(), matrix.panels(), depth, matrix.data()});
+  const double horizontal = std::max(sizes[Size::HorizontalFlow], sizes.turning);
+  const double of_divergence = 1 / square(sizes[Size::HorizontalFlow]) - 1 / square(horizontal);
+  for (int a = 0; of_divergence > 0 && a < 2 * kSpanKnots; ++a) {
+    for (int b = 0; b <= a; ++b)
+      matrix(a / 2 * fields + a % 2, b / 2 * fields + b % 2) += of_divergence * divergence_[a][b];
+  }
   for (int f = 0; f < fields; ++f) {
     const Prior::Matrix& prior = priors_[f].of_span(span);
-    const double weight = 1 / square(sizes[kFieldSizes[f]]);
+    const double weight =
+        1 / square(kFieldSizes[f] == Size::HorizontalFlow ? horizontal : sizes[kFieldSizes[f]]);
     for (int a = 0; a < kSpanKnots; ++a) {
       for (int b = 0; b <= a; ++b) matrix(a * fields + f, b * fields + f) += weight * prior[a][b];
     }

@@ -35,7 +35,8 @@ class System {
   Image predict(const Image& unknowns) const;
   /// A' W y
   Image project(const Image& observed, const Sizes& sizes) const;
-  /// For each column c, and each Size of the unknowns, that part of c' Q c.
+  /// For each column c, and each Size of the unknowns, that part of c' Q c. Like draw(), it takes no turning
+  /// flow.
   std::vector<Sizes> penalties(const Image& unknowns, const Sizes& sizes) const;
   /// Draws from the prior with all sizes 1. The same key gives the same draws.
   Image draw(int columns, std::uint64_t key) const;
@@ -61,6 +62,7 @@ class System {
   std::vector<Span> spans_;
   Array<Range> ranges_;
   std::vector<Prior> priors_;
+  DivergenceMatrix divergence_;
 };
 
 }  // namespace poynting::fit
