@@ -36,8 +36,6 @@ inline constexpr double kDopplerBin = 0.6;
 inline constexpr double kStrongShare = 0.99;
 /// The sign of Br is rounded off over this share of B*, which is about its noise.
 inline constexpr double kSignWidth = 0.04;
-/// The outflow sets in with the penumbra, and has its full speed from this share of B* on.
-inline constexpr double kPenumbra = 1.0 / 3;
 
 /// A law of |B| / B* that is linear between even nodes, and constant beyond them.
 struct Nodes {
@@ -51,11 +49,8 @@ inline constexpr Nodes kErrorNodes{6, 0.1, 1};
 inline constexpr Nodes kOutflowNodes{3, 0.15, 0.55};
 /// The mean outflow is a polynomial of the field's inclination, with so many terms.
 inline constexpr int kOutflowPowers = 3;
-/// The outer scales of the flow along B, of the varying outflow and of the smooth error, over
-/// fit.parallel_scale.
-inline constexpr double kParallelScales = 3;
-inline constexpr double kOutflowScales = 2;
-inline constexpr double kErrorScales = 4;
+/// The false velocities are patchy: their outer scale is so many times fit.parallel_scale.
+inline constexpr double kFalseScales = 3;
 
 // The sizes to start from, in km/s. Those of the false velocities were measured in a sunspot of AR 11158.
 
@@ -82,7 +77,6 @@ inline constexpr double kNoiseRange = 3;
 // The least sizes, as shares of the survey's. Exact data would drive some to 0, and leave N singular.
 
 inline constexpr double kLeastSpeed = 0.02;
-inline constexpr double kLeastDopplerNoise = 0.2;
 inline constexpr double kLeastBrNoise = 0.5;
 /// The survey's own noise is at least this share of the strongest field, which is what single precision
 /// holds.
@@ -124,11 +118,9 @@ inline constexpr int kTileSide = 8;
 /// Added to both sides of a ratio, in degrees of freedom. A size that the data say little about then stays
 /// put.
 inline constexpr double kInertia = 0.1;
-/// A false velocity that holds for the whole patch is a few numbers, so chance alone often seems to call for
-/// it. It must be this many times as large as chance gives, in the square. Clean Doppler data can then still
-/// show a rise.
+/// The Doppler zero looks just like a uniform rise. It counts only at three standard deviations, which is
+/// this in the square, so that clean Doppler data can still show a rise.
 inline constexpr double kZeroMargin = 9;
-inline constexpr double kLawMargin = 1.5;
 /// The sizes have settled when the real data differ from the simulated ones by at most so many of their
 /// standard deviations in every statistic. A closer match would only fit chance.
 inline constexpr double kSettled = 1;

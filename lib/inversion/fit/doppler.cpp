@@ -46,7 +46,7 @@ Equation DopplerModel::at(int j, int i) const {
   const double along = dot(sight, direction);
   // An outflow runs away from the footpoint of the field, so it changes sign with Br, within the noise.
   const double outward = along * b.z / std::sqrt(square(b.z) + square(kSignWidth));
-  const double outflow = outward * inclined * std::min(strength / kPenumbra, 1.0);
+  const double outflow = outward * inclined;
 
   Equation equation{j,
                     i,

@@ -40,12 +40,11 @@ Design design_for(const Scene& scene, const FitOptions& options, bool with_doppl
   const double spacing = options.knot_spacing;
   const Shape shape = scene.window.shape;
   const Scales flow{options.inner_scale / spacing, options.outer_scale / spacing};
-  const double fine = options.parallel_scale / spacing;
+  const Scales patchy{options.parallel_scale / spacing, kFalseScales * options.parallel_scale / spacing};
   return {{{shape.rows, spacing / scene.patch.dy(), scene.offset.rows},
            {shape.cols, spacing / scene.dx(shape.rows / 2), scene.offset.cols}},
           with_doppler ? Unknowns{kFields, kTerms} : Unknowns{3, kZeroTerm},
-          {flow, flow, flow, Scales{fine, kParallelScales * fine}, Scales{fine, kOutflowScales * fine},
-           Scales{fine, kErrorScales * fine}}};
+          {flow, flow, flow, patchy, patchy, patchy}};
 }
 
 std::vector<Figure> figures_of(const Posterior& posterior, const Sizes& sizes, const FitOptions& options,

@@ -13,11 +13,6 @@
 namespace poynting::fit {
 namespace {
 
-double margin_of(Size size) {
-  if (size == Size::DopplerZero) return kZeroMargin;
-  return size > Size::DopplerZero && size < Size::BrNoise ? kLawMargin : 1;
-}
-
 /// Tiles at even steps through the equations, so that a tile's chance goes with their number in it.
 Bitmap sampled_spans(const Splines& splines, const Equations& equations) {
   Bitmap spans(splines.spans(), 0);
@@ -96,7 +91,8 @@ struct Wish {
 Wish wish_for(Size size, const std::vector<Sizes>& demands, double now, double least) {
   if (size == Size::MeanFlow) return {};  // It stays wide.
   std::vector<double> simulated;
-  for (int c = 1; c < kColumns; ++c) simulated.push_back(margin_of(size) * demands[c][size]);
+  for (int c = 1; c < kColumns; ++c)
+    simulated.push_back((size == Size::DopplerZero ? kZeroMargin : 1) * demands[c][size]);
   const double expected =
       std::accumulate(simulated.begin(), simulated.end(), 0.0) / (kColumns - 1) + kInertia;
   const double ratio = std::max((demands[0][size] + kInertia) / expected, square(least / now));

@@ -100,7 +100,6 @@ Sizes with_hidden_flows(Sizes chosen, const FitOptions& options, const Survey& s
 Sizes least_sizes(const Survey& survey) {
   Sizes sizes;
   sizes.values.fill(kLeastSpeed * survey.speed);
-  sizes[Size::DopplerNoise] = kLeastDopplerNoise * survey.speed;
   sizes[Size::BrNoise] = kLeastBrNoise * survey.br_noise;
   return sizes;
 }
