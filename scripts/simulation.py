@@ -1,28 +1,15 @@
-"""Turns the MHD scenes of tests/data into input records as HMI would see them, and scores results against the truth."""
-from dataclasses import dataclass
+"""Fields whose flow is known. Each is written as input records, and scores a result against its truth."""
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from astropy.io import fits
-from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter
 from scipy.signal import fftconvolve
 
-Array = NDArray[np.float64]
+from observer import Array, Observer
 SCENES = ("emerging", "mature", "sinking")
 PIXEL_DEGREES = 0.03
 PIXEL_CM = np.radians(PIXEL_DEGREES) * 6.96e10
-
-
-@dataclass(frozen=True)
-class FalseVelocities:
-    """In m/s. The defaults are about as large as in one real Dopplergram of AR 11158."""
-
-    zero: float = 50
-    outflow: float = 1600  # Along strong, inclined field, away from its footpoint.
-    by_strength: float = 250  # A blueshift that swings between minus and plus this, from 1200 G to 2500 G.
-    patchy: float = 100
 
 
 class Score(NamedTuple):
@@ -44,47 +31,29 @@ def open_helicity_rate(e_x: Array, e_y: Array, b_z: Array) -> float:
     return float(2e5 * PIXEL_CM ** 2 * np.sum(e_x * a.imag - e_y * a.real))
 
 
-class Simulation:
-    """One scene. Arrays are [time, component, y, x]."""
+class Scene:
+    """B and V at each record, and the mean cE of each pair, as [time, component, y, x]."""
 
-    def __init__(self, name: str, pairs: int = 4) -> None:
-        with fits.open(Path(__file__).resolve().parents[1] / f"tests/data/mhd/{name}.fits") as hdus:
-            b, v, e = (np.stack([hdus[kind + axis].data * hdus[kind + axis].header["STEP"] for axis in "XYZ"], axis=1)
-                       for kind in "BVE")
-        if name == "sinking":
-            b, v, e = b[::-1], -v[::-1], -e[::-1]
-        self.b, self.v, self.e = b[:pairs + 1], v[:pairs + 1], e[:pairs]
+    def __init__(self, b: Array, v: Array, e: Array) -> None:
+        self.b, self.v, self.e = b, v, e
         self.mean_b = (self.b[1:] + self.b[:-1]) / 2
-        self.energy_flux = 1e5 / (4 * np.pi) * np.cross(self.e, self.mean_b, axis=1)[:, 2]
-        self.rates = np.array([[flux.sum() * PIXEL_CM ** 2, open_helicity_rate(e[0], e[1], b[2])]
-                               for flux, e, b in zip(self.energy_flux, self.e, self.mean_b)])
+        self.rates = self.rates_above(0)
 
-    def observe(self, folder: Path, angle: float, false: FalseVelocities | None = None, seed: int = 0) -> Path:
-        """West of disc centre. The noise is 30 G along the line of sight, 100 G across it, and 20 m/s."""
-        dice = np.random.default_rng(seed)
+    def rates_above(self, weakest: float) -> Array:
+        """Of energy and helicity for each pair, where B is at least so strong."""
+        strong = np.linalg.norm(self.mean_b, axis=1, keepdims=True) >= weakest
+        return np.array([[1e5 / (4 * np.pi) * (e[0] * b[1] - e[1] * b[0]).sum() * PIXEL_CM ** 2,
+                          open_helicity_rate(e[0], e[1], b[2])] for e, b in zip(self.e * strong, self.mean_b * strong)])
+
+    def observe(self, folder: Path, observer: Observer) -> Path:
         shape = self.b.shape[2:]
-        sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
-        axes = np.array([[-sin, 0, cos], [cos, 0, sin], [0, 1, 0]])
-        patterns = [gaussian_filter(dice.normal(size=shape), 1.5) + 4 * gaussian_filter(dice.normal(size=shape), 6)
-                    for _ in range(2)]
-        varying, patches = (pattern / pattern.std() for pattern in patterns)
         folder.mkdir(parents=True)
         for k, (b, v) in enumerate(zip(self.b, self.v)):
-            redshift = -1000 * np.einsum("c,cyx->yx", axes[0], v) + dice.normal(0, 20, shape)
-            if false:
-                strength = np.maximum(np.linalg.norm(b, axis=0), 1)
-                penumbra = (1 - (b[2] / strength) ** 2) * np.interp(strength, [400, 900], [0, 1])
-                outflow = false.outflow * (1 + varying / 2) * penumbra * np.tanh(b[2] / 100)
-                redshift -= outflow * np.einsum("c,cyx->yx", axes[0], b) / strength
-                redshift -= false.by_strength * np.interp(strength, [250, 1200, 2500], [0, -1, 1])
-                redshift += false.zero + false.patchy * patches
-            noisy = b + np.einsum("n,nc,nyx->cyx", [30, 100, 100], axes, dice.normal(size=(3, *shape)))
             header = fits.Header({
                 "CGEMNUM": 1, "T_REC": f"2011.02.15_00:{12 * k:02}:00_TAI", "CTYPE1": "CRLN-CAR", "CTYPE2": "CRLT-CAR",
                 "CRVAL1": 180, "CRVAL2": 0, "CRPIX1": (shape[1] + 1) / 2, "CRPIX2": (shape[0] + 1) / 2,
                 "CDELT1": PIXEL_DEGREES, "CDELT2": PIXEL_DEGREES})
-            maps = [*noisy, redshift, *(np.full(shape, part) for part in axes[0])]
-            for name, values in zip(("Blon", "Blat", "Brll", "Vlosll", "Llon", "Llat", "Lrll"), maps):
+            for name, values in zip(("Blon", "Blat", "Brll", "Vlosll", "Llon", "Llat", "Lrll"), observer.maps(b, v, k)):
                 fits.writeto(folder / f"{k}.{name}coe.fits", values, header)
         return folder
 
@@ -111,3 +80,36 @@ class Simulation:
         return Score(energy, helicity, 100 * np.sqrt(squares[0] / squares[1]),
                      100 * np.sum(stated, axis=0) / np.abs(self.rates.sum(axis=0)),
                      np.sqrt(np.mean(((rates - self.rates) / stated) ** 2, axis=0)))
+
+
+def simulation(name: str, pairs: int = 4) -> Scene:
+    """One of the MHD scenes of tests/data."""
+    with fits.open(Path(__file__).resolve().parents[1] / f"tests/data/mhd/{name}.fits") as hdus:
+        b, v, e = (np.stack([hdus[kind + axis].data * hdus[kind + axis].header["STEP"] for axis in "XYZ"], axis=1)
+                   for kind in "BVE")
+    if name == "sinking":
+        b, v, e = b[::-1], -v[::-1], -e[::-1]
+    return Scene(b[:pairs + 1], v[:pairs + 1], e[:pairs])
+
+
+def sunspot(degrees_an_hour: float, drift: float, pairs: int = 4) -> Scene:
+    """A leaning spot with sharp filaments. It turns, less so further out, and drifts west at so many km/s."""
+    y, x = np.indices((140, 140)) - 69.5
+    pixel, fields, flows = PIXEL_CM / 1e5, [], []
+    for seconds in 720 * (np.arange(pairs + 1) - pairs / 2):
+        place = x - drift * seconds / pixel + 1j * y
+        radius, outward = np.abs(place), np.exp(1j * np.angle(place))
+        spin = np.radians(degrees_an_hour) / 3600 * np.exp(-(radius / 40) ** 4)
+        start = np.angle(place) - spin * seconds
+        filaments = sum(np.cos(count * start + count ** 2 + radius / 9) for count in (11, 17, 23, 29))
+        filaments *= 0.06 * np.exp(-((radius - 26) / 11) ** 2)
+        b_r = 2800 * np.exp(-(radius / 22) ** 2) * (1 + 2 * filaments)
+        lean = 700 * np.exp(-(radius / 22) ** 2)
+        b_out = 130 * radius * np.exp(-(radius / 26) ** 2) * (1 - filaments) + lean * np.cos(start)
+        b_round = -lean * np.sin(start) - 4 * (radius / 40) ** 4 * spin * seconds * b_out  # The shear winds the field up.
+        b_h, v_h = (b_out + 1j * b_round) * outward, drift + 1j * spin * place * pixel
+        fields.append([b_h.real, b_h.imag, b_r])
+        flows.append([v_h.real, v_h.imag, 0 * x])
+    b, v = np.array(fields), np.array(flows)
+    e = np.cross(b, v, axis=1)
+    return Scene(b, v, (e[1:] + e[:-1]) / 2)

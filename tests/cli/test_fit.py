@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 from astropy.io import fits
 
+from observer import FalseVelocities, Observer
 from program import DOUBLE, SANITIZED, SMALL, run, sets, summary
 from records import edit, keywords, paths, read
-from simulation import FalseVelocities, Simulation
+from simulation import simulation, sunspot
 
 FIT = sets(inversion__method="fit")
 
@@ -30,22 +31,28 @@ def fitted(source, folder, *options):
     ("emerging", 0, FalseVelocities()), ("mature", 25, FalseVelocities(-200, 2500, -350, 150)),
     ("sinking", 50, FalseVelocities())])
 def test_false_velocities_are_not_taken_for_flow(scene, angle, false):
-    simulation = Simulation(scene)
-    score = simulation.score(fitted(simulation.observe(Path("in"), angle, false), "out"))
+    known = simulation(scene)
+    score = known.score(fitted(known.observe(Path("in"), Observer(angle, false, white=True)), "out"))
     assert abs(score.energy - 100) < 20 and abs(score.helicity - 100) < 35 and score.error_of_e < 70
     assert (score.error_over_uncertainty < 2).all() and (score.uncertainty < (25, 40)).all()
 
 
+def test_turning_spot_gives_its_helicity():
+    spot = sunspot(3, 0)
+    out = fitted(spot.observe(Path("in"), Observer(25)), "out", "--preset", "budget")
+    assert spot.score(out).helicity == pytest.approx(100, abs=15) and keywords(out, "Srll")["FITCONV"] == 1
+
+
 def test_clean_doppler_data_help():
-    simulation = Simulation("sinking", 2)
-    source = simulation.observe(Path("in"), 50)
-    blind = simulation.score(fitted(source, "blind", *sets(pdfi__terms="PFI")))
-    seeing = simulation.score(fitted(source, "seeing"))
+    known = simulation("sinking", 2)
+    source = known.observe(Path("in"), Observer(50, white=True))
+    blind = known.score(fitted(source, "blind", *sets(pdfi__terms="PFI")))
+    seeing = known.score(fitted(source, "seeing"))
     assert seeing.error_of_e < 0.95 * blind.error_of_e and (seeing.uncertainty < blind.uncertainty).all()
 
 
 def test_other_units_give_the_same_rates_unless_the_settings_are_fixed():
-    source = Simulation("emerging", 1).observe(Path("in"), 0)
+    source = simulation("emerging", 1).observe(Path("in"), Observer(white=True))
     usual = keywords(fitted(source, "usual"), "Srll")
     for name, factor in {"Blon": 0.01, "Blat": 0.01, "Brll": 0.01, "Vlosll": 20, "Llon": 1, "Llat": 1, "Lrll": 1}.items():
         for k, path in enumerate(paths(source, name + "coe")):
@@ -59,8 +66,8 @@ def test_other_units_give_the_same_rates_unless_the_settings_are_fixed():
 
 
 def test_the_header_and_the_maps_show_what_was_fitted():
-    simulation = Simulation("emerging", 1)
-    source = simulation.observe(Path("in"), 20, FalseVelocities(zero=400, outflow=0, by_strength=0, patchy=0))
+    known = simulation("emerging", 1)
+    source = known.observe(Path("in"), Observer(20, FalseVelocities(zero=400, outflow=0, by_strength=0, patchy=0), white=True))
     out = fitted(source, "out", *DOUBLE, *sets(output__fitted="true", pad__guess=0))
     header = keywords(out, "Srll")
     assert header["DOPPZERO"] == pytest.approx(400, abs=2 * header["DOPPZUNC"]) and header["DOPPZUNC"] < 100
@@ -68,7 +75,7 @@ def test_the_header_and_the_maps_show_what_was_fitted():
     assert settings["fit"]["smoothing"] == 730 and settings["fit"]["fixed"] is False and settings["inversion"]["faraday"]
     v = np.array([read(out, name) for name in ("Vlonfit", "Vlatfit", "Vrllfit")])
     used = read(out, "Vlosres") != 0
-    assert np.corrcoef(v[2][used], simulation.v[0, 2][used])[0, 1] > 0.6
+    assert np.corrcoef(v[2][used], known.v[0, 2][used])[0, 1] > 0.6
     modelled = read(out, "Vlosfalse") - 1000 * (read(source, "Lloncoe") * v[0] + read(source, "Lrllcoe") * v[2])
     observed = (read(source, "Vlosllcoe", 0) + read(source, "Vlosllcoe", 1)) / 2
     assert np.allclose((modelled + read(out, "Vlosres"))[used], observed[used]) and read(out, "Vlosres")[used].std() < 50
@@ -128,7 +135,7 @@ def test_fit_that_cannot_fit_in_memory_is_refused_before_it_runs_out(noise, bmin
 
 
 def test_velocity_does_not_depend_on_the_padding():
-    source = Simulation("mature", 1).observe(Path("in"), 30)
+    source = simulation("mature", 1).observe(Path("in"), Observer(30))
     rates = [keywords(fitted(source, f"out{cells}", *sets(pad__guess=cells, inversion__faraday="false")), "Srll")["SRTOT"]
              for cells in (27, 50)]
     assert rates[0] == pytest.approx(rates[1], rel=1e-3)
