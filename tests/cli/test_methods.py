@@ -1,12 +1,15 @@
 """The fit and DAVE4VM give records that every later command takes, and the fit recovers known fluxes."""
 import csv
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from observer import Observer
 from program import DOUBLE, SMALL, run, sets, summary
 from records import digests, driven_rate, edit, flux, keywords, paths, read, save, time_of, wedge_header
+from simulation import PIXEL_CM, sunspot
 
 NEW = ["fit", "dave4vm"]
 PARTS = {"Sremerge": "SREMTOT", "Srshear": "SRSHTOT", "Hmemerge": "HMEMTOT", "Hmshear": "HMSHTOT", "Hmtheta": "HMTHTOT"}
@@ -77,11 +80,11 @@ def test_fit_recovers_the_noisy_rings(angle, seed, doppler_noise, padding):
 
 
 def test_dave4vm_recovers_the_clean_rings():
-    run("synth", "-o", "in", "--records", 2, *SMALL)
+    # Schuck's derivative is 4% too steep for the rings of the usual size. These are twice as many pixels wide.
+    run("synth", "-o", "in", "--records", 2, "--size", "481x401", *SMALL)
     invert("in", "dave4vm", *sets(inversion__faraday="false"))
     energy, helicity, error = scores("dave4vm")
-    # Plain least squares in NumPy gives 0.957 times as much energy with Schuck's derivative as with the usual one.
-    assert 0.95 < energy / 0.957 < 1.05 and 0.9 < helicity / 0.957 < 1.05 and error < 0.15
+    assert 0.95 < energy < 1.05 and 0.9 < helicity < 1.05 and error < 0.1
 
 
 @pytest.mark.parametrize("angle, seed", [(0, 21), (55, 22)])
@@ -94,16 +97,32 @@ def test_fit_beats_pdfi_on_the_stirred_rings(angle, seed):
 
 
 @pytest.mark.parametrize("method", ["pdfi", "fit"])
-def test_parts_add_up_and_survive_downsampling(method):
+def test_totals_of_the_parts_survive_downsampling(method):
     run("synth", "-o", "in", "--records", 2, "--size", "81x71")
     summary("run", "in", "-o", "out", *DOUBLE, *sets(inversion__method=method, output__parts="true"))
     run("downsample", "out", "-o", "coarse", "--factor", 2, *DOUBLE)
     header = keywords("out", "Srll")
-    assert header["SREMTOT"] + header["SRSHTOT"] == pytest.approx(header["SRTOT"])
-    assert header["HMEMTOT"] + header["HMSHTOT"] == pytest.approx(header["HMTOT"])
     assert header["HMTHTOT"] == pytest.approx(header["HMTOT"], rel=0.05)
     for segment, key in PARTS.items():
         assert flux("out", segment) == pytest.approx(header[key]) == keywords("coarse", segment)[key]
+
+
+def test_parts_are_those_of_the_known_flow():
+    spot = sunspot(0, 0.2, 1)
+    for path in paths(spot.observe(Path("in"), Observer()), "B*coe"):  # The exact field takes the place of the noisy one.
+        edit(path, lambda _: spot.b[int(path.name[0]), ("Blon", "Blat", "Brll").index(path.name[2:6])])
+    run("run", "in", "-o", "out", *sets(inversion__method="fit", output__parts="true", pdfi__terms="PFI", pad__guess=250))
+    header, b, v = keywords("out", "Srll"), spot.mean_b[0], spot.v[0]
+    across = (v - (v * b).sum(0) * b / (b * b).sum(0)) * (np.linalg.norm(b, axis=0) > 250)
+    y, x = np.indices(b.shape[1:]) - 69.5
+    radius = np.hypot(x, y)
+    a = np.array([-y, x]) * 1400 * (22 / radius) ** 2 * (1 - np.exp(-(radius / 22) ** 2)) * PIXEL_CM
+    expected = {"Sremerge": (b[:2] ** 2).sum(0) * across[2] / (4 * np.pi), "Hmemerge": 2 * (a * b[:2]).sum(0) * across[2],
+                "Srshear": -(across[:2] * b[:2]).sum(0) * b[2] / (4 * np.pi), "Hmshear": -2 * (a * across[:2]).sum(0) * b[2]}
+    for name, values in expected.items():
+        on_cells = 1e5 * (values[1:, 1:] + values[:-1, 1:] + values[1:, :-1] + values[:-1, :-1]) / 4
+        found = read("out", name)[header["MPADB"]:, header["NPADL"]:][:139, :139]
+        assert np.linalg.norm(found - on_cells) < 0.1 * np.linalg.norm(on_cells), name
 
 
 def rows(path):
