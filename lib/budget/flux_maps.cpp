@@ -1,10 +1,10 @@
 #include "budget/flux_maps.hpp"
 
 #include "base/angles.hpp"
-#include "budget/open_reference.hpp"
 #include "grid/interpolate.hpp"
 #include "grid/operators.hpp"
 #include "simd/jobs.hpp"
+#include "solve/open_reference.hpp"
 
 namespace poynting {
 namespace {

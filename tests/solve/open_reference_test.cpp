@@ -1,4 +1,4 @@
-#include "budget/open_reference.hpp"
+#include "solve/open_reference.hpp"
 
 #include "budget/flux_maps.hpp"
 #include "grid/interpolate.hpp"

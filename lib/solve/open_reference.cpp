@@ -1,9 +1,9 @@
-#include "budget/open_reference.hpp"
+#include "solve/open_reference.hpp"
 
 #include "base/angles.hpp"
 #include "base/cache.hpp"
-#include "budget/convolution.hpp"
 #include "grid/interpolate.hpp"
+#include "solve/convolution.hpp"
 
 namespace poynting {
 namespace {

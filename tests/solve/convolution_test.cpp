@@ -1,4 +1,4 @@
-#include "budget/convolution.hpp"
+#include "solve/convolution.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 // The Hartley transform of a convolution is the product of the transforms, if one factor is even. The
 // transform of an even sequence of length n is the DCT-I of its first n/2 + 1 values.
-#include "budget/convolution.hpp"
+#include "solve/convolution.hpp"
 
 #include "base/angles.hpp"
 
