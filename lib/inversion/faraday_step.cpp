@@ -2,6 +2,7 @@
 
 #include "grid/from_corners.hpp"
 #include "grid/operators.hpp"
+#include "solve/open_reference.hpp"
 
 namespace poynting {
 namespace {
@@ -29,6 +30,10 @@ void balance_outside(const Problem& problem, Field<Cell>& undriven) {
 }
 
 }  // namespace
+
+bool is_open(const Patch& patch, BoundaryField boundary) {
+  return boundary != BoundaryField::Zero && !patch.is_global();
+}
 
 Bitmap driven_corners(const Mask<Corner>& mask) {
   // Specks of noise get no fringe.
@@ -75,6 +80,12 @@ void add_faraday_step(const Problem& problem, const Mask<Corner>& strong, const 
     return undriven(j, i) + change / problem.seconds;
   });
   if (boundary == BoundaryField::Zero) balance_outside(problem, undriven);
+  if (is_open(patch, boundary)) {
+    // The open solution takes the patch as flat. The walled one below mends what little that leaves.
+    const EdgeVector open = curl_of_radial(patch, open_poloidal(patch, undriven), -1);
+    undriven += radial_curl(patch, open);
+    e += open;
+  }
   e += problem.decomposition.horizontal_field(undriven, boundary);
 }
 

@@ -11,6 +11,10 @@ namespace poynting {
 /// mask and the fringe.
 Bitmap driven_corners(const Mask<Corner>& mask);
 
+/// Whether the step's field is that of an open surface. Between walls it would carry a false helicity, which
+/// depends on the padding.
+bool is_open(const Patch& patch, BoundaryField boundary);
+
 /// Where the data end inside strong field, flux crosses that edge. This continues E by one corner into the
 /// pixels without data, so that no cell of the mask sees it drop to 0. Returns those corners.
 /// `has_data` covers the window, which holds the mask.

@@ -5,6 +5,7 @@
 #include "grid/interpolate.hpp"
 #include "grid/operators.hpp"
 #include "inversion/faraday_step.hpp"
+#include "solve/open_reference.hpp"
 
 namespace poynting {
 
@@ -79,7 +80,9 @@ TotalWeights::Weights TotalWeights::operator()(const Decomposition& decompositio
                           [&](int j, int i) { return -(cell(u.lon, j, i - 1) + cell(u.lon, j, i)) / 2; })};
   double of_rate = 0;
   if (faraday_) {
-    const Field<GhostedCell> p = decomposition.poloidal(radial_curl(patch, w), boundary_);
+    const Field<GhostedCell> p = is_open(patch, boundary_)
+                                     ? open_poloidal(patch, radial_curl(patch, w))
+                                     : decomposition.poloidal(radial_curl(patch, w), boundary_);
     w += curl_of_radial(patch, p, -1);
     of_rate = rate_weight(patch, interior(p));
   }
@@ -96,12 +99,10 @@ TotalWeights::Weights TotalWeights::operator()(const Decomposition& decompositio
   return {std::move(of_velocity), of_rate};
 }
 
-/// By parts, the inductive field adds the integral of p dBr/dt to the total. The boundary decides the zero of
-/// p.
+/// By parts, the inductive field adds the integral of p dBr/dt to the total. An open p is 0 far away, and a
+/// walled one has no mean.
 double TotalWeights::rate_weight(const Patch& patch, const Field<Cell>& p) const {
-  double walls = 0;
-  for (int i = 0; i < patch.cols(); ++i) walls += (p(0, i) + p(patch.rows() - 1, i)) / (2 * patch.cols());
-  const double zero = boundary_ == BoundaryField::Zero ? area_mean(patch, p) : walls;
+  const double zero = is_open(patch, boundary_) ? 0 : area_mean(patch, p);
   double sum = 0;
   for (int j = 0; j < patch.rows(); ++j) {
     for (int i = 0; i < patch.cols(); ++i)
