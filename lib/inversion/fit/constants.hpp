@@ -89,12 +89,12 @@ inline constexpr double kRounding = 1e-6;
 inline constexpr double kTurningShare = 0.32;
 /// It gets at most so many times the speed that changes Br as much as the noise does. Exact data hide no
 /// flow, and a wide prior would only fit the errors of the derivatives.
-inline constexpr double kHiddenByNoise = 8;
+inline constexpr double kHiddenByNoise = 6;
 /// The prior takes V as independent of B. But a flux tube rises fastest just where B_h is strongest, so the
-/// shrinking of V_r adds up in the totals. Its prior is therefore this many times as wide as the evidence
-/// asks for. The value is measured: with 1, the simulations lose about 3% more of their helicity, and some
-/// scenes 10%.
-inline constexpr double kRiseWidth = 3;
+/// shrinking of a slow V_r adds up in the totals. Its prior is therefore widened toward fit.vertical_speed,
+/// by at most this factor. A faster V_r is seen well, and would overshoot. The value is measured: with 1, one
+/// simulation loses 10% more of its helicity.
+inline constexpr double kRiseWidth = 2.5;
 
 // The lengths, where the settings do not suit the data
 

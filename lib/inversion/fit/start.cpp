@@ -89,11 +89,14 @@ Sizes starting_sizes(const FitOptions& options, const Survey& survey) {
 
 Sizes with_hidden_flows(Sizes chosen, const FitOptions& options, const Survey& survey) {
   // A start that was scaled down may only show a quiet region.
-  const double usual =
-      std::max(options.horizontal_speed, starting_sizes(options, survey)[Size::HorizontalFlow]);
-  chosen.turning = std::max(chosen[Size::HorizontalFlow],
-                            std::min(kTurningShare * usual, kHiddenByNoise * survey.noise_speed));
-  chosen[Size::VerticalFlow] *= kRiseWidth;
+  const auto usual = [&](Size size) {
+    return std::max(given_sizes(options)[size], starting_sizes(options, survey)[size]);
+  };
+  chosen.turning =
+      std::max(chosen[Size::HorizontalFlow],
+               std::min(kTurningShare * usual(Size::HorizontalFlow), kHiddenByNoise * survey.noise_speed));
+  double& rise = chosen[Size::VerticalFlow];
+  rise = std::clamp(usual(Size::VerticalFlow), rise, kRiseWidth * rise);
   return chosen;
 }
 
