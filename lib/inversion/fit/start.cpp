@@ -92,6 +92,11 @@ Sizes with_hidden_flows(Sizes chosen, const FitOptions& options, const Survey& s
   const auto usual = [&](Size size) {
     return std::max(given_sizes(options)[size], starting_sizes(options, survey)[size]);
   };
+  // Flows just too fine for the knots count as noise in the evidence, but the splines can hold a part of
+  // them.
+  // That part is no faster than the flow on the knots. If it seems so, it is noise.
+  double& horizontal = chosen[Size::HorizontalFlow];
+  horizontal = std::hypot(horizontal, std::min(chosen[Size::FineFlow], horizontal));
   chosen.turning =
       std::max(chosen[Size::HorizontalFlow],
                std::min(kTurningShare * usual(Size::HorizontalFlow), kHiddenByNoise * survey.noise_speed));
