@@ -1,8 +1,6 @@
 #include "budget/flux_maps.hpp"
 
 #include "base/angles.hpp"
-#include "grid/interpolate.hpp"
-#include "grid/operators.hpp"
 #include "simd/jobs.hpp"
 #include "solve/open_reference.hpp"
 
@@ -23,55 +21,39 @@ std::array<double, 2> totals_over(const Patch& patch, const Field<Cell>& density
 }  // namespace
 
 FluxMaps::FluxMaps(const Patch& patch, const Solution& solution)
-    : patch_(patch),
-      solution_(solution),
-      b_(mean(solution.before, solution.after)),
-      poloidal_(open_poloidal(patch, masked(b_.r, solution.masks.cell))),
-      non_potential_(b_.h - open_potential_field(patch, b_.r)) {
-  const EdgeVector& e = solution.e.h;
-  const Mask<Cell>& mask = solution.masks.cell;
-  const Field<Cell>& helicity = computed_[Rate::OpenHelicity] = helicity_flux(patch, e, poloidal_);
-  // Welsch (2006): r^ . (cE x (B - B_P)) / 4 pi
-  computed_[Rate::FreeEnergy] = make_masked(
-      mask, [&](int j, int i) { return radial_cross(e, non_potential_, j, i) * (kCmPerKm / (4 * kPi)); });
-  Fluxes rising = emergence_fluxes(patch, e, b_, mask, poloidal_);
-  computed_[Rate::OpenEmergence] = std::move(rising.helicity);
-  computed_[Rate::EnergyEmergence] = std::move(rising.energy);
-  if (solution.parts)
-    computed_[Rate::OpenTheta] = theta_flux(helicity, masked(b_.r, mask), open_scalar_potential(patch, e));
+    : patch_(patch), solution_(solution), b_(mean(solution.before, solution.after)) {}
+
+const Field<GhostedCell>& FluxMaps::poloidal() const {
+  return poloidal_ ? *poloidal_ : poloidal_.emplace(open_poloidal(patch_, masked(b_.r, mask())));
 }
 
-const Field<Cell>& FluxMaps::density(Rate rate) const {
-  const auto& parts = solution_.parts;
-  if (rate == Rate::Energy) return solution_.fluxes.energy;
-  if (rate == Rate::Helicity) return solution_.fluxes.helicity;
-  if (parts && rate == Rate::EnergyEmergence) return parts->energy_emergence;
-  if (parts && rate == Rate::HelicityEmergence) return parts->helicity_emergence;
-  if (parts && rate == Rate::HelicityTheta) return parts->helicity_theta;
-  return computed_.at(rate);
+const FaceVector& FluxMaps::non_potential() const {
+  return non_potential_ ? *non_potential_ : non_potential_.emplace(b_.h - open_potential_field(patch_, b_.r));
+}
+
+const Fluxes& FluxMaps::emergence() const {
+  return emergence_ ? *emergence_
+                    : emergence_.emplace(emergence_fluxes(patch_, solution_.e.h, b_, mask(), poloidal()));
+}
+
+const Field<Cell>* FluxMaps::density(const Total& total) const {
+  if (!densities_.contains(&total))
+    densities_.emplace(&total, total.density != nullptr ? total.density(*this) : nullptr);
+  return densities_.at(&total).get();
 }
 
 RateTotals FluxMaps::totals(const Mask<Cell>& cells) const {
-  std::vector<Rate> rates{Rate::Energy, Rate::Helicity};
-  for (const auto& entry : computed_) rates.push_back(entry.first);
-  if (solution_.parts) rates.insert(rates.end(), {Rate::HelicityEmergence, Rate::HelicityTheta});
   RateTotals sums;
-  for (const Rate rate : rates) sums[rate] = totals_over(patch_, density(rate), cells)[0];
-  sums[Rate::EnergyShear] = sums[Rate::Energy] - sums[Rate::EnergyEmergence];
-  sums[Rate::OpenShear] = sums[Rate::OpenHelicity] - sums[Rate::OpenEmergence];
-  if (solution_.parts) sums[Rate::HelicityShear] = sums[Rate::Helicity] - sums[Rate::HelicityEmergence];
+  for (const Total* total : all_totals()) {
+    if (const Field<Cell>* map = density(*total)) sums[total] = totals_over(patch_, *map, cells)[0];
+    if (sums.contains(total->part)) sums[total] = sums.at(total->whole) - sums.at(total->part);
+  }
   return sums;
 }
 
-CellVector FluxMaps::weights(Rate rate, const Mask<Cell>& cells, const Decomposition& decomposition,
+CellVector FluxMaps::weights(const Total& total, const Mask<Cell>& cells, const Decomposition& decomposition,
                              BoundaryField boundary) const {
-  const Mask<Cell>& mask = solution_.masks.cell;
-  CellVector whole =
-      kRateNames.at(rate).is_energy
-          ? energy_weights(rate == Rate::Energy ? b_.h : non_potential_, mask)
-          : helicity_weights(curl_of_radial(
-                patch_, rate == Rate::OpenHelicity ? poloidal_
-                                                   : decomposition.poloidal(masked(b_.r, mask), boundary)));
+  CellVector whole = total.weights(*this, decomposition, boundary);
   return {masked(std::move(whole.lon), cells), masked(std::move(whole.lat), cells)};
 }
 

@@ -1,37 +1,48 @@
 #pragma once
 
-#include "budget/rates.hpp"
+#include "budget/total.hpp"
 #include "inversion/method.hpp"
 
 namespace poynting {
 
-/// In erg/s or Mx^2/s.
-using RateTotals = std::map<Rate, double>;
+/// Each in its unit per second.
+using RateTotals = std::map<const Total*, double>;
 
-/// The flux density of each rate of one solution, and its totals over sets of cells.
+/// The density of each total of one solution, and the fields that several of them need. Each is computed when
+/// it is first asked for, so this is not safe to share among threads.
 class FluxMaps {
  public:
-  /// The solution outlives this. The boxed helicity's parts, and G_theta, are there only if it has `parts`.
+  /// The solution outlives this.
   FluxMaps(const Patch& patch, const Solution& solution);
 
+  const Patch& patch() const { return patch_; }
+  const Solution& solution() const { return solution_; }
+  const Mask<Cell>& mask() const { return solution_.masks.cell; }
   /// The mean of the two times.
   const MagneticField& b() const { return b_; }
-  /// Per cm^2. There is none of a shear part, which is the whole less its emergence part.
-  const Field<Cell>& density(Rate rate) const;
+  /// The open P of the masked Br.
+  const Field<GhostedCell>& poloidal() const;
+  /// B_h less the open potential field.
+  const FaceVector& non_potential() const;
+  /// With the open A_P.
+  const Fluxes& emergence() const;
 
+  /// Null if the total has none, or the record lacks it.
+  const Field<Cell>* density(const Total& total) const;
+  /// Of all totals that the record has.
   RateTotals totals(const Mask<Cell>& cells) const;
-  /// The vector u with which the total of one of kMainRates over these cells is the integral of r^ . (cE x
-  /// u).
-  CellVector weights(Rate rate, const Mask<Cell>& cells, const Decomposition& decomposition,
+  /// The weights of a total that has errors, on these cells alone.
+  CellVector weights(const Total& total, const Mask<Cell>& cells, const Decomposition& decomposition,
                      BoundaryField boundary) const;
 
  private:
   Patch patch_;
   const Solution& solution_;
   MagneticField b_;
-  Field<GhostedCell> poloidal_;
-  FaceVector non_potential_;  ///< B_h less the potential field.
-  std::map<Rate, Field<Cell>> computed_;
+  mutable std::optional<Field<GhostedCell>> poloidal_;
+  mutable std::optional<FaceVector> non_potential_;
+  mutable std::optional<Fluxes> emergence_;
+  mutable std::map<const Total*, Total::Density> densities_;
 };
 
 struct MagneticFlux {

@@ -57,7 +57,7 @@ std::map<std::string, std::vector<std::string>> Comparison::differences() const 
   return table;
 }
 
-Agreement Comparison::agreement(std::size_t run, Rate quantity) const {
+Agreement Comparison::agreement(std::size_t run, const Total& quantity) const {
   Agreement result;
   double first_total = 0;
   double first_squares = 0;
@@ -76,22 +76,23 @@ Agreement Comparison::agreement(std::size_t run, Rate quantity) const {
 }
 
 std::string Comparison::csv() const {
-  std::vector<std::pair<std::size_t, Rate>> columns;
-  for (const auto& group :
-       {std::array{Rate::Energy, Rate::Helicity}, {Rate::OpenHelicity, Rate::FreeEnergy}}) {
+  std::vector<std::pair<std::size_t, const Total*>> columns;
+  // In pairs, so that the columns of earlier versions keep their places.
+  const Totals& compared = totals_with_errors();
+  for (std::size_t first = 0; first < compared.size(); first += 2) {
     for (std::size_t run = 0; run < histories.size(); ++run) {
-      for (const Rate rate : group) columns.emplace_back(run, rate);
+      for (std::size_t k = first; k < std::min(first + 2, compared.size()); ++k)
+        columns.emplace_back(run, compared[k]);
     }
   }
   std::string text = "t_rec,interval_s";
-  for (const auto& [run, rate] : columns)
-    text += fmt::format(",{0}_{1},{0}_{2}", histories[run]->label, kRateNames.at(rate).rate_column(),
-                        kRateNames.at(rate).sum_column());
+  for (const auto& [run, total] : columns)
+    text += fmt::format(",{0}_{1},{0}_{2}", histories[run]->label, total->rate_column(), total->sum_column());
   std::vector<double> sums(columns.size());
   for (const auto& rows : common) {
     text += fmt::format("\n{},{}", jsoc_time(rows[0]->t_rec), rows[0]->seconds());
     for (std::size_t k = 0; k < columns.size(); ++k) {
-      const double rate = (*rows[columns[k].first])[columns[k].second].rate;
+      const double rate = (*rows[columns[k].first])[*columns[k].second].rate;
       sums[k] += rate * rows[0]->seconds();
       text += fmt::format(",{},{}", rate, sums[k]);
     }

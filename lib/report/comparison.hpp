@@ -18,7 +18,7 @@ struct Comparison {
   /// For each interval that they all have, the row of each.
   std::vector<std::vector<const Interval*>> common;
 
-  Agreement agreement(std::size_t run, Rate rate) const;
+  Agreement agreement(std::size_t run, const Total& total) const;
   /// The settings that differ, each with its value in every run.
   std::map<std::string, std::vector<std::string>> differences() const;
   std::string csv_name() const { return "compare." + std::to_string(histories[0]->number) + ".csv"; }

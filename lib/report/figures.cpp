@@ -7,16 +7,9 @@
 namespace poynting {
 namespace {
 
-constexpr double kLimbAngle = 60;
+using namespace totals;
 
-struct Subject {
-  Rate rate;
-  const char* title;
-  const char* symbol;
-};
-constexpr std::array kSubjects{
-    Subject{Rate::OpenHelicity, "Open helicity", "H"}, Subject{Rate::FreeEnergy, "Free energy", "E"},
-    Subject{Rate::Energy, "Energy", "E"}, Subject{Rate::Helicity, "Boxed helicity (HMTOT)", "H"}};
+constexpr double kLimbAngle = 60;
 
 Time middle_of(const Interval& row) { return midway(row.start, row.end); }
 
@@ -71,37 +64,45 @@ Curve plain_curve(const History& history, std::string name, int colour,
   });
 }
 
-Curve rate_curve(const History& history, std::string name, int colour, Rate rate) {
+Curve rate_curve(const History& history, std::string name, int colour, const Total& rate) {
   return curve_of(history, std::move(name), colour, [&](const Interval& row) {
     return ChartPoint{middle_of(row), row[rate].rate, row[rate].rate_band().value_or(0)};
   });
 }
 
 /// A sum belongs to the end of its interval. After a gap it goes on from where it was.
-Curve sum_curve(const History& history, std::string name, int colour, Rate rate, std::size_t area = 0) {
+Curve sum_curve(const History& history, std::string name, int colour, const Total& rate,
+                std::size_t area = 0) {
   Curve curve{std::move(name), {}, colour};
   ChartPoint last;
   for (const Interval& row : history.intervals) {
     if (row.gap < 0) continue;
     if (curve.runs.empty() || row.gap > 0) curve.runs.push_back({{row.start, last.value, last.error}});
-    const Budget& budget = row.areas[area].rates.at(rate);
+    const Budget& budget = row.areas[area].rates.at(&rate);
     last = {row.end, budget.integral, budget.integral_band().value_or(0)};
     curve.runs.back().push_back(last);
   }
   return curve;
 }
 
-Chart sum_chart(const Subject& subject, std::vector<Curve> curves) {
-  return {subject.symbol, kRateNames.at(subject.rate).is_energy ? "erg" : "Mx²", std::move(curves)};
+/// A sum above its rate.
+ChartFigure total_figure(const Total& total, const TimeAxis& axis, std::vector<Curve> sums,
+                         std::vector<Curve> rates) {
+  return {std::string(total.name),
+          fmt::format("{} injected, and its rate", total.title),
+          axis,
+          {{std::string(total.symbol), std::string(total.unit.printed), std::move(sums)},
+           {fmt::format("d{}/dt", total.symbol), fmt::format("{}/s", total.unit.printed), std::move(rates)}}};
 }
 
-Chart rate_chart(const Subject& subject, std::vector<Curve> curves) {
-  return {fmt::format("d{}/dt", subject.symbol), kRateNames.at(subject.rate).is_energy ? "erg/s" : "Mx²/s",
-          std::move(curves)};
+bool has_everywhere(const History& history, const Total& total) {
+  return std::all_of(history.intervals.begin(), history.intervals.end(),
+                     [&](const Interval& row) { return row.areas[0].rates.contains(&total); });
 }
 
 /// The areas from `first` to before `end`, counted with the whole patch as 0.
-std::vector<Curve> area_curves(const History& history, Rate rate, std::size_t first, std::size_t end) {
+std::vector<Curve> area_curves(const History& history, const Total& rate, std::size_t first,
+                               std::size_t end) {
   std::vector<Curve> curves;
   for (std::size_t area = first; area < end; ++area)
     curves.push_back(sum_curve(history, area == 0 ? "whole patch" : history.areas[area - 1],
@@ -111,11 +112,11 @@ std::vector<Curve> area_curves(const History& history, Rate rate, std::size_t fi
 
 /// The open helicity above the free energy.
 std::vector<Chart> budget_panels(const History& history, std::size_t first, std::size_t end) {
-  return {{"Helicity", "Mx²", area_curves(history, Rate::OpenHelicity, first, end)},
-          {"Free energy", "erg", area_curves(history, Rate::FreeEnergy, first, end)}};
+  return {{"Helicity", "Mx²", area_curves(history, kOpenHelicity, first, end)},
+          {"Free energy", "erg", area_curves(history, kFreeEnergy, first, end)}};
 }
 
-std::vector<Curve> rate_curves(const History& history, Rate rate, double mean_seconds) {
+std::vector<Curve> rate_curves(const History& history, const Total& rate, double mean_seconds) {
   const auto& rows = history.intervals;
   if (mean_seconds <= rows[0].seconds() || rows.back().end - rows[0].start <= mean_seconds)
     return {rate_curve(history, "", 0, rate)};
@@ -126,14 +127,27 @@ std::vector<Curve> rate_curves(const History& history, Rate rate, double mean_se
                            [&](const Interval& row) { return means[&row - rows.data()]; })};
 }
 
-std::vector<Curve> part_curves(const History& history, Rate whole, Rate emergence, Rate shear) {
+std::vector<Curve> part_curves(const History& history, const Total& whole, const Total& emergence,
+                               const Total& shear) {
   return {sum_curve(history, "both", 0, whole), sum_curve(history, "emergence", 3, emergence),
           sum_curve(history, "shear", 4, shear)};
 }
 
 }  // namespace
 
-std::vector<double> running_mean(const std::vector<Interval>& intervals, Rate rate, double seconds) {
+const Totals& charted_totals() {
+  static const Totals kCharted = [] {
+    Totals list{&kOpenHelicity, &kFreeEnergy};
+    for (const Total* total : all_totals()) {
+      if (!total->symbol.empty() && std::find(list.begin(), list.end(), total) == list.end())
+        list.push_back(total);
+    }
+    return list;
+  }();
+  return kCharted;
+}
+
+std::vector<double> running_mean(const std::vector<Interval>& intervals, const Total& rate, double seconds) {
   std::vector<double> means;
   auto first = intervals.begin();
   for (const Interval& row : intervals) {
@@ -163,13 +177,14 @@ std::vector<ChartFigure> figures_of(const History& history, double mean_seconds)
        first += kCurveColours, ++count)
     add("areas" + (count > 1 ? std::to_string(count) : ""), "Open helicity and free energy, by area",
         budget_panels(history, first, std::min(first + kCurveColours, history.areas.size() + 1)));
-  for (const Subject& subject : kSubjects)
-    add(kRateNames.at(subject.rate).stem, fmt::format("{} injected, and its rate", subject.title),
-        {sum_chart(subject, {sum_curve(history, "", 0, subject.rate)}),
-         rate_chart(subject, rate_curves(history, subject.rate, mean_seconds))});
+  for (const Total* total : charted_totals()) {
+    if (has_everywhere(history, *total))
+      figures.push_back(total_figure(*total, axis, {sum_curve(history, "", 0, *total)},
+                                     rate_curves(history, *total, mean_seconds)));
+  }
   add("parts", "Open helicity and energy, by kind of motion",
-      {{"Helicity", "Mx²", part_curves(history, Rate::OpenHelicity, Rate::OpenEmergence, Rate::OpenShear)},
-       {"Energy", "erg", part_curves(history, Rate::Energy, Rate::EnergyEmergence, Rate::EnergyShear)}});
+      {{"Helicity", "Mx²", part_curves(history, kOpenHelicity, kOpenEmergence, kOpenShear)},
+       {"Energy", "erg", part_curves(history, kEnergy, kEnergyEmergence, kEnergyShear)}});
   add("flux", "Magnetic flux, and open helicity over flux squared",
       {{"Flux",
         "Mx",
@@ -188,18 +203,17 @@ std::vector<ChartFigure> figures_of(const History& history, double mean_seconds)
 
 std::vector<ChartFigure> figures_of(const Comparison& comparison) {
   std::vector<ChartFigure> figures;
-  for (const Subject& subject : kSubjects) {
+  for (const Total* total : charted_totals()) {
     std::vector<Curve> sums;
     std::vector<Curve> rates;
     for (const History* history : comparison.histories) {
+      if (!has_everywhere(*history, *total)) break;
       const int colour = static_cast<int>(sums.size());
-      sums.push_back(sum_curve(*history, history->label, colour, subject.rate));
-      rates.push_back(rate_curve(*history, history->label, colour, subject.rate));
+      sums.push_back(sum_curve(*history, history->label, colour, *total));
+      rates.push_back(rate_curve(*history, history->label, colour, *total));
     }
-    figures.push_back({kRateNames.at(subject.rate).stem,
-                       fmt::format("{} injected, and its rate", subject.title),
-                       axis_of(comparison.histories),
-                       {sum_chart(subject, sums), rate_chart(subject, rates)}});
+    if (sums.size() == comparison.histories.size())
+      figures.push_back(total_figure(*total, axis_of(comparison.histories), sums, rates));
   }
   return figures;
 }

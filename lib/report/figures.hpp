@@ -6,11 +6,14 @@
 /// Which charts a report has. The page and the files for a journal show the same ones.
 namespace poynting {
 
+/// Those that have a chart of their own. The two that are meant for publication come first.
+const Totals& charted_totals();
+
 /// The rates get a running mean over so many seconds, if the series is longer than that.
 std::vector<ChartFigure> figures_of(const History& history, double mean_seconds);
 std::vector<ChartFigure> figures_of(const Comparison& comparison);
 
 /// For each interval, the mean rate of those whose middles are within half the window of its own.
-std::vector<double> running_mean(const std::vector<Interval>& intervals, Rate rate, double seconds);
+std::vector<double> running_mean(const std::vector<Interval>& intervals, const Total& total, double seconds);
 
 }  // namespace poynting

@@ -57,7 +57,7 @@ std::optional<std::string> remark_on(const Interval& interval) {
 
 std::optional<double> AreaBudget::helicity_over_flux_squared() const {
   const double flux_squared = 0.25 * unsigned_flux * unsigned_flux;
-  return flux_squared > 0 ? std::optional(rates.at(Rate::OpenHelicity).integral / flux_squared)
+  return flux_squared > 0 ? std::optional(rates.at(&totals::kOpenHelicity).integral / flux_squared)
                           : std::nullopt;
 }
 
@@ -66,7 +66,7 @@ void accumulate(History& history) {
   for (const Interval& interval : history.intervals)
     spans.push_back({interval.start - history.intervals[0].start, interval.end - history.intervals[0].start});
   const std::vector<Continuity> continuity = continuity_of(spans);
-  std::map<std::pair<std::size_t, Rate>, Integrator> sums;
+  std::map<std::pair<std::size_t, const Total*>, Integrator> sums;
   for (std::size_t k = 0; k < spans.size(); ++k) {
     Interval& interval = history.intervals[k];
     static_cast<Continuity&>(interval) = continuity[k];

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "budget/gaps.hpp"
-#include "budget/rates.hpp"
+#include "budget/total.hpp"
 #include "fits/time.hpp"
 #include "record/omission.hpp"
 #include "record/provenance.hpp"
@@ -38,7 +38,7 @@ struct Budget {
 struct AreaBudget {
   double unsigned_flux = 0;
   double net_flux = 0;
-  std::map<Rate, Budget> rates;  ///< It has all of kMainRates.
+  std::map<const Total*, Budget> rates;  ///< It has all totals with errors.
 
   /// The open helicity so far, over the square of half the unsigned flux.
   std::optional<double> helicity_over_flux_squared() const;
@@ -59,7 +59,7 @@ struct Interval : Continuity {
   std::vector<AreaBudget> areas;  ///< The whole patch, and then those of History::areas.
 
   double seconds() const { return end - start; }
-  const Budget& operator[](Rate rate) const { return areas[0].rates.at(rate); }
+  const Budget& operator[](const Total& total) const { return areas[0].rates.at(&total); }
 };
 
 /// The records of one region by one run.
@@ -84,9 +84,5 @@ struct History {
 
 /// Fills in the gaps and the integrals, and warns of each gap. Nothing is added for a gap.
 void accumulate(History& history);
-
-std::string rates_csv(const History& history);
-std::string areas_csv(const History& history);
-std::string left_out_csv(const History& history);
 
 }  // namespace poynting

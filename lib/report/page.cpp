@@ -40,18 +40,19 @@ json to_json(const Interval& row) {
           {"time", jsoc_time(row.t_rec)},
           {"middle", midway(row.start, row.end) - Time{}},
           {"terms", row.terms},
-          {"energyRate", {row[Rate::Energy].rate, or_null(row[Rate::Energy].rate_band())}},
+          {"energyRate", {row[totals::kEnergy].rate, or_null(row[totals::kEnergy].rate_band())}},
           {"checks", row.checks}};
 }
 
-constexpr std::array kShownRates{Rate::OpenHelicity, Rate::FreeEnergy, Rate::Energy, Rate::Helicity};
+constexpr std::array kShownRates{&totals::kOpenHelicity, &totals::kFreeEnergy, &totals::kEnergy,
+                                 &totals::kHelicity};
 
 json to_json(const Comparison& comparison) {
   json runs = json::array();
   for (std::size_t k = 0; k < comparison.histories.size(); ++k) {
     json& run = runs.emplace_back(json{{"label", comparison.histories[k]->label}});
-    for (const Rate rate : kShownRates) {
-      const Agreement agreement = comparison.agreement(k, rate);
+    for (const Total* rate : kShownRates) {
+      const Agreement agreement = comparison.agreement(k, *rate);
       run["rates"].push_back({agreement.total, or_null(agreement.ratio), or_null(agreement.rms_difference)});
     }
   }
@@ -67,7 +68,7 @@ json totals_by_area(const History& history) {
   json areas = json::array();
   for (std::size_t k = 0; k <= history.areas.size(); ++k) {
     json& area = areas.emplace_back(json{{"name", k == 0 ? "whole patch" : history.areas[k - 1]}});
-    for (const Rate rate : kShownRates) {
+    for (const Total* rate : kShownRates) {
       const Budget& budget = history.intervals.back().areas[k].rates.at(rate);
       area["sums"].push_back({budget.integral, or_null(budget.integral_band())});
     }

@@ -4,6 +4,7 @@
 #include "base/hash.hpp"
 #include "batch/usable.hpp"
 #include "record/segments.hpp"
+#include "report/csv.hpp"
 #include "report/figures.hpp"
 #include "report/page.hpp"
 #include "stages/stages.hpp"

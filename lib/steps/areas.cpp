@@ -83,7 +83,7 @@ void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, cons
   samples.resize(areas.size());
   for (std::size_t n = 0; n < areas.size(); ++n) {
     const RateTotals totals = maps.totals(of_polarity(areas[n].area, areas[n].outline(info), maps.b().r));
-    for (const Rate rate : kMainRates) samples[n].push_back(totals.at(rate));
+    for (const Total* total : totals_with_errors()) samples[n].push_back(totals.at(total));
   }
 }
 
@@ -92,15 +92,16 @@ Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordIn
                             BoundaryField boundary) {
   if (!solution.uncertainty) return area_keywords(areas, kDeviationsKey, {});
   const FluxMaps maps(decomposition.patch(), solution);
-  constexpr int kCount = kMainRates.size();
+  const Totals& totals = totals_with_errors();
+  const int each = static_cast<int>(totals.size());
   std::vector<Deviation> all;
   // Two areas at a time fill the solver's vectors, and memory does not grow with their number.
   for (std::size_t n = 0; n < areas.size(); n += 2) {
     const int count = n + 1 < areas.size() ? 2 : 1;
     const std::vector<Deviation> found =
-        solution.uncertainty->deviations(decomposition, count * kCount, [&](int k) {
-          const PlacedArea& area = areas[n + k / kCount];
-          return maps.weights(kMainRates[k % kCount], of_polarity(area.area, area.outline(info), maps.b().r),
+        solution.uncertainty->deviations(decomposition, count * each, [&](int k) {
+          const PlacedArea& area = areas[n + k / each];
+          return maps.weights(*totals[k % each], of_polarity(area.area, area.outline(info), maps.b().r),
                               decomposition, boundary);
         });
     all.insert(all.end(), found.begin(), found.end());
@@ -110,7 +111,7 @@ Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordIn
                                   {kLastingKey, &Deviation::lasting},
                                   {kSharedKey, &Deviation::shared}}) {
     AreaFigures figures(areas.size());
-    for (std::size_t k = 0; k < all.size(); ++k) figures[k / kCount].push_back(all[k].*part);
+    for (std::size_t k = 0; k < all.size(); ++k) figures[k / each].push_back(all[k].*part);
     header.merge(area_keywords(areas, key, figures));
   }
   return header;
@@ -144,7 +145,7 @@ std::vector<double> stored_figures(const Header& header, const char* key, const 
     if (!number) return {};
     figures.push_back(*number);
   }
-  return figures.size() % kMainRates.size() == 0 ? figures : std::vector<double>{};
+  return figures.size() % totals_with_errors().size() == 0 ? figures : std::vector<double>{};
 }
 
 }  // namespace poynting

@@ -29,8 +29,8 @@ inline constexpr std::ptrdiff_t kStandardAreas = 3;
 std::uint64_t hash_of(const std::vector<NamedArea>& areas);
 std::string outside_warning(const NamedArea& area, const RecordInfo& info);
 
-/// For each area, values of kMainRates in turn: one set of standard deviations, or one set for each noisy
-/// rerun.
+/// For each area, values of totals_with_errors() in turn: one set of standard deviations, or one set for each
+/// noisy rerun.
 using AreaFigures = std::vector<std::vector<double>>;
 
 void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, const RecordInfo& info,

@@ -72,25 +72,26 @@ std::string area_metric(const NamedArea& area, const std::string& name) {
 AreaBudget budget_of(const NamedArea& area, const Metrics& metrics, const ErrorHeaders& headers) {
   AreaBudget budget{
       metrics.at(area_metric(area, "unsigned_flux")), metrics.at(area_metric(area, "net_flux")), {}};
-  for (const auto& [rate, name] : kRateNames) {
-    const auto found = metrics.find(area_metric(area, name.rate_column()));
-    if (found != metrics.end()) budget.rates[rate].rate = found->second;
+  for (const Total* total : all_totals()) {
+    const auto found = metrics.find(area_metric(area, total->rate_column()));
+    if (found != metrics.end()) budget.rates[total].rate = found->second;
   }
   const std::vector<double> deviations = stored_figures(headers.main, kDeviationsKey, area);
   const std::vector<double> lasting = stored_figures(headers.main, kLastingKey, area);
   const std::vector<double> shared = stored_figures(headers.main, kSharedKey, area);
   const std::vector<double> samples = stored_figures(headers.energy, kSamplesKey, area);
-  for (std::size_t k = 0; k < kMainRates.size(); ++k) {
-    Budget& one = budget.rates.at(kMainRates[k]);
+  for (std::size_t k = 0; k < totals_with_errors().size(); ++k) {
+    Budget& one = budget.rates.at(totals_with_errors()[k]);
     if (!deviations.empty()) one.rate_uncertainty = deviations[k];
     if (!lasting.empty()) one.lasting_uncertainty = lasting[k];
     if (!shared.empty()) one.shared_uncertainty = shared[k];
-    for (std::size_t n = k; n < samples.size(); n += kMainRates.size()) one.samples.push_back(samples[n]);
+    for (std::size_t n = k; n < samples.size(); n += totals_with_errors().size())
+      one.samples.push_back(samples[n]);
     if (one.samples.size() > 1) one.rate_error = deviation(one.samples);
   }
   if (area.name.empty()) {
-    add_whole_errors(budget.rates[Rate::Energy], headers.main, headers.energy, "SRT");
-    add_whole_errors(budget.rates[Rate::Helicity], headers.main, headers.helicity, "HMT");
+    add_whole_errors(budget.rates[&totals::kEnergy], headers.main, headers.energy, "SRT");
+    add_whole_errors(budget.rates[&totals::kHelicity], headers.main, headers.helicity, "HMT");
   }
   return budget;
 }
@@ -247,15 +248,15 @@ Metrics ReportedSeries::measure(const OutputRecord& record, const FluxMaps& maps
     if (is_empty(cells)) metrics[area_metric(area, "outside")] = 1;
     cells = of_polarity(area.area, std::move(cells), maps.b().r);
     for (const auto& [rate, total] : maps.totals(cells))
-      metrics[area_metric(area, kRateNames.at(rate).rate_column())] = total;
+      metrics[area_metric(area, rate->rate_column())] = total;
     const MagneticFlux flux = magnetic_flux(patch, maps.b().r, cells);
     metrics[area_metric(area, "unsigned_flux")] = flux.absolute;
     metrics[area_metric(area, "net_flux")] = flux.net;
   }
   // These keep the last digits of earlier versions.
   const Metrics totals = totals_of(record);
-  metrics[kRateNames.at(Rate::Energy).rate_column()] = totals.at("SRTOT");
-  metrics[kRateNames.at(Rate::Helicity).rate_column()] = totals.at("HMTOT");
+  metrics[totals::kEnergy.rate_column()] = totals.at("SRTOT");
+  metrics[totals::kHelicity.rate_column()] = totals.at("HMTOT");
   metrics.insert(totals.begin(), totals.end());
   return metrics;
 }

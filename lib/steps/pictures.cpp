@@ -179,11 +179,11 @@ void add_map_figures(Draft& draft, const std::string& stem, const OutputRecord& 
   add("Br_E", pictures.br_with_electric());
   add("E", pictures.er());
   add("energy", pictures.poynting_flux());
-  add("free_energy", pictures.energy("Free-energy flux", maps.density(Rate::FreeEnergy)));
+  add("free_energy", pictures.energy("Free-energy flux", *maps.density(totals::kFreeEnergy)));
   add("helicity", pictures.boxed_helicity());
-  add("helicity_open", pictures.helicity("Open helicity flux", maps.density(Rate::OpenHelicity)));
+  add("helicity_open", pictures.helicity("Open helicity flux", *maps.density(totals::kOpenHelicity)));
   if (record.solution.parts)
-    add("helicity_open_theta", pictures.helicity("Open Gθ", maps.density(Rate::OpenTheta)));
+    add("helicity_open_theta", pictures.helicity("Open Gθ", *maps.density(totals::kOpenTheta)));
 }
 
 Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& record) {

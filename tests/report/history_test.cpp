@@ -1,5 +1,6 @@
 #include "report/history.hpp"
 
+#include "report/csv.hpp"
 #include "report/figures.hpp"
 #include "report/scale.hpp"
 #include "support.hpp"
@@ -15,9 +16,9 @@ History history_with(const std::vector<std::pair<double, double>>& spans) {
     interval.start = Time{} + start;
     interval.end = Time{} + end;
     auto& rates = interval.areas.emplace_back().rates;
-    for (const Rate rate : kMainRates) rates[rate] = {10, 1, {10 + sign, 10 - sign}};
-    rates[Rate::FreeEnergy].rate = start;
-    if (start > 0) rates[Rate::OpenTheta].rate = 1;
+    for (const Total* rate : totals_with_errors()) rates[rate] = {10, 1, {10 + sign, 10 - sign}};
+    rates[&totals::kFreeEnergy].rate = start;
+    if (start > 0) rates[&totals::kOpenTheta].rate = 1;
     interval.terms = "=1+1,\"";
   }
   accumulate(history);
@@ -28,18 +29,18 @@ TEST(History, LeavesGapsAndOverlapsOutOfTheIntegrals) {
   const History history = history_with({{0, 100}, {100, 200}, {400, 500}, {450, 550}, {500, 800}});
   const auto& rows = history.intervals;
   EXPECT_EQ(rows[2].gap, 200);
-  EXPECT_EQ(rows[3][Rate::Energy].integral, 3000);
-  EXPECT_EQ(rows[4][Rate::Energy].integral, 6000);
+  EXPECT_EQ(rows[3][totals::kEnergy].integral, 3000);
+  EXPECT_EQ(rows[4][totals::kEnergy].integral, 6000);
   EXPECT_TRUE(rows[4].bridged);
-  EXPECT_EQ(rows[2][Rate::FreeEnergy].integral, 50000);
-  EXPECT_TRUE(std::isnan(rows[2][Rate::OpenTheta].integral));
+  EXPECT_EQ(rows[2][totals::kFreeEnergy].integral, 50000);
+  EXPECT_TRUE(std::isnan(rows[2][totals::kOpenTheta].integral));
   EXPECT_EQ(history.warnings.size(), 3);
 }
 
 TEST(History, OppositeErrorsOfNeighboursCancel) {
   const auto rows = history_with({{0, 100}, {100, 200}}).intervals;
-  EXPECT_NEAR(rows[0][Rate::Energy].integral_error.value_or(0), 100 * std::sqrt(2), 1e-9);
-  EXPECT_EQ(rows[1][Rate::Energy].integral_error, 0);
+  EXPECT_NEAR(rows[0][totals::kEnergy].integral_error.value_or(0), 100 * std::sqrt(2), 1e-9);
+  EXPECT_EQ(rows[1][totals::kEnergy].integral_error, 0);
 }
 
 TEST(History, HeaderTextStaysTextInTheTable) {
@@ -48,7 +49,7 @@ TEST(History, HeaderTextStaysTextInTheTable) {
 
 TEST(History, ARunningMeanWeighsByLengthAndStopsAtItsWindow) {
   const History history = history_with({{0, 100}, {100, 400}, {400, 500}, {2000, 2100}});
-  EXPECT_EQ(running_mean(history.intervals, Rate::FreeEnergy, 500),
+  EXPECT_EQ(running_mean(history.intervals, totals::kFreeEnergy, 500),
             (std::vector<double>{75, 140, 175, 2000}));
 }
 

@@ -60,9 +60,9 @@ TEST(OpenHelicity, OfATurningSpotIsTheSameWhereverTheWallsAre) {
                                   return kTurnRate * Vec3{-y, x - 2000, 0};
                                 }));
     const double expected = -kTurnRate * square(kSpotFlux) / (2 * kPi);
-    EXPECT_NEAR(totals.at(Rate::OpenHelicity) / expected, 1, 0.005);
-    EXPECT_NEAR(totals.at(Rate::OpenShear) / expected, 1, 0.005);
-    EXPECT_NEAR(totals.at(Rate::OpenTheta) / totals.at(Rate::OpenHelicity), 1, 1e-9);
+    EXPECT_NEAR(totals.at(&totals::kOpenHelicity) / expected, 1, 0.005);
+    EXPECT_NEAR(totals.at(&totals::kOpenShear) / expected, 1, 0.005);
+    EXPECT_NEAR(totals.at(&totals::kOpenTheta) / totals.at(&totals::kOpenHelicity), 1, 1e-9);
   }
 }
 
@@ -78,9 +78,9 @@ TEST(OpenHelicity, OfTwoOrbitingSpotsIsTheirMutualHelicity) {
       });
   const double expected = 0.5 * kTurnRate * square(kSpotFlux) / kPi;
   const FluxMaps maps(patch, solution);
-  EXPECT_NEAR(maps.totals(solution.masks.cell).at(Rate::OpenHelicity) / expected, 1, 1e-3);
+  EXPECT_NEAR(maps.totals(solution.masks.cell).at(&totals::kOpenHelicity) / expected, 1, 1e-3);
   const auto west = make_field<Cell, std::uint8_t>(patch.cells(), [](int /*j*/, int i) { return i >= 100; });
-  EXPECT_NEAR(maps.totals(west).at(Rate::OpenTheta) / expected, 0.5, 1e-3);
+  EXPECT_NEAR(maps.totals(west).at(&totals::kOpenTheta) / expected, 0.5, 1e-3);
 }
 
 Vec3 buried_dipole(double x, double y) {
@@ -94,8 +94,8 @@ TEST(FreeEnergy, OfARisingDipoleIsZero) {
   const auto totals = whole_totals(patch, carried(patch, buried_dipole, [](double, double) {
                                      return Vec3{0, 0, 0.3};
                                    }));
-  EXPECT_GT(totals.at(Rate::Energy), 1e26);
-  EXPECT_LT(std::abs(totals.at(Rate::FreeEnergy)), 0.005 * totals.at(Rate::Energy));
+  EXPECT_GT(totals.at(&totals::kEnergy), 1e26);
+  EXPECT_LT(std::abs(totals.at(&totals::kFreeEnergy)), 0.005 * totals.at(&totals::kEnergy));
 }
 
 // The twist has no part in the potential field, so all the work against it is free: -w int(r B_phi Br) / 4
@@ -109,8 +109,8 @@ TEST(FreeEnergy, OfATwistedSpotThatTurnsIsTheWorkAgainstItsTwist) {
                                      return kTurnRate * Vec3{-y, x, 0};
                                    }));
   EXPECT_NEAR(
-      totals.at(Rate::FreeEnergy) / (kTurnRate * square(2000) * std::pow(kSpotWidth * kCmPerKm, 3) / 16), 1,
-      1e-3);
+      totals.at(&totals::kFreeEnergy) / (kTurnRate * square(2000) * std::pow(kSpotWidth * kCmPerKm, 3) / 16),
+      1, 1e-3);
 }
 
 // The field of a buried charge falls off so slowly that any image of the patch would show.
@@ -157,7 +157,7 @@ TEST(OpenHelicity, AgreesWithADirectSumOnTheSphere) {
         });
     // The spots' own and mutual helicities nearly cancel, so the scale is what they gain on their own.
     const double own = kTurnRate * square(25 * kSpotFlux) * (1 + square(0.7)) / (2 * kPi);
-    EXPECT_NEAR(whole_totals(patch, solution).at(Rate::OpenHelicity) / own,
+    EXPECT_NEAR(whole_totals(patch, solution).at(&totals::kOpenHelicity) / own,
                 helicity_on_sphere(patch, solution.before.r, solution.e.h) / own, 0.01)
         << south;
   }
