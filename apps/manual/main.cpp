@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "commands.hpp"
+#include "report/csv.hpp"
 #include "shared_options.hpp"
 
 namespace poynting {
@@ -67,6 +68,15 @@ std::string option_list(const std::vector<Option>& options) {
   return list;
 }
 
+std::string columns_page() {
+  return fmt::format(
+      "<!-- {} -->\n# Columns of the tables\n\n`rates.REGION.csv` has these columns, in this order. "
+      "`areas.REGION.csv` has the column `area` "
+      "before them. A name ends in its unit.\nA running sum runs up to the end of its row's interval. "
+      "A cell is empty where the value is not known.\n[Budgets](budget.md) defines the quantities.\n\n{}",
+      kOrigin, columns_table());
+}
+
 std::string man_page() {
   std::string page = fmt::format(
       ".\\\" {}\n.TH POYNTING 1\n.SH NAME\npoynting \\- {}\n.SH SYNOPSIS\n.B poynting\n{}.SH "
@@ -122,11 +132,10 @@ complete -o default -F _poynting poynting
 int main(int argc, char** argv) {
   using namespace poynting;
   if (argc != 2) return 2;
-  const std::map<std::string, std::string> files{{"docs/commands.md", commands_page()},
-                                                 {"docs/settings.md", settings_page()},
-                                                 {"share/man/poynting.1", man_page()},
-                                                 {"share/completion/poynting", completion()},
-                                                 {"share/settings.schema.json", settings_schema()}};
+  const std::map<std::string, std::string> files{
+      {"docs/commands.md", commands_page()},       {"docs/settings.md", settings_page()},
+      {"docs/columns.md", columns_page()},         {"share/man/poynting.1", man_page()},
+      {"share/completion/poynting", completion()}, {"share/settings.schema.json", settings_schema()}};
   for (const auto& [name, text] : files) {
     const auto path = std::filesystem::path(argv[1]) / name;
     std::filesystem::create_directories(path.parent_path());
