@@ -7,7 +7,7 @@
 namespace poynting {
 
 /// The version of the records' layout, in the keyword POYNTFMT.
-inline constexpr int kRecordFormat = 1;
+inline constexpr int kRecordFormat = 2;
 
 /// What all segments of a record have in common.
 struct RecordInfo {

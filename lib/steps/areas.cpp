@@ -121,6 +121,9 @@ Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, cons
   Header header;
   for (std::size_t n = kStandardAreas; n < areas.size(); ++n)
     header.set(fmt::format("AREA{}", n), area_json(areas[n]));
+  std::vector<std::string> names;
+  for (const Total* total : totals_with_errors()) names.emplace_back(total->name);
+  if (!figures.empty()) header.set("ARNAMES", join(names, " "));
   for (std::size_t n = 0; n < figures.size(); ++n)
     header.set(fmt::format("{}{}", key, n), fmt::format("{:.9g}", fmt::join(figures[n], " ")));
   return header;
@@ -134,18 +137,31 @@ std::vector<NamedArea> stored_areas(const Header& header) {
   return areas;
 }
 
-std::vector<double> stored_figures(const Header& header, const char* key, const NamedArea& area) {
-  if (!header.has(fmt::format("{}0", key))) return {};
-  const std::vector<NamedArea> all = with_standard_areas(stored_areas(header));
-  const auto text =
-      header.text(fmt::format("{}{}", key, std::find(all.begin(), all.end(), area) - all.begin()));
-  std::vector<double> figures;
-  for (const std::string& word : split(text.value_or(""), ' ')) {
-    const auto number = parse_number(word);
-    if (!number) return {};
-    figures.push_back(*number);
+std::optional<int> stored_place(const Header& header, const NamedArea& area) {
+  static const std::vector<NamedArea> kStandard = with_standard_areas({});
+  if (const auto found = std::find(kStandard.begin(), kStandard.end(), area); found != kStandard.end())
+    return found - kStandard.begin();
+  const std::string json = area_json(area);
+  for (int n = kStandardAreas; const auto text = header.text(fmt::format("AREA{}", n)); ++n) {
+    if (text == json) return n;
   }
-  return figures.size() % totals_with_errors().size() == 0 ? figures : std::vector<double>{};
+  return {};
+}
+
+NamedFigures stored_figures(const Header& header, const char* key, const NamedArea& area) {
+  const auto place = stored_place(header, area);
+  const auto text = place ? header.text(key + std::to_string(*place)) : std::nullopt;
+  if (!text) return {};
+  const std::vector<std::string> names = split(header.text("ARNAMES").value_or(""), ' ');
+  const std::vector<std::string> words = split(*text, ' ');
+  if (names.empty() || words.size() % names.size() != 0) return {};
+  NamedFigures figures;
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    const auto number = parse_number(words[k]);
+    if (!number) return {};
+    figures[names[k % names.size()]].push_back(*number);
+  }
+  return figures;
 }
 
 }  // namespace poynting

@@ -44,11 +44,14 @@ inline constexpr const char* kDeviationsKey = "ARUNC";
 inline constexpr const char* kLastingKey = "ARLST";
 inline constexpr const char* kSharedKey = "ARSHR";
 inline constexpr const char* kSamplesKey = "ARRUN";
-/// AREAn for each area that was given, and the figures of area n under `key` and n.
+/// AREAn for each area that was given, the figures of area n under `key` and n, and their names in ARNAMES.
 Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, const AreaFigures& figures);
 /// Those that were given when the record was made.
 std::vector<NamedArea> stored_areas(const Header& header);
-/// Empty unless the header has figures of just this area.
-std::vector<double> stored_figures(const Header& header, const char* key, const NamedArea& area);
+/// The values of each total, by the names in the header. Empty unless it has figures of just this area.
+using NamedFigures = std::map<std::string, std::vector<double>, std::less<>>;
+NamedFigures stored_figures(const Header& header, const char* key, const NamedArea& area);
+/// The number that the area has in this header's keywords.
+std::optional<int> stored_place(const Header& header, const NamedArea& area);
 
 }  // namespace poynting

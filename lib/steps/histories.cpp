@@ -6,6 +6,7 @@
 #include "base/statistics.hpp"
 #include "batch/left_out.hpp"
 #include "fits/hdu.hpp"
+#include "record/old_formats.hpp"
 #include "record/segments.hpp"
 #include "steps/changes.hpp"
 #include "steps/checks.hpp"
@@ -19,7 +20,7 @@ using namespace segments;
 /// Empty if the record lacks the segment.
 Header header_of(const Record& record, const SegmentInfo& segment) {
   const InputFile* file = record.find(segment);
-  return file != nullptr ? find_image(*file).header : Header();
+  return file != nullptr ? in_current_format(find_image(*file).header) : Header();
 }
 
 std::map<Time, double> potential_energies(const Catalog& catalog, const Series& output) {
@@ -76,17 +77,19 @@ AreaBudget budget_of(const NamedArea& area, const Metrics& metrics, const ErrorH
     const auto found = metrics.find(area_metric(area, total->rate_column()));
     if (found != metrics.end()) budget.rates[total].rate = found->second;
   }
-  const std::vector<double> deviations = stored_figures(headers.main, kDeviationsKey, area);
-  const std::vector<double> lasting = stored_figures(headers.main, kLastingKey, area);
-  const std::vector<double> shared = stored_figures(headers.main, kSharedKey, area);
-  const std::vector<double> samples = stored_figures(headers.energy, kSamplesKey, area);
-  for (std::size_t k = 0; k < totals_with_errors().size(); ++k) {
-    Budget& one = budget.rates.at(totals_with_errors()[k]);
-    if (!deviations.empty()) one.rate_uncertainty = deviations[k];
-    if (!lasting.empty()) one.lasting_uncertainty = lasting[k];
-    if (!shared.empty()) one.shared_uncertainty = shared[k];
-    for (std::size_t n = k; n < samples.size(); n += totals_with_errors().size())
-      one.samples.push_back(samples[n]);
+  const NamedFigures deviations = stored_figures(headers.main, kDeviationsKey, area);
+  const NamedFigures lasting = stored_figures(headers.main, kLastingKey, area);
+  const NamedFigures shared = stored_figures(headers.main, kSharedKey, area);
+  const NamedFigures samples = stored_figures(headers.energy, kSamplesKey, area);
+  for (auto& [total, one] : budget.rates) {
+    const auto first_in = [name = total->name](const NamedFigures& figures) {
+      const auto found = figures.find(name);
+      return found != figures.end() ? std::optional(found->second[0]) : std::nullopt;
+    };
+    one.rate_uncertainty = first_in(deviations);
+    one.lasting_uncertainty = first_in(lasting);
+    one.shared_uncertainty = first_in(shared).value_or(0);
+    if (const auto found = samples.find(total->name); found != samples.end()) one.samples = found->second;
     if (one.samples.size() > 1) one.rate_error = deviation(one.samples);
   }
   if (area.name.empty()) {
@@ -143,12 +146,9 @@ void note_flaws(History& history, const Series& series, const Record& record, co
                                ? std::nullopt
                                : quality_warning(series, record))
     history.logged_warnings.push_back(*warning);
-  // The records of version 1.0.0 have no warnings in their headers.
-  const std::string terms = header.text("PDFITERM").value_or("");
-  if (!header.has("WARN1") && header.text("VERS_SW") == "1.0.0" && terms.starts_with('P') &&
-      terms.find('D') == std::string::npos)
-    stored.insert("Some records were made without the Doppler term");
-  if (const auto note = header.text("DOPPNOTE")) stored.insert(*note);
+  for (const char* key : {"OLDWARN", "DOPPNOTE"}) {
+    if (const auto note = header.text(key)) stored.insert(*note);
+  }
   for (const std::string& warning : stored) history.warnings.push_back(warning + ".");
   for (const std::string& failure : failed_checks(metrics)) warn(failure);
 }

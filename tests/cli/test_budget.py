@@ -190,3 +190,14 @@ def test_polygon_wider_than_half_the_sun(clean):
     warning, = summary("report", clean / "out", "-o", "report", "--tables", *sets(budget__areas=json.dumps(areas)))["warnings"]
     assert "'long'" in warning and "edge from (-100, -50) to (150, -50)" in warning
     assert table("report/areas.90000.csv", "wide")["energy_erg"] == pytest.approx(table("report/rates.90000.csv")["energy_erg"])
+
+
+def test_stored_errors_are_found_by_their_names(clean):
+    run("run", clean / "in", "-o", "out", *SMALL, "--to", "2011.02.15_00:10_TAI", *sets(inversion__method="fit"))
+    run("report", "out", "-o", "before", "--tables")
+    header = keywords("out", "Srll")
+    turned = {key: " ".join(["7", *header[key].split()[::-1]]) for key in header if re.fullmatch(r"AR(UNC|LST|SHR)\d", key)}
+    edit(paths("out", "Srll")[0], ARNAMES=" ".join(["later", *header["ARNAMES"].split()[::-1]]), **turned)
+    run("report", "out", "-o", "after", "--tables")
+    assert np.isfinite(table("after/areas.90000.csv")["free_energy_unc_erg"]).all()
+    assert Path("after/areas.90000.csv").read_text() == Path("before/areas.90000.csv").read_text()

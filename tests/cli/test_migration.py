@@ -1,4 +1,5 @@
 """Folders that released versions wrote open whole, and keep their finished records."""
+import csv
 import json
 import random
 import shutil
@@ -10,7 +11,7 @@ import pytest
 
 from data.make_format1 import JOBS
 from program import ROOT, command, summary, written
-from records import digests, edit, paths
+from records import digests, edit, keywords, paths
 
 RUN = (*JOBS["out"].split(), "-o", "out")
 
@@ -85,3 +86,14 @@ def test_the_sample_of_1_1_0_opens_whole_and_only_corrected_methods_run_again(da
         result = summary(*jobs[folder].split(), "-c", "small.json", "-o", folder)
         done = "written" if folder in ("fit", "dave4vm") else "up_to_date"
         assert result[done] == len(result["records"]) > 0 and result["withdrawn"] == [], folder
+
+
+def test_the_sample_of_1_2_0_keeps_the_errors_of_its_areas(data):
+    for folder in JOBS:
+        shutil.rmtree(folder)
+    shutil.unpack_archive(data / "released-1.2.0/folders.tar.gz")
+    assert summary("report", "fit", "-o", "report", "--tables")["errors"] == []
+    with open(next(Path("report").glob("areas.*.csv"))) as file:
+        first = next(csv.DictReader(file))
+    columns = "energy_rate_unc_erg_s", "helicity_rate_unc_Mx2_s", "helicity_open_rate_unc_Mx2_s", "free_energy_rate_unc_erg_s"
+    assert [float(first[name]) for name in columns] == [float(word) for word in keywords("fit", "Srll")["ARUNC1"].split()]

@@ -182,7 +182,7 @@ def test_unwritable_folder_exits_4(clean):
 
 
 def test_what_a_later_version_wrote_is_refused(done):
-    edit(paths("in", "Brllcoe")[0], POYNTFMT=2)
+    edit(paths("in", "Brllcoe")[0], POYNTFMT=3)
     assert "upgrade" in run(*done, code=3).stderr
     Path("out/.poynting/format").write_text("3\n")
     assert "upgrade" in run(*done, code=4).stderr

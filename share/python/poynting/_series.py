@@ -15,7 +15,7 @@ from ._budget import Rows, columns_of, report_tables
 from ._library import Array, Error, call, whole
 
 _NAME = re.compile(r"cgem\.(?P<series>\w+)\.(?P<region>\d+)\.(?P<time>\d{8}_\d{6}_TAI)\.(?P<segment>\w+)\.fits")
-_RECORD_FORMAT = 1
+_RECORD_FORMAT = 2
 
 
 def _optional(module: str) -> Any:
