@@ -20,8 +20,11 @@ std::array<double, 2> totals_over(const Patch& patch, const Field<Cell>& density
 
 }  // namespace
 
-FluxMaps::FluxMaps(const Patch& patch, const Solution& solution)
-    : patch_(patch), solution_(solution), b_(mean(solution.before, solution.after)) {}
+FluxMaps::FluxMaps(const Patch& patch, const Solution& solution, std::optional<double> winding_cut)
+    : patch_(patch),
+      solution_(solution),
+      winding_cut_(winding_cut),
+      b_(mean(solution.before, solution.after)) {}
 
 const Field<GhostedCell>& FluxMaps::poloidal() const {
   return poloidal_ ? *poloidal_ : poloidal_.emplace(open_poloidal(patch_, masked(b_.r, mask())));
@@ -34,6 +37,11 @@ const FaceVector& FluxMaps::non_potential() const {
 const Fluxes& FluxMaps::emergence() const {
   return emergence_ ? *emergence_
                     : emergence_.emplace(emergence_fluxes(patch_, solution_.e.h, b_, mask(), poloidal()));
+}
+
+const CellVector& FluxMaps::shared(CellVector (*compute)(const FluxMaps&)) const {
+  if (!shared_.contains(compute)) shared_.emplace(compute, compute(*this));
+  return shared_.at(compute);
 }
 
 const Field<Cell>* FluxMaps::density(const Total& total) const {

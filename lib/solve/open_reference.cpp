@@ -8,7 +8,7 @@
 namespace poynting {
 namespace {
 
-enum class Green { Plane, HalfSpace };
+enum class Green { Plane, HalfSpace, InverseSquare };
 
 struct KernelKey {
   Green green;
@@ -54,6 +54,13 @@ OpenConvolution half_space_kernel(const KernelKey& key) {
           }};
 }
 
+OpenConvolution kernel_for(const KernelKey& key) {
+  if (key.green == Green::Plane) return plane_kernel(key);
+  if (key.green == Green::HalfSpace) return half_space_kernel(key);
+  return {key.period,
+          [&](int j, int i) { return i == 0 && j == 0 ? 0 : 1 / (square(i * key.dx) + square(j * key.dy)); }};
+}
+
 /// The smallest window that holds all values but 0.
 Window support_of(const Image& image) {
   int south = image.rows();
@@ -76,12 +83,11 @@ Window support_of(const Image& image) {
 }
 
 Image convolve(Green green, const Patch& patch, const Image& source, Window to) {
-  static Cache<KernelKey, OpenConvolution> kernels(4);
+  static Cache<KernelKey, OpenConvolution> kernels(6);
   const Window from = support_of(source);
   if (from.shape.size() == 0) return {to.shape, 0};
   const KernelKey key{green, OpenConvolution::period_for(from, to), central_dx(patch), patch.dy()};
-  return kernels.get(key, [&] { return green == Green::Plane ? plane_kernel(key) : half_space_kernel(key); })
-      ->apply(source, from, to);
+  return kernels.get(key, [&] { return kernel_for(key); })->apply(source, from, to);
 }
 
 Window with_ghost_cells(const Patch& patch) { return {-1, -1, GhostedCell::shape(patch.cells())}; }
@@ -102,6 +108,32 @@ FaceVector open_potential_field(const Patch& patch, const Field<Cell>& br) {
                               [&](int j, int i) { return (phi(j + 1, i) - phi(j + 1, i + 1)) * per_dx; }),
           make_field<ThetaEdge>(patch.cells(),
                                 [&](int j, int i) { return (phi(j, i + 1) - phi(j + 1, i + 1)) * per_dy; })};
+}
+
+Horizontal<Cell, Cell> open_winding_field(const Patch& patch, const Field<Cell>& w) {
+  // The kernel is odd. With the even G = 1 / r^2, the integral is x (G * w) - G * (x w).
+  const Window window = support_of(w);
+  const auto x = [dx = central_dx(patch), middle = window.shape.cols / 2](int i) {
+    return (i - middle) * dx;
+  };
+  const auto y = [dy = patch.dy(), middle = window.shape.rows / 2](int j) { return (j - middle) * dy; };
+  const auto convolved = [&](auto factor) {
+    const Image source = make_array(window.shape, [&](int j, int i) {
+      return factor(j, i) * w(window.row + j, window.col + i) * patch.cell_area(window.row + j);
+    });
+    return convolve(Green::InverseSquare, patch, source, {0, 0, window.shape});
+  };
+  const Image plain = convolved([](int /*j*/, int /*i*/) { return 1.0; });
+  const Image of_x = convolved([&](int /*j*/, int i) { return x(i); });
+  const Image of_y = convolved([&](int j, int /*i*/) { return y(j); });
+  Horizontal<Cell, Cell> field{Field<Cell>(patch.cells(), 0), Field<Cell>(patch.cells(), 0)};
+  for (int j = 0; j < window.shape.rows; ++j) {
+    for (int i = 0; i < window.shape.cols; ++i) {
+      field.lon(window.row + j, window.col + i) = x(i) * plain(j, i) - of_x(j, i);
+      field.lat(window.row + j, window.col + i) = y(j) * plain(j, i) - of_y(j, i);
+    }
+  }
+  return field;
 }
 
 Field<Cell> open_scalar_potential(const Patch& patch, const EdgeVector& e) {
