@@ -112,6 +112,15 @@ struct NamedArea {
   bool operator==(const NamedArea&) const = default;
 };
 
+struct BudgetSettings {
+  std::optional<double> max_view_angle;  ///< In degrees.
+  std::vector<std::string> keywords;
+  bool winding = false;
+  double winding_br_min = 50;  ///< In G.
+
+  std::optional<double> winding_cut() const { return winding ? std::optional(winding_br_min) : std::nullopt; }
+};
+
 /// One time of a series of bare arrays.
 struct ListedRecord {
   Time time;
@@ -130,11 +139,13 @@ struct Settings {
   InversionOptions inversion;
   UncertaintySettings uncertainty;
   std::vector<NamedArea> areas;
+  BudgetSettings budget;
   PotentialSettings potential;
   ReadOptions read;
   std::vector<ListedRecord> listed_records;
   WriteOptions write;
   bool write_velocity = false;
+  std::optional<SegmentList> stored_segments;  ///< Of an output record. Empty for all.
   SynthSettings synth;
   std::set<std::string> assigned;  ///< The keys that were given with --set. It is no setting itself.
 };

@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "instruments/simulation.hpp"
+#include "record/segments.hpp"
 
 namespace poynting {
 namespace {
@@ -247,10 +248,54 @@ Entries pdfi_entries() {
       entry<&S::uncertainty, &U::noise, &NoiseLevels::horizontal>(
           "uncertainty.horizontal", number(0, 1e6),
           "The noise in each horizontal component, in G, for those records."),
+  };
+}
+
+Codec<std::string> keyword() {
+  return {"the name of a FITS keyword",
+          {{"type", "string"}, {"pattern", "^[A-Za-z0-9_-]{1,8}$"}},
+          [](const Json& json) -> std::optional<std::string> {
+            std::string name = json.is_string() ? json.get<std::string>() : "";
+            for (char& c : name) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+            const bool valid =
+                name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-") == std::string::npos;
+            return valid && !name.empty() && name.size() <= 8 ? std::optional(name) : std::nullopt;
+          }};
+}
+
+Entries budget_entries() {
+  using B = BudgetSettings;
+  return {
       entry<&S::areas>(
           "budget.areas", area_list(),
           "Parts of the patch that get budgets of their own. The areas positive and negative always exist."),
+      entry<&S::budget, &B::max_view_angle>(
+          "budget.max_view_angle", or_else(nullptr, number(0, 180)),
+          "Leaves out the records whose patch centre is farther than this from disc centre, in degrees."),
+      entry<&S::budget, &B::keywords>(
+          "budget.keywords", list_of(keyword()),
+          "Keywords of the input that become columns of the rates. Each is the mean of the pair."),
+      entry<&S::budget, &B::winding>(
+          "budget.winding", boolean(),
+          "Also sums the winding, and the parts of the winding and the helicity that carry current."),
+      entry<&S::budget, &B::winding_br_min>("budget.winding_br_min", number(0, 1e6),
+                                            "The winding counts only the cells of the mask where Br is at "
+                                            "least this strong, in G. Its value depends on this cut."),
   };
+}
+
+Codec<const SegmentInfo*> output_segment() {
+  return {"the name of a segment of an output record, such as \"Srll\"",
+          {{"type", "string"}},
+          [](const Json& json) -> std::optional<const SegmentInfo*> {
+            for (const SegmentInfo* segment : segments::all()) {
+              if (segment->family == Family::Output && json.is_string() &&
+                  lower_case(segment->name) == lower_case(json.get<std::string>()))
+                return segment;
+            }
+            return {};
+          },
+          [](const SegmentInfo* segment) { return Json(segment->name); }};
 }
 
 Codec<const Method*> method() {
@@ -383,6 +428,9 @@ Entries file_entries() {
           "Doppler residual."),
       entry<&S::write_velocity>("output.velocity", boolean(),
                                 "Also writes the plasma velocity perpendicular to B."),
+      entry<&S::stored_segments>("output.segments", or_else("all", list_of(output_segment())),
+                                 "The maps that run and pdfi store. With a list, even an empty one, they "
+                                 "also store the totals that a report needs."),
   };
 }
 
@@ -433,7 +481,7 @@ const std::vector<SettingEntry>& setting_entries() {
   static const Entries kEntries = [] {
     Entries all;
     for (const auto group : {series_entries, clean_entries, flct_entries, inversion_entries, pdfi_entries,
-                             potential_entries, file_entries, synth_entries}) {
+                             budget_entries, potential_entries, file_entries, synth_entries}) {
       for (SettingEntry& next : group()) all.push_back(std::move(next));
     }
     return all;
