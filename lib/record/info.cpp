@@ -12,9 +12,9 @@ namespace {
 constexpr std::array kCarriedWhole{"HARPNUM",  "NOAA_AR",  "CAR_ROT", "DOPPNPIX", "NFLIPS",
                                    "NBADPIX0", "NBADPIX1", "SRCBITS", "CALVER64"};
 constexpr std::array kCarriedReal{"DSUN_OBS", "CRLN_OBS", "CRLT_OBS", "DOPPBIAS", "BMIN",
-                                  "DT",       "VIEWANG",  "OMEGA_DT", "MEANTIME"};
-constexpr std::array kCarriedText{"TELESCOP", "T_REC0",  "T_REC1",   "T_OBS0", "T_OBS1",
-                                  "PDFITERM", "PDFIRIM", "PDFIMASK", "INVMETH"};
+                                  "DT",       "VIEWANG",  "OMEGA_DT", "MEANTIME", "WINDBMIN"};
+constexpr std::array kCarriedText{"TELESCOP", "T_REC0",  "T_REC1",   "T_OBS0",  "T_OBS1",
+                                  "PDFITERM", "PDFIRIM", "PDFIMASK", "INVMETH", "NOAA_ARS"};
 
 Padding read_padding(const std::string& path, const Header& header) {
   const auto side = [&](const char* key) {
@@ -38,6 +38,7 @@ void RecordInfo::read(const std::string& path, const Header& header) {
   bad_pixels = std::clamp<std::int64_t>(header.integer("NBADPIX").value_or(0), 0, 2 * limits::kPixels);
   padding = read_padding(path, header);
   reference_x = header.number("CRVAL1").value_or(0);
+  kept = read_kept(header);
   provenance.steps = read_steps(header);
   provenance.warnings.merge(read_warnings(header));
   for (const char* key : kCarriedWhole) {
@@ -68,6 +69,7 @@ Header RecordInfo::header() const {
   header.set("MPADB", padding.south, "On the south side");
   header.set("MPADT", padding.north, "On the north side");
   header.merge(carried);
+  write_kept(kept, header);
   return header;
 }
 
@@ -93,6 +95,11 @@ RecordInfo between(const RecordInfo& before, const RecordInfo& after) {
         *first + 0.5 * (key == "CRLN_OBS" ? degrees_between(*first, *second) : *second - *first);
     info.carried.set(key, key == "CRLN_OBS" ? wrap_degrees(mean) : mean);
   }
+  info.kept = mean_of(before.kept, after.kept);
+  // The list of a HARP's NOAA numbers can grow.
+  if (after.carried.text("NOAA_ARS").value_or("").size() >
+      before.carried.text("NOAA_ARS").value_or("").size())
+    info.carried.copy(after.carried, "NOAA_ARS");
   info.carried.set("T_REC0", jsoc_time(before.t_rec));
   info.carried.set("T_REC1", jsoc_time(after.t_rec));
   info.carried.set("T_OBS0", jsoc_time(before.t_obs));

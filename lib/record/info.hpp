@@ -2,6 +2,7 @@
 
 #include "fits/header_time.hpp"
 #include "grid/frame.hpp"
+#include "record/kept_keywords.hpp"
 #include "record/provenance.hpp"
 
 namespace poynting {
@@ -23,6 +24,7 @@ struct RecordInfo {
   /// Keywords that go on to every later stage: the observer's position, and how a pair was solved.
   Header carried;
   Provenance provenance;
+  KeptKeywords kept;
 
   /// All but the frame, the number and T_REC, which come from elsewhere.
   void read(const std::string& path, const Header& header);

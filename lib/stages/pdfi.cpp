@@ -1,6 +1,7 @@
 // Which records make pairs, and with which terms. steps/pair_inverter.cpp solves them.
 
 #include "base/angles.hpp"
+#include "base/hash.hpp"
 #include "batch/log.hpp"
 #include "record/names.hpp"
 #include "record/segments.hpp"
@@ -117,7 +118,9 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   task.memory = source.memory(first) + 8 * extra_maps * static_cast<double>(corners.size());
   task.uses(steps_of_pair(settings), corners);
   task.uses({&kAreaBudgets, &kNoisyRunCount}, corners);
-  task.recipe.extras = hash_of(settings.areas);
+  const std::uint64_t of_budget = hash_of(settings.areas, settings.budget.winding_cut());
+  task.recipe.extras =
+      task.recipe.extras == 0 ? of_budget : Hash().add(task.recipe.extras).add(of_budget).value();
   if (const auto memory = settings.inversion.method->memory)
     task.memory += memory(source.corners(first), settings.inversion);
   task.write = [pairs, first, second, bridged = source.timeline().after(first) != second](Draft& draft) {

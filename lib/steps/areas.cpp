@@ -54,10 +54,11 @@ std::vector<PlacedArea> place_areas(const std::vector<NamedArea>& given, const s
   return placed;
 }
 
-std::uint64_t hash_of(const std::vector<NamedArea>& areas) {
+std::uint64_t hash_of(const std::vector<NamedArea>& areas, std::optional<double> winding_cut) {
   Hash hash;
   for (const NamedArea& area : areas) hash.add(area_json(area));
-  return areas.empty() ? 0 : hash.value();
+  if (winding_cut) hash.add(fmt::format("winding {}", *winding_cut));
+  return areas.empty() && !winding_cut ? 0 : hash.value();
 }
 
 std::string outside_warning(const NamedArea& area, const RecordInfo& info) {
@@ -88,10 +89,8 @@ void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, cons
 }
 
 Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordInfo& info,
-                            const Solution& solution, const Decomposition& decomposition,
+                            const FluxMaps& maps, const Decomposition& decomposition,
                             BoundaryField boundary) {
-  if (!solution.uncertainty) return area_keywords(areas, kDeviationsKey, {});
-  const FluxMaps maps(decomposition.patch(), solution);
   const Totals& totals = totals_with_errors();
   const int each = static_cast<int>(totals.size());
   std::vector<Deviation> all;
@@ -99,7 +98,7 @@ Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordIn
   for (std::size_t n = 0; n < areas.size(); n += 2) {
     const int count = n + 1 < areas.size() ? 2 : 1;
     const std::vector<Deviation> found =
-        solution.uncertainty->deviations(decomposition, count * each, [&](int k) {
+        maps.solution().uncertainty->deviations(decomposition, count * each, [&](int k) {
           const PlacedArea& area = areas[n + k / each];
           return maps.weights(*totals[k % each], of_polarity(area.area, area.outline(info), maps.b().r),
                               decomposition, boundary);

@@ -7,7 +7,13 @@
 /// The areas of a patch, and what a record's header keeps of their errors.
 namespace poynting {
 
-inline const Declaration kAreaBudgets{.settings = {"budget."}, .arrays = 12, .is_extra = true};
+inline const Declaration kAreaBudgets{
+    .settings = {"budget.areas", "budget.winding"},
+    .arrays = 12,
+    .is_extra = true,
+    .conditions = {{{"budget.winding_br_min"},
+                    "budget.winding is true",
+                    [](const Settings& settings, const Task& /*task*/) { return settings.budget.winding; }}}};
 
 struct PlacedArea : NamedArea {
   std::optional<MapPoint> anchor = {};  ///< The patch's centre at the time `at`.
@@ -25,8 +31,8 @@ std::vector<PlacedArea> place_areas(const std::vector<NamedArea>& given, const s
                                     const std::function<MapPoint(int)>& centre);
 inline constexpr std::ptrdiff_t kStandardAreas = 3;
 
-/// 0 without areas.
-std::uint64_t hash_of(const std::vector<NamedArea>& areas);
+/// 0 without areas and without winding.
+std::uint64_t hash_of(const std::vector<NamedArea>& areas, std::optional<double> winding_cut);
 std::string outside_warning(const NamedArea& area, const RecordInfo& info);
 
 /// For each area, values of totals_with_errors() in turn: one set of standard deviations, or one set for each
@@ -35,10 +41,9 @@ using AreaFigures = std::vector<std::vector<double>>;
 
 void add_sample(AreaFigures& samples, const std::vector<PlacedArea>& areas, const RecordInfo& info,
                 const Solution& sample);
-/// The areas, with the uncertainties that the solution's posterior gives them, if it has one.
+/// The areas, with the uncertainties that the solution's posterior gives them.
 Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordInfo& info,
-                            const Solution& solution, const Decomposition& decomposition,
-                            BoundaryField boundary);
+                            const FluxMaps& maps, const Decomposition& decomposition, BoundaryField boundary);
 
 inline constexpr const char* kDeviationsKey = "ARUNC";
 inline constexpr const char* kLastingKey = "ARLST";

@@ -1,7 +1,10 @@
 #include "steps/input_series.hpp"
 
+#include "base/hash.hpp"
+#include "base/text.hpp"
 #include "batch/left_out.hpp"
 #include "batch/log.hpp"
+#include "fits/hdu.hpp"
 #include "record/segments.hpp"
 #include "steps/selection.hpp"
 
@@ -21,7 +24,7 @@ SegmentList radial_segments(const Series& series) {
 }  // namespace
 
 Steps cleaning_steps() {
-  Steps steps{&kSelection};
+  Steps steps{&kSelection, &kKeepingKeywords};
   for (const Filter* filter : filters()) steps.push_back(&filter->step);
   return steps;
 }
@@ -210,6 +213,8 @@ Task InputSeries::task(std::string name, Time time, int k, const std::string& ma
   task.time = time;
   task.anchor = &timeline_[k];
   task.recipe = {maker, settings_hash};
+  if (const auto& names = settings_.budget.keywords; parts_.cleaned && !names.empty())
+    task.recipe.extras = Hash().add(join(names, " ")).value();
   return task;
 }
 
@@ -222,7 +227,7 @@ void InputSeries::depend(Task& task, int k) const {
   }
   for (const int n : sources.field) task.sources.push_back({&series_, &candidates_[n], field_});
   task.uses(chain_.steps());
-  if (parts_.cleaned) task.uses(kSelection);
+  if (parts_.cleaned) task.uses({&kSelection, &kKeepingKeywords});
   if (is_observed() && series_.magnetograph->follows(settings_.prep.patch)) task.uses(kPatchRotation);
 }
 
@@ -250,6 +255,8 @@ SharedRecord InputSeries::load(int k) const {
           fmt::format("region {} at {} has no Doppler data in {} pixels, so only B is used there; get its "
                       "Dopplergram again, or set pdfi.terms=PFI",
                       series_.number, jsoc_time(timeline_[k].time), count));
+    if (parts_.cleaned && !settings_.budget.keywords.empty())
+      record.info.kept = keep_keywords(find_image(file(k)).header, settings_.budget.keywords);
     report_flaws(series_, timeline_[k], record.info);
     return record;
   });

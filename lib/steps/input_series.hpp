@@ -6,6 +6,8 @@
 
 namespace poynting {
 
+inline const Declaration kKeepingKeywords{.settings = {"budget.keywords"}, .is_extra = true};
+
 /// The parts of a record that a stage wants, where the record has them.
 struct Parts {
   bool horizontal = true;  ///< If set, a record without the horizontal field is unusable.

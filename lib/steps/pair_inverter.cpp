@@ -228,10 +228,15 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   Header keywords = ensemble ? ensemble_keywords(*ensemble) : Header();
   Metrics metrics = totals_of(record);
   if (change) note_change(*change, keywords, metrics);
-  const RecordWriter writer =
-      write_output(draft, record, settings_.write, keywords,
-                   uncertainty_keywords(placed, record.info, record.solution, solver->decomposition(),
-                                        options_.pdfi.boundary));
+  if (const auto cut = settings_.budget.winding_cut())
+    record.info.carried.set("WINDBMIN", *cut, "[G] Cut on |Br| for the winding");
+  std::optional<FluxMaps> maps;
+  if (record.solution.uncertainty) maps.emplace(patch, record.solution, settings_.budget.winding_cut());
+  const Header of_areas =
+      record.solution.uncertainty
+          ? uncertainty_keywords(placed, record.info, *maps, solver->decomposition(), options_.pdfi.boundary)
+          : area_keywords(placed, kDeviationsKey, {});
+  const RecordWriter writer = write_output(draft, record, settings_.write, keywords, of_areas);
   if (ensemble) write_errors(writer, *ensemble, area_keywords(placed, kSamplesKey, samples));
   if (settings_.write_velocity) {
     writer.write(segments::kPerpendicular,
