@@ -10,7 +10,7 @@
 namespace poynting {
 namespace {
 
-GridAxes axes_of(const SegmentImage& image, Projection projection, const ReadOptions& options) {
+GridAxes axes_of(const Header& header, Shape shape, Projection projection, const ReadOptions& options) {
   if (projection == Projection::None) {
     if (options.dx == 0)
       throw DataError(
@@ -22,9 +22,9 @@ GridAxes axes_of(const SegmentImage& image, Projection projection, const ReadOpt
     throw DataError(
         "its CTYPE1 is '{}', but this segment must be Plate Carree (CRLN-CAR) or have lengths in CUNIT; "
         "remap it",
-        image.header().text("CTYPE1").value_or(""));
+        header.text("CTYPE1").value_or(""));
   }
-  return grid_axes(image.header(), image.shape());
+  return grid_axes(header, shape);
 }
 
 /// The mean of each two neighbouring rows.
@@ -81,7 +81,7 @@ PlateCarreeImage on_grid(Image values, const SegmentImage& image, const SegmentI
     if (is_map || map.extra == segment.extra) return map;
     throw DataError("it reaches a pole, or goes round the Sun; cut it to one region");
   }
-  const GridAxes axes = axes_of(image, projection, options);
+  const GridAxes axes = axes_of(image.header(), image.shape(), projection, options);
   PlateCarreeImage map{oriented(std::move(values), axes), axes, is_map ? Corner::kExtra : segment.extra};
   if (projection == Projection::SineLatitude) {
     const SineRows rows = sine_rows(image.header(), image.shape());
@@ -166,17 +166,17 @@ RecordReader::RecordReader(const Series& series, const Record& record, const Seg
 
 RecordInfo read_info(const InputFile& file) {
   return with_file_error(file.path, [&] {
-    const SegmentImage image(file);
-    const Projection projection = projection_of(image.header(), image.shape());
-    const GridAxes axes = axes_of(image, projection, {});
+    const TidyWcs map = segment_header(file);
+    const Projection projection = projection_of(map.header, map.shape);
+    const GridAxes axes = axes_of(map.header, map.shape, projection, {});
     RecordInfo info;
     info.frame = {projection == Projection::Cartesian ? Geometry::Cartesian : Geometry::Spherical,
-                  image.shape(),
+                  map.shape,
                   file.about.segment->extra,
                   axes.x,
                   axes.y,
-                  solar_radius(image.header())};
-    info.read(file.path, image.header());
+                  solar_radius(map.header)};
+    info.read(file.path, map.header);
     return info;
   });
 }

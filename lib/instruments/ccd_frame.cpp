@@ -29,8 +29,11 @@ CeaImage cea_image_of_region(const Header& header) {
   return {shape, {0.5 * (shape.cols + 1), 0, kCgemStep}, {0.5 * (shape.rows + 1), latitude, kCgemStep}};
 }
 
-/// The grid to take a CCD image to: the user's patch at this time, or else the cut-out's own region.
-Frame ccd_frame(const Header& header, Time observed, const PatchRequest& patch) {
+}  // namespace
+
+/// The user's patch at this time, or else the cut-out's own region.
+Frame CcdImager::frame_for(const Header& header, Shape /*image*/, Time observed,
+                           const PatchRequest& patch) const {
   if (patch.centre && patch.size && patch.reference_time) {
     const double latitude = patch.centre->at(1);
     const double longitude =
@@ -42,8 +45,6 @@ Frame ccd_frame(const Header& header, Time observed, const PatchRequest& patch) 
   const double stonyhurst = 0.5 * (required_number(header, "LONDTMIN") + required_number(header, "LONDTMAX"));
   return covering_frame(image, required_number(header, "CRLN_OBS") + stonyhurst, solar_radius(header));
 }
-
-}  // namespace
 
 SegmentList CcdMagnetograph::segments() const {
   return {&kStrength,     &kInclination, &kAzimuth,    &kStrengthError, &kInclinationError,
@@ -122,7 +123,7 @@ CcdPointing CcdMagnetograph::pointing(const Header& header, const PatchRequest& 
 Observation CcdImager::observe(const Record& record, const SegmentList& segments, const SegmentImage& first,
                                const PatchRequest& patch, MappingCache& /*mappings*/,
                                RecordInfo& info) const {
-  const Frame frame = ccd_frame(first.header(), info.t_obs, patch);
+  const Frame frame = frame_for(first.header(), first.shape(), info.t_obs, patch);
   const Viewpoint viewpoint = viewpoint_of(first.header(), frame, lists(segments, kDoppler));
   const Camera whole(pointing(first.header(), patch, info.provenance), viewpoint);
   Array<Vec3> corners = corner_directions(frame);

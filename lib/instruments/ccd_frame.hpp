@@ -39,6 +39,7 @@ class CcdImager : public Magnetograph {
   void repair(TidyWcs& map, const SegmentInfo& segment) const override;
   bool follows(const PatchRequest& patch) const override { return patch.centre.has_value(); }
   Shape expected_corners(Shape image, const PatchRequest& patch) const override;
+  Frame frame_for(const Header& header, Shape image, Time observed, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;
 
  protected:

@@ -18,6 +18,10 @@ bool shows_its_observer(const Header& header, const Frame& frame) {
   return dot(unit(viewpoint_of(header, frame, false).position()), centre) > 0.2;
 }
 
+CeaImage cea_image(Shape shape, const GridAxes& axes) {
+  return {shape, {axes.x.crpix, 0, axes.x.cdelt}, axes.y};
+}
+
 }  // namespace
 
 PixelVector cea::field_of(const PixelSource& pixels) {
@@ -47,12 +51,18 @@ double CeaMagnetograph::reading_memory(int records, Shape /*image*/, Shape corne
   return 8 * (6.0 * records + 20) * static_cast<double>(corners.size());
 }
 
+Frame CeaMagnetograph::frame_for(const Header& header, Shape image, Time /*observed*/,
+                                 const PatchRequest& /*patch*/) const {
+  const GridAxes axes = grid_axes(header, image);
+  return covering_frame(cea_image(image, axes), axes.x.crval, solar_radius(header));
+}
+
 Observation CeaMagnetograph::observe(const Record& record, const SegmentList& segments,
-                                     const SegmentImage& first, const PatchRequest& /*patch*/,
+                                     const SegmentImage& first, const PatchRequest& patch,
                                      MappingCache& mappings, RecordInfo& info) const {
   const GridAxes axes = grid_axes(first.header(), first.shape());
-  const CeaImage image{first.shape(), {axes.x.crpix, 0, axes.x.cdelt}, axes.y};
-  const Frame frame = covering_frame(image, axes.x.crval, solar_radius(first.header()));
+  const CeaImage image = cea_image(first.shape(), axes);
+  const Frame frame = frame_for(first.header(), first.shape(), info.t_obs, patch);
   const bool observed = lists(segments, cea::kDoppler) || shows_its_observer(first.header(), frame);
   const Viewpoint viewpoint =
       observed ? viewpoint_of(first.header(), frame, lists(segments, cea::kDoppler)) : from_above(frame);

@@ -38,6 +38,7 @@ class CeaMagnetograph : public Magnetograph {
  public:
   SegmentList segments() const override;
   SegmentRoles roles() const override;
+  Frame frame_for(const Header& header, Shape image, Time observed, const PatchRequest& patch) const override;
   double reading_memory(int records, Shape image, Shape corners) const override;
 
  protected:

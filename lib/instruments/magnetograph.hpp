@@ -55,6 +55,9 @@ class Magnetograph : public Instrument {
   virtual bool follows(const PatchRequest& /*patch*/) const { return false; }
   /// About the size of the input record that an image of this shape gives.
   virtual Shape expected_corners(Shape image, const PatchRequest& /*patch*/) const { return image; }
+  /// The grid of the input record that an image with this header gives.
+  virtual Frame frame_for(const Header& header, Shape image, Time observed,
+                          const PatchRequest& patch) const = 0;
   /// About how many bytes reading so many records takes, whose images and corners have these shapes.
   virtual double reading_memory(int records, Shape image, Shape corners) const = 0;
 

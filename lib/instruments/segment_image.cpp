@@ -26,7 +26,22 @@ double unit_factor(const Header& header, const SegmentInfo& segment) {
   return *size / unit_size(unit.name, *unit.dimension).value_or(1) / unit.stored;
 }
 
+void repair(const InputFile& file, TidyWcs& map) {
+  restore_tai(map.header, lower_case(fits_stem(file.path)));
+  file.about.instrument->repair(map, *file.about.segment);
+  to_carrington(map.header);
+}
+
 }  // namespace
+
+TidyWcs segment_header(const InputFile& file) {
+  const ImageHdu hdu = find_image(file);
+  return with_file_error(file.path, [&] {
+    TidyWcs map(hdu.header, hdu.shape);
+    repair(file, map);
+    return map;
+  });
+}
 
 SegmentImage::SegmentImage(const InputFile& file)
     : file_(file),
@@ -39,9 +54,7 @@ SegmentImage::SegmentImage(const InputFile& file)
       (segment.family != Family::Map || (has_height && file.about.evidence != Evidence::Given)))
     throw FileError(path(), "it is a cube, not an image; save the plane of the photosphere", Fault::Passing);
   with_file_error(path(), [&] {
-    restore_tai(map_.header, lower_case(fits_stem(path())));
-    file.about.instrument->repair(map_, segment);
-    to_carrington(map_.header);
+    repair(file, map_);
     if (!file.about.instrument->has_plain_latitudes() && is_ambiguous_plate_carree(header(), shape()))
       map_.warnings.insert(
           "its CRVAL2 is not 0, so its CAR grid can be read in two ways; latitude is taken to rise evenly "

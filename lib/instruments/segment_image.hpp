@@ -8,6 +8,9 @@
 
 namespace poynting {
 
+/// The header and the shape that a SegmentImage would have, without reading a pixel.
+TidyWcs segment_header(const InputFile& file);
+
 /// The image of a file that is known to be a segment, with its instrument's quirks undone.
 /// Every failure is a FileError.
 class SegmentImage {
