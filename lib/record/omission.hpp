@@ -9,11 +9,11 @@
 namespace poynting {
 
 /// Why an input record has no result.
-enum class Omission { Excluded, BadQuality, Outlier, Damaged, Incomplete, Blank };
+enum class Omission { Excluded, BadQuality, Outlier, Damaged, Incomplete, Blank, NearLimb };
 
 /// As they are stored and reported.
-inline constexpr std::array<std::string_view, 6> kOmissionNames{"excluded", "bad quality", "outlier",
-                                                                "damaged",  "incomplete",  "blank"};
+inline constexpr std::array<std::string_view, 7> kOmissionNames{
+    "excluded", "bad quality", "outlier", "damaged", "incomplete", "blank", "view angle"};
 
 inline std::string_view name_of(Omission omission) {
   return kOmissionNames.at(static_cast<std::size_t>(omission));

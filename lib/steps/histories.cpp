@@ -10,6 +10,7 @@
 #include "record/segments.hpp"
 #include "steps/changes.hpp"
 #include "steps/checks.hpp"
+#include "steps/disc_position.hpp"
 #include "steps/input_series.hpp"
 
 namespace poynting {
@@ -99,32 +100,18 @@ AreaBudget budget_of(const NamedArea& area, const Metrics& metrics, const ErrorH
   return budget;
 }
 
-/// What the longitudes of a series count from.
-enum class Longitudes { Carrington, FromCentralMeridian };
-
-/// The JSOC's own patches say CRLN, but count from the central meridian. They then move by 13 degrees a day.
 Longitudes longitudes_of(const std::vector<std::pair<const Record*, const Result*>>& records) {
   if (records.size() < 2)
     return header_of(*records.at(0).first, kEnergy).has("POYNTFMT") ? Longitudes::Carrington
                                                                     : Longitudes::FromCentralMeridian;
   const auto lon = [&](int k) { return records[k].second->metrics.at("centre_x"); };
-  const double days = (records[1].first->time - records[0].first->time) / kDaySeconds;
-  return degrees_between(lon(0), lon(1)) > 7 * days ? Longitudes::FromCentralMeridian
-                                                    : Longitudes::Carrington;
+  return poynting::longitudes_of(lon(0), lon(1), records[1].first->time - records[0].first->time);
 }
 
 std::optional<double> view_angle(const Header& header, const Metrics& metrics, Longitudes longitudes) {
   if (const auto stated = header.number("VIEWANG")) return stated;
-  const auto observer_lon = header.number("CRLN_OBS");
-  const auto observer_lat = header.number("CRLT_OBS");
-  if (!observer_lon || !observer_lat || metrics.contains("flat")) return {};
-  const double lon =
-      (metrics.at("centre_x") - (longitudes == Longitudes::Carrington ? *observer_lon : 0)) * kDegree;
-  const double lat = metrics.at("centre_y") * kDegree;
-  const double tilt = *observer_lat * kDegree;
-  return std::acos(std::clamp(std::sin(lat) * std::sin(tilt) + std::cos(lat) * std::cos(tilt) * std::cos(lon),
-                              -1.0, 1.0)) /
-         kDegree;
+  if (metrics.contains("flat")) return {};
+  return view_angle_at(header, {metrics.at("centre_x"), metrics.at("centre_y")}, longitudes);
 }
 
 void note_flaws(History& history, const Series& series, const Record& record, const Header& header,

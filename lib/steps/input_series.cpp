@@ -115,7 +115,9 @@ std::vector<const Record*> InputSeries::usable(Plan& plan) const {
     }
     records.push_back(&record);
   }
-  if (parts_.cleaned) select_records(series_, settings_.clean, records, plan);
+  if (!parts_.cleaned) return records;
+  select_by_view_angle(series_, settings_, *field_[0], *caches_->index, records, plan);
+  select_records(series_, settings_.clean, records, plan);
   return records;
 }
 

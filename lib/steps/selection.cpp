@@ -1,8 +1,42 @@
 #include "steps/selection.hpp"
 
 #include "batch/usable.hpp"
+#include "steps/disc_position.hpp"
 
 namespace poynting {
+
+void select_by_view_angle(const Series& series, const Settings& settings, const SegmentInfo& segment,
+                          Index& index, std::vector<const Record*>& records, Plan& plan) {
+  const std::optional<double> limit = settings.budget.max_view_angle;
+  if (!limit || records.empty()) return;
+  const auto angles = view_angles(series, records, segment, settings.prep.patch, index);
+  std::vector<const Record*> near;
+  for (std::size_t k = 0; k < records.size(); ++k) {
+    const double angle = angles[k].value_or(0);
+    if (angle <= *limit) near.push_back(records[k]);
+    if (angle > *limit)
+      plan.notes.push_back({Severity::Remark,
+                            fmt::format("{} is left out: it lies {:.1f} degrees from disc centre",
+                                        label_of(series, *records[k]), angle),
+                            records[k]->time,
+                            false,
+                            series.number,
+                            {},
+                            Omission::NearLimb});
+  }
+  if (near.empty())
+    plan.notes.push_back(
+        {Severity::Warning,
+         fmt::format("{} is never within {:g} degrees of disc centre, so it has no result; to get one, raise "
+                     "budget.max_view_angle",
+                     series.label(), *limit),
+         {},
+         false,
+         series.number});
+  // The user asked for this, so the input is not at fault.
+  plan.usable_records += static_cast<int>(records.size() - near.size());
+  records = std::move(near);
+}
 
 void select_records(const Series& series, const CleanSettings& settings, std::vector<const Record*>& records,
                     Plan& plan) {
