@@ -74,6 +74,7 @@ bool is_usable(const Series& series, const Record& record, const SegmentList& re
   }
   const std::string cause =
       no_data ? fmt::format("its QUALITY of {:#010x} says that it has no data", record.quality())
+      : !missing.empty() && record.find(segments::kTotals) != nullptr ? std::string(kMadeWithoutMaps)
       : missing.empty()
           ? "some of its files cannot be used"
           : fmt::format("it is incomplete without {}; add the missing files", join(missing, ", "));

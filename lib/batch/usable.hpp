@@ -6,6 +6,10 @@
 
 namespace poynting {
 
+inline constexpr std::string_view kMadeWithoutMaps =
+    "it was made without the maps that this needs; to get them, run again into another folder with --set "
+    "output.segments=all";
+
 /// The series of these families. Where two of them would give the same records, the earlier family wins.
 std::vector<const Series*> series_of(const Catalog& catalog, const std::vector<Family>& families, Plan& plan);
 

@@ -109,12 +109,14 @@ bool is_layout_card(std::string_view card) {
                      [&](const char* start) { return card[0] == *start && card.starts_with(start); });
 }
 
-bool is_usual_card(std::string_view card) {
-  return card[0] != 'P' || !(card.starts_with("PARENT") || card.starts_with("PARSUM") ||
-                             card.starts_with("PARNT") || card.starts_with("PRSUM"));
-}
+bool is_usual_card(std::string_view card) { return !is_parent_keyword(card); }
 
 }  // namespace
+
+bool is_parent_keyword(std::string_view key) {
+  return key.starts_with('P') && (key.starts_with("PARENT") || key.starts_with("PARSUM") ||
+                                  key.starts_with("PARNT") || key.starts_with("PRSUM"));
+}
 
 void fail_truncated(const std::string& path) {
   throw FileError(path, "the file is truncated; get it again from its source");

@@ -13,6 +13,9 @@ enum class Keywords {
   All,       ///< In the order on which the hashes of format 1 depend.
 };
 
+/// Whether a keyword, or a card, belongs to that list.
+bool is_parent_keyword(std::string_view key);
+
 /// An image's header, and where its bytes lie in the file.
 struct ImageHdu {
   Header header;      ///< With the primary header's keywords that it lacks, unless INHERIT is F.

@@ -49,7 +49,7 @@ const SegmentList& all() {
               kScalarCube, kElectricCube, kNudge, kNudgeTop, kNudgeBottom, kNudgeRate, kTrueElectric,
               kTrueEnergy, kTrueHelicity, kEnergyEmergence, kEnergyShear, kHelicityEmergence, kHelicityShear,
               kHelicityTheta, kFittedVelocity, kFalseDoppler, kDopplerResidual) +
-      traced();
+      traced() + SegmentList{&kTotals};
   return kList;
 }
 

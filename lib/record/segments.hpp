@@ -87,6 +87,10 @@ inline constexpr Segment<Cell> kHelicityTheta{Family::Output, "Hmtheta", kHelici
 inline constexpr MagneticSegments kRate{
     Family::Output, {"dBlondt", "dBlatdt", "dBrlldt"}, kGaussPerSecond, "The dB/dt that E drives"};
 
+/// A table, not a map: steps/record_totals.hpp describes it. A record has it if it was made with fewer than
+/// all maps.
+inline constexpr SegmentInfo kTotals{Family::Output, "Totals", kNumber, "Totals of each area"};
+
 inline constexpr MagneticSegments kPhotosphere{
     Family::Potential, {"Blonphot", "Blatphot", "Brphot"}, kGauss, "Potential field on the photosphere"};
 inline constexpr MagneticSegments kFieldCube{

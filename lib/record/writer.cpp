@@ -2,9 +2,26 @@
 
 #include <fmt/format.h>
 
+#include "fits/hdu.hpp"
 #include "fits/wcs.hpp"
 
 namespace poynting {
+
+namespace {
+
+Header names_of(const SegmentInfo& segment) {
+  Header header;
+  header.set("EXTNAME", std::string(segment.name));
+  header.set("CONTENT", std::string(segment.meaning));
+  if (!segment.unit.name.empty()) header.set("BUNIT", std::string(segment.unit.name));
+  return header;
+}
+
+std::string file_of(const RecordSink& sink, const SegmentInfo& segment) {
+  return fmt::format("{}.{}.fits", sink.record(), segment.name);
+}
+
+}  // namespace
 
 SegmentFile::SegmentFile(RecordSink& sink, std::string name, const Header& header, ImageLayout layout,
                          double factor)
@@ -26,11 +43,18 @@ RecordWriter RecordWriter::with(const Header& keywords) const {
   return writer;
 }
 
+void RecordWriter::write_table(const SegmentInfo& segment, const Image& table) const {
+  Header header = names_of(segment);
+  header.merge(common_);
+  // After a running mean, the list of parents would be half of the file.
+  header.erase_if(is_parent_keyword);
+  SegmentFile file(sink_, file_of(sink_, segment), header, {table.shape(), 0, Storage::Float64});
+  file.add(table);
+  file.finish();
+}
+
 SegmentFile RecordWriter::open(const SegmentInfo& segment, Storage storage, Heights heights) const {
-  Header header;
-  header.set("EXTNAME", std::string(segment.name));
-  header.set("CONTENT", std::string(segment.meaning));
-  if (!segment.unit.name.empty()) header.set("BUNIT", std::string(segment.unit.name));
+  Header header = names_of(segment);
   if (heights.count > 0) header.set("WCSAXES", 3);
   write_wcs(header, frame_, segment.extra, options_.wcs);
   if (heights.count > 0) {
@@ -44,7 +68,7 @@ SegmentFile RecordWriter::open(const SegmentInfo& segment, Storage storage, Heig
   header.merge(common_);
   const Shape shape{frame_.cells().rows + segment.extra.rows, frame_.cells().cols + segment.extra.cols};
   return {sink_,
-          fmt::format("{}.{}.fits", sink_.record(), segment.name),
+          file_of(sink_, segment),
           header,
           {shape, heights.count, storage, options_.compression},
           segment.unit.stored};

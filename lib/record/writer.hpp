@@ -12,7 +12,8 @@ struct WriteOptions {
   Storage precision = Storage::Float32;
   Compression compression = Compression::None;
   WcsStyle wcs = WcsStyle::Standard;
-  std::string command_line;  ///< Without the paths and options that leave the result as it is.
+  std::string command_line;              ///< Without the paths and options that leave the result as it is.
+  std::optional<SegmentList> only = {};  ///< If given, the other maps are not written.
 };
 
 /// The heights of a cube's layers above the photosphere, in km.
@@ -46,6 +47,7 @@ class RecordWriter {
 
   template <class Where, class T>
   void write(const Segment<Where>& segment, const Field<Where, T>& field) const {
+    if (options_.only && !lists(*options_.only, segment)) return;
     SegmentFile file = open(segment, std::is_same_v<T, double> ? options_.precision : Storage::Byte, {});
     file.add(field);
     file.finish();
@@ -61,6 +63,8 @@ class RecordWriter {
     write(segments.h, field.h);
     write(segments.r, field.r);
   }
+  /// Numbers that are no map, so they have no coordinates. They are always stored in double precision.
+  void write_table(const SegmentInfo& segment, const Image& table) const;
   /// A writer that adds these keywords too.
   RecordWriter with(const Header& keywords) const;
   SegmentFile open_cube(const SegmentInfo& segment, Heights heights) const {

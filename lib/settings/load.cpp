@@ -18,6 +18,10 @@ const std::map<std::string, const char*>& presets() {
 #include "budget.json.inc"
                                                            },
                                                            {
+                                                               "survey",
+#include "survey.json.inc"
+                                                           },
+                                                           {
                                                                "jsoc",
 #include "jsoc.json.inc"
                                                            },
@@ -101,6 +105,9 @@ void require_consistent(const Settings& settings) {
     throw UsageError("prep.centre is [longitude, latitude]; give a latitude within 90 degrees");
   if (prep.doppler_bias && !prep.bias_table.empty())
     throw UsageError("prep.doppler_bias and prep.bias_table exclude each other; give one");
+  constexpr std::size_t kMostKeywords = 99;
+  if (settings.budget.keywords.size() > kMostKeywords)
+    throw UsageError("budget.keywords has over {} names; give fewer", kMostKeywords);
   // Each sample's totals of each area go into one header.
   constexpr std::size_t kMostAreaSamples = 30000;
   if (settings.uncertainty.samples * (settings.areas.size() + 3) > kMostAreaSamples)

@@ -289,7 +289,7 @@ Codec<const SegmentInfo*> output_segment() {
           {{"type", "string"}},
           [](const Json& json) -> std::optional<const SegmentInfo*> {
             for (const SegmentInfo* segment : segments::all()) {
-              if (segment->family == Family::Output && json.is_string() &&
+              if (segment->family == Family::Output && segment != &segments::kTotals && json.is_string() &&
                   lower_case(segment->name) == lower_case(json.get<std::string>()))
                 return segment;
             }

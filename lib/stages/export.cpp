@@ -33,8 +33,12 @@ class Exporter {
     }
     if (records.empty()) return;
     SegmentList distinct = segments::all();
-    std::erase_if(distinct, [&](const SegmentInfo* segment) { return !lists(present, *segment); });
+    std::erase_if(distinct, [&](const SegmentInfo* segment) {
+      return !lists(present, *segment) || segment == &segments::kTotals;
+    });
     segments_ = format_.needs(series_.family, distinct);
+    if (segments_.empty())
+      segments_ = segments::kEnergy.list();  // Its records have no maps, and are refused below.
     plan_.reads = plan_.reads + segments_;
     if (format_.span == Format::Span::Record) {
       for (const Record* record : records) {
@@ -64,6 +68,8 @@ class Exporter {
     for (const SegmentInfo* segment : segments_) {
       if (record.find(*segment) == nullptr) missing.emplace_back(segment->name);
     }
+    if (!missing.empty() && record.find(segments::kTotals) != nullptr)
+      return refuse(record, std::string(kMadeWithoutMaps));
     return missing.empty() || refuse(record, fmt::format("it has no usable {}; --format {} takes {}",
                                                          join(missing, ", "), format_.name, format_.wants));
   }

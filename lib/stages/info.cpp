@@ -12,7 +12,8 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-SegmentList essential_segments(const Series& series) {
+SegmentList essential_segments(const Series& series, const Record& record) {
+  if (record.find(segments::kTotals) != nullptr) return {};
   if (series.family == Family::Output) return segments::standard_output();
   return is_snapshot(series.family) ? field_segments(series) : SegmentList{};
 }
@@ -23,7 +24,7 @@ Json describe_series(const Series& series, const Settings& settings, const Batch
   Json records = Json::array();
   for (const Record& record : series.records) {
     if (!options.in_range(record.time)) continue;
-    const bool complete = is_usable(series, record, essential_segments(series), plan);
+    const bool complete = is_usable(series, record, essential_segments(series, record), plan);
     if (complete) usable.push_back(&record);
     std::vector<std::string_view> names;
     for (const SegmentInfo* segment : record.among(known_segments())) names.push_back(segment->name);

@@ -115,6 +115,9 @@ Task pair_task(const std::shared_ptr<const PairInverter>& pairs, int first, int 
   task.bytes = stored_size(corners, 14 + extra_maps + (settings.uncertainty.samples > 0 ? 5 : 0),
                            settings.write.precision) +
                stored_size(corners, 5, Storage::Byte);
+  if (const auto& stored = settings.stored_segments)
+    task.bytes = stored_size(corners, static_cast<double>(stored->size()), settings.write.precision) +
+                 stored_size({}, 2, Storage::Byte);
   task.memory = source.memory(first) + 8 * extra_maps * static_cast<double>(corners.size());
   task.uses(steps_of_pair(settings), corners);
   task.uses({&kAreaBudgets, &kNoisyRunCount}, corners);

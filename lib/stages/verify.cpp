@@ -9,6 +9,7 @@
 #include "stages/stages.hpp"
 #include "steps/checks.hpp"
 #include "steps/histories.hpp"
+#include "steps/record_totals.hpp"
 
 namespace poynting {
 namespace {
@@ -16,7 +17,8 @@ namespace {
 using namespace segments;
 
 SegmentList required_segments(const Series& series, const Record& record) {
-  if (series.family == Family::Output) return output_segments(record);
+  if (series.family == Family::Output)
+    return has_only_totals(record) ? SegmentList{&kTotals} : output_segments(record);
   if (series.family == Family::Potential) return kPhotosphere.list();
   const SegmentList rails = kNudge.r.list() + kNudgeTop.list() + kNudgeBottom.list() + kNudgeRate.h.list();
   return kNudgeRate.r.list() + kNudge.h.list() + (record.among(rails).empty() ? SegmentList{} : rails);
@@ -37,7 +39,10 @@ Metrics inspect(const Series& series, const Record& record) {
     summed += integrity.has_checksum ? 1 : 0;
   }
   Metrics metrics;
-  if (series.family != Family::Potential) {
+  if (has_only_totals(record)) {
+    read_totals(*record.find(kTotals));
+    metrics["without_maps"] = 1;
+  } else if (series.family != Family::Potential) {
     RecordReader reader(series, record, required);
     reader.require_finite();
     if (series.family == Family::Nudge) {
@@ -105,6 +110,11 @@ std::string judge_checks(Outcome& outcome) {
     }
     table += table_row(result);
   }
+  if (std::any_of(outcome.results.begin(), outcome.results.end(),
+                  [](const Result& result) { return result.metrics.contains("without_maps"); }))
+    table +=
+        "A record without maps has only its checksums checked. To check its physics, run again with --set "
+        "output.segments=all.\n";
   const bool ran_to_end = outcome.exit_code == static_cast<int>(ExitCode::Done) ||
                           outcome.exit_code == static_cast<int>(ExitCode::NothingDone);
   if (ran_to_end && outcome.count(Status::Failed) > 0)

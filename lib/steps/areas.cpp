@@ -9,13 +9,6 @@
 namespace poynting {
 namespace {
 
-std::vector<NamedArea> with_standard_areas(const std::vector<NamedArea>& given) {
-  std::vector<NamedArea> all{
-      {""}, {"positive", {.polarity = Polarity::Positive}}, {"negative", {.polarity = Polarity::Negative}}};
-  all.insert(all.end(), given.begin(), given.end());
-  return all;
-}
-
 /// Between the records around the time. Outside the series, on the line through its two ends.
 MapPoint centre_at(Time time, const std::vector<Time>& times, const std::function<MapPoint(int)>& centre) {
   const int last = static_cast<int>(times.size()) - 1;
@@ -32,6 +25,13 @@ MapPoint centre_at(Time time, const std::vector<Time>& times, const std::functio
 }
 
 }  // namespace
+
+std::vector<NamedArea> with_standard_areas(const std::vector<NamedArea>& given) {
+  std::vector<NamedArea> all{
+      {""}, {"positive", {.polarity = Polarity::Positive}}, {"negative", {.polarity = Polarity::Negative}}};
+  all.insert(all.end(), given.begin(), given.end());
+  return all;
+}
 
 Mask<Cell> PlacedArea::outline(const RecordInfo& info) const {
   const MapPoint centre = centre_of(info);
@@ -130,9 +130,11 @@ Header area_keywords(const std::vector<PlacedArea>& areas, const char* key, cons
 
 std::vector<NamedArea> stored_areas(const Header& header) {
   std::vector<NamedArea> areas;
-  while (const auto area =
-             parse_area(header.text(fmt::format("AREA{}", kStandardAreas + areas.size())).value_or("")))
+  for (int n = kStandardAreas; const auto text = header.text("AREA" + std::to_string(n)); ++n) {
+    const auto area = parse_area(*text);
+    if (!area) break;
     areas.push_back(*area);
+  }
   return areas;
 }
 

@@ -25,7 +25,9 @@ struct PlacedArea : NamedArea {
 /// Without the padding.
 MapPoint centre_of(const RecordInfo& info);
 
-/// The whole patch, which has no name, the two polarities, and then those that are given. The series has
+/// The whole patch, which has no name, the two polarities, and then those that are given.
+std::vector<NamedArea> with_standard_areas(const std::vector<NamedArea>& given);
+/// The same, placed. The series has
 /// records at these rising times. `centre(k)` is asked only for an area that moves.
 std::vector<PlacedArea> place_areas(const std::vector<NamedArea>& given, const std::vector<Time>& times,
                                     const std::function<MapPoint(int)>& centre);

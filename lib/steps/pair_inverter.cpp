@@ -6,6 +6,7 @@
 #include "record/segments.hpp"
 #include "steps/boxes.hpp"
 #include "steps/changes.hpp"
+#include "steps/record_totals.hpp"
 #include "steps/warnings.hpp"
 
 namespace poynting {
@@ -51,18 +52,32 @@ void note_view_angle(RecordInfo& info, const Snapshot& before, const Snapshot& a
                      "[deg] Of the patch's centre from disc centre");
 }
 
-void write_errors(const RecordWriter& writer, const Ensemble& ensemble, const Header& of_areas) {
+/// The totals of each rerun, as keywords that start with `prefix`.
+Header rerun_keywords(const char* prefix, const std::vector<double>& totals) {
+  Header header;
+  for (std::size_t k = 0; k < totals.size(); ++k) header.set(fmt::format("{}{}", prefix, k + 1), totals[k]);
+  return header;
+}
+
+/// Returns a writer that has the keywords of both maps of errors.
+RecordWriter write_errors(const RecordWriter& writer, const Ensemble& ensemble, const Header& of_areas) {
   writer.write(segments::kElectricError,
                {{ensemble.e_lon.deviation(), ensemble.e_lat.deviation()}, ensemble.e_r.deviation()});
-  const auto with_totals = [&](const char* prefix, const std::vector<double>& totals) {
-    Header header;
-    for (std::size_t k = 0; k < totals.size(); ++k) header.set(fmt::format("{}{}", prefix, k + 1), totals[k]);
-    return writer.with(header);
-  };
-  with_totals("SRT", ensemble.energy_rates)
-      .with(of_areas)
-      .write(segments::kEnergyError, ensemble.energy.deviation());
-  with_totals("HMT", ensemble.helicity_rates).write(segments::kHelicityError, ensemble.helicity.deviation());
+  const RecordWriter of_energy = writer.with(rerun_keywords("SRT", ensemble.energy_rates)).with(of_areas);
+  const Header of_helicity = rerun_keywords("HMT", ensemble.helicity_rates);
+  of_energy.write(segments::kEnergyError, ensemble.energy.deviation());
+  writer.with(of_helicity).write(segments::kHelicityError, ensemble.helicity.deviation());
+  return of_energy.with(of_helicity);
+}
+
+void warn_of_unmade(Draft& draft, const SegmentList& wanted) {
+  for (const SegmentInfo* segment : wanted) {
+    if (!draft.has_file(fmt::format("{}.{}.fits", draft.record(), segment->name)))
+      draft.add_warnings(
+          {fmt::format("output.segments names {}, which these settings do not make; docs/files.md says which "
+                       "setting adds it",
+                       segment->name)});
+  }
 }
 
 }  // namespace
@@ -231,17 +246,25 @@ Metrics PairInverter::write(Draft& draft, int first, int second) const {
   if (const auto cut = settings_.budget.winding_cut())
     record.info.carried.set("WINDBMIN", *cut, "[G] Cut on |Br| for the winding");
   std::optional<FluxMaps> maps;
-  if (record.solution.uncertainty) maps.emplace(patch, record.solution, settings_.budget.winding_cut());
+  if (record.solution.uncertainty || settings_.stored_segments)
+    maps.emplace(patch, record.solution, settings_.budget.winding_cut());
   const Header of_areas =
       record.solution.uncertainty
           ? uncertainty_keywords(placed, record.info, *maps, solver->decomposition(), options_.pdfi.boundary)
           : area_keywords(placed, kDeviationsKey, {});
-  const RecordWriter writer = write_output(draft, record, settings_.write, keywords, of_areas);
-  if (ensemble) write_errors(writer, *ensemble, area_keywords(placed, kSamplesKey, samples));
+  WriteOptions write = settings_.write;
+  write.only = settings_.stored_segments;
+  const RecordWriter writer = write_output(draft, record, write, keywords, of_areas);
+  const RecordWriter with_errors =
+      ensemble ? write_errors(writer, *ensemble, area_keywords(placed, kSamplesKey, samples)) : writer;
   if (settings_.write_velocity) {
     writer.write(segments::kPerpendicular,
                  perpendicular_velocity(record.solution.e, mean(*before->data.b, *after->data.b),
                                         record.solution.masks.corner));
+  }
+  if (settings_.stored_segments) {
+    write_totals(with_errors.with(of_areas), placed, measure_totals(placed, record, *maps));
+    warn_of_unmade(draft, *settings_.stored_segments);
   }
   for (const char* key : {"SRTOTERR", "HMTOTERR"}) {
     if (const auto error = keywords.number(key)) metrics[key] = *error;

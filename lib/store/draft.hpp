@@ -34,6 +34,10 @@ class Draft : public RecordSink {
   }
   /// Whether nothing that must be kept has this name.
   bool may_write(const std::string& name) const;
+  bool has_file(const std::string& name) const {
+    return std::any_of(files_.begin(), files_.end(),
+                       [&](const StoredFile& file) { return file.name == name; });
+  }
   const std::optional<Receipt>& old() const { return old_; }
   const std::set<std::string>& warnings() const { return warnings_; }
   /// For a file that is not FITS, whose digest is a hash.
