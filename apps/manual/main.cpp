@@ -51,6 +51,7 @@ poynting run sharps -o strong -c my.json --set pdfi.terms=PFI
 | Preset | For |
 |---|---|
 | `budget` | The energy and helicity budget of a real region. It [cleans the series](cleaning.md), and uses `fit`. |
+| `survey` | The same for [many regions](survey.md): hourly totals without maps, with the winding |
 | `jsoc` | Every choice that the JSOC makes |
 | `anmhd` | The choices of the paper's test on a simulation |
 
@@ -111,7 +112,7 @@ _poynting() {{
   if ((COMP_CWORD == 1)); then
     words='{} --help --version'
   elif [[ $previous == --preset ]]; then
-    words='budget default jsoc anmhd'
+    words='{}'
   elif [[ $previous == --set ]]; then
     words='{}='
     compopt -o nospace 2>/dev/null
@@ -123,7 +124,7 @@ _poynting() {{
 }}
 complete -o default -F _poynting poynting
 )sh",
-                     kOrigin, join(names, " "), join(setting_keys(), "= "), cases);
+                     kOrigin, join(names, " "), join(preset_names(), " "), join(setting_keys(), "= "), cases);
 }
 
 }  // namespace
