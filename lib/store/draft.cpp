@@ -58,6 +58,9 @@ Draft::Draft(const OutputFolder& folder, std::string record, std::string maker, 
       policy_(policy),
       drafts_(folder.draft_path(record_)),
       old_(read_receipt(folder, record_)) {
+  if (old_) {
+    for (const StoredFile& file : old_->files) old_files_[file.name] = &file;
+  }
   std::error_code error;
   fs::create_directory(drafts_, error);
   if (error) fail_output(folder.path(), error.value());
@@ -81,10 +84,8 @@ void Draft::require_replaceable(const std::string& name) const {
         "{} was written by 'poynting {}'; choose another folder with -o, or replace it with --force", path,
         old_->recipe.maker);
   }
-  const auto lists_it = [&](const StoredFile& file) {
-    return file.name == name && (status->size == 0 || is_unaltered(folder_, file));
-  };
-  if ((old_ && std::any_of(old_->files.begin(), old_->files.end(), lists_it)) ||
+  const auto listed = old_files_.find(name);
+  if ((listed != old_files_.end() && (status->size == 0 || is_unaltered(folder_, *listed->second))) ||
       (status->is_regular && bears_our_name(path)))
     return;
   throw DataError("{} exists, and poynting did not write it; move it away, or replace it with --force", path);

@@ -60,6 +60,7 @@ class Draft : public RecordSink {
   const OverwritePolicy& policy_;
   std::string drafts_;
   std::optional<Receipt> old_;
+  std::map<std::string_view, const StoredFile*> old_files_;  ///< A survey's report has thousands.
   std::vector<StoredFile> files_;
   std::set<std::string> warnings_;
 };
