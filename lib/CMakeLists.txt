@@ -70,7 +70,8 @@ poynting_loads_late(poynting_export HDF5 "${HDF5_HL_LIBRARIES}" "${HDF5_INCLUDE_
 poynting_loads_late(poynting_report CAIRO "${CAIRO_LIBRARY}" "${CAIRO_INCLUDES}")
 file(GLOB presets CONFIGURE_DEPENDS ../config/*.json)
 poynting_embed(poynting_settings ${presets})
-poynting_embed(poynting_report report/page/index.html report/page/page.css report/page/page.js)
+file(GLOB page CONFIGURE_DEPENDS report/page/*)
+poynting_embed(poynting_report ${page})
 
 # The code that uses HDF5's macros (export/hdf5/module.hpp).
 add_library(poynting_hdf5 MODULE export/hdf5/module.cpp)

@@ -1,5 +1,8 @@
 """Reads and writes records with astropy, which shares no code with the program."""
+import csv
 import hashlib
+import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -45,6 +48,16 @@ def edit(path, change=lambda values: values, **cards):
     """Rewrites a file without checksums. A card of None is removed."""
     values, header = load(path)
     save(path, change(values), {key: value for key, value in {**header, **cards}.items() if value is not None})
+
+
+def rows_of(path):
+    with open(path, encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def page_data(report):
+    """What the page of a report with one region shows of it."""
+    return json.loads(re.search(r'id="onlyRegion" type="application/json">(.*?)</script>', Path(report, "index.html").read_text())[1])
 
 
 def misfit(found, expected):

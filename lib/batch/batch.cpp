@@ -249,6 +249,8 @@ class Batch {
     }
     Tasks tasks;
     for (const Task& task : closing) tasks.push_back(&task);
+    // Records that need no task of their own count as work too.
+    others_have_work_ = others_have_work_ || !closing.empty();
     for (const FileError& error : carry_out(plan, tasks, policy))
       outcome_ = ended_by(ExitCode::SomeFailed, error.what(), std::move(outcome_));
   }

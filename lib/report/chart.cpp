@@ -13,6 +13,8 @@ constexpr Colour kGapColour{0.84, 0.84, 0.84};
 constexpr Colour kLimbColour{1, 0.96, 0.84};
 constexpr Pen kLeftOutPen{{0.75, 0, 0.1}, 2.5};
 constexpr double kLeftOutLength = 9;
+constexpr Pen kFlarePen{{0.58, 0.35, 0.75}, 0.7};
+constexpr double kFlareLine = 13;
 /// Black, then the colours of Okabe and Ito, which colour-blind eyes tell apart.
 constexpr std::array<Colour, kCurveColours> kCurveColourList{{{0.1, 0.1, 0.1},
                                                               {0.84, 0.37, 0},
@@ -48,6 +50,7 @@ std::vector<LegendEntry> legend_of(const ChartFigure& figure, double top) {
   if (!figure.axis.gaps.empty()) add("Gap", {kGapColour, 10});
   if (!figure.axis.near_limb.empty()) add("Beyond 60°", {kLimbColour, 10});
   if (!figure.axis.left_out.empty()) entries.push_back({"Record left out", kLeftOutPen, {}, true});
+  if (!figure.axis.flares.empty()) entries.push_back({"Flare", kFlarePen, {}, true});
   Spot next{kChartLeft, top};
   for (LegendEntry& entry : entries) {
     const double width = kLegendKey + 0.58 * kFontSize * static_cast<double>(entry.name.size());
@@ -61,6 +64,35 @@ std::vector<LegendEntry> legend_of(const ChartFigure& figure, double top) {
 double x_at(const TimeAxis& axis, Time time) {
   return std::lerp(kChartLeft, kChartRight,
                    (time - axis.whole.start) / std::max(axis.whole.end - axis.whole.start, 1e-6));
+}
+
+struct FlareLabel {
+  double x;
+  int line;  ///< Counted upward from the first panel.
+  std::string text;
+};
+
+/// Where classes would overlap, they go to higher lines. If those are full too, the smaller flares keep only
+/// their mark.
+std::vector<FlareLabel> flare_labels(const TimeAxis& axis) {
+  constexpr int kMostLines = 4;
+  constexpr double kWidth = 2.9 * kFontSize;
+  std::vector<Flare> flares = axis.flares;
+  std::stable_sort(flares.begin(), flares.end(),
+                   [](const Flare& a, const Flare& b) { return a.peak_flux > b.peak_flux; });
+  std::vector<FlareLabel> labels;
+  for (const Flare& flare : flares) {
+    const double x = x_at(axis, flare.peak);
+    for (int line = 0; line < kMostLines && !flare.goes_class.empty(); ++line) {
+      const auto is_in_way = [&](const FlareLabel& other) {
+        return other.line == line && std::abs(other.x - x) < kWidth;
+      };
+      if (std::any_of(labels.begin(), labels.end(), is_in_way)) continue;
+      labels.push_back({x, line, flare.goes_class});
+      break;
+    }
+  }
+  return labels;
 }
 
 /// It holds 0 and every band.
@@ -124,6 +156,10 @@ void draw_panel(Canvas& canvas, const Chart& chart, const TimeAxis& axis, Box bo
   for (const TimeTick& tick : time_ticks(axis.whole))
     marks.push_back({{x_at(axis, tick.time), box.bottom()}, {x_at(axis, tick.time), box.bottom() - 4}});
   canvas.lines({{{box.left, y_at(0)}, {box.right(), y_at(0)}}}, {{0.6, 0.6, 0.6}, 0.5});
+  std::vector<Path> flares;
+  for (const Flare& flare : axis.flares)
+    flares.push_back({{x_at(axis, flare.peak), box.top}, {x_at(axis, flare.peak), box.bottom()}});
+  if (!flares.empty()) canvas.lines(flares, kFlarePen);
   for (const Curve& curve : chart.curves)
     draw_curve(canvas, curve, [&](Time time, double value) { return Spot{x_at(axis, time), y_at(value)}; });
   canvas.lines(marks, {{}, 0.8});
@@ -165,7 +201,10 @@ std::vector<TimeTick> time_ticks(Period period) {
 
 std::string draw_figure(const ChartFigure& figure, FigureFormat format) {
   const std::vector<LegendEntry> legend = legend_of(figure, 28);
-  const double top = (legend.empty() ? 28 : legend.back().spot.y) + 14;
+  const std::vector<FlareLabel> flares = flare_labels(figure.axis);
+  int flare_lines = 0;
+  for (const FlareLabel& label : flares) flare_lines = std::max(flare_lines, label.line + 1);
+  const double top = (legend.empty() ? 28 : legend.back().spot.y) + 14 + flare_lines * kFlareLine;
   const double bottom =
       top + static_cast<double>(figure.panels.size()) * (kPanelHeight + kPanelGap) - kPanelGap;
   const auto canvas = figure_canvas(format, {kColumnWidth, bottom + 38});
@@ -178,6 +217,8 @@ std::string draw_figure(const ChartFigure& figure, FigureFormat format) {
         pen);
     canvas->text({spot.x + kLegendKey, spot.y}, name, Align::Left);
   }
+  for (const auto& [x, line, text] : flares)
+    canvas->text({x, top - 7 - line * kFlareLine}, text, Align::Centre);
   Box box{kChartLeft, top, kChartRight - kChartLeft, kPanelHeight};
   for (const Chart& panel : figure.panels) {
     draw_panel(*canvas, panel, figure.axis, box);

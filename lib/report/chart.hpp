@@ -4,6 +4,7 @@
 
 #include "fits/time.hpp"
 #include "report/canvas.hpp"
+#include "report/flares.hpp"
 
 /// Quantities against time, and how they are drawn.
 namespace poynting {
@@ -38,6 +39,7 @@ struct TimeAxis {
   std::vector<Period> gaps = {};
   std::vector<Period> near_limb = {};
   std::vector<Time> left_out = {};
+  std::vector<Flare> flares = {};
 };
 
 /// Charts above each other.

@@ -100,24 +100,20 @@ std::string Comparison::csv() const {
   return text + "\n";
 }
 
-std::vector<Comparison> compare_runs(const std::vector<History>& histories) {
-  std::map<int, Comparison> regions;
-  for (const History& history : histories) regions[history.number].histories.push_back(&history);
-  std::vector<Comparison> comparisons;
-  for (auto& [number, comparison] : regions) {
-    if (comparison.histories.size() < 2) continue;
-    std::map<std::pair<Time, Time>, std::vector<const Interval*>> spans;
-    for (const History* history : comparison.histories) {
-      for (const Interval& interval : history->intervals) {
-        if (interval.gap >= 0) spans[{interval.start, interval.end}].push_back(&interval);
-      }
+std::optional<Comparison> compare_runs(const std::vector<History>& histories) {
+  if (histories.size() < 2) return {};
+  Comparison comparison;
+  std::map<std::pair<Time, Time>, std::vector<const Interval*>> spans;
+  for (const History& history : histories) {
+    comparison.histories.push_back(&history);
+    for (const Interval& interval : history.intervals) {
+      if (interval.gap >= 0) spans[{interval.start, interval.end}].push_back(&interval);
     }
-    for (auto& [span, rows] : spans) {
-      if (rows.size() == comparison.histories.size()) comparison.common.push_back(std::move(rows));
-    }
-    comparisons.push_back(std::move(comparison));
   }
-  return comparisons;
+  for (auto& [span, rows] : spans) {
+    if (rows.size() == histories.size()) comparison.common.push_back(std::move(rows));
+  }
+  return comparison;
 }
 
 }  // namespace poynting

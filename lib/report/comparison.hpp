@@ -21,11 +21,14 @@ struct Comparison {
   Agreement agreement(std::size_t run, const Total& total) const;
   /// The settings that differ, each with its value in every run.
   std::map<std::string, std::vector<std::string>> differences() const;
-  std::string csv_name() const { return "compare." + std::to_string(histories[0]->number) + ".csv"; }
+  std::string file_name(const std::string& ending) const {
+    return "compare." + std::to_string(histories[0]->number) + "." + ending;
+  }
+  std::string csv_name() const { return file_name("csv"); }
   std::string csv() const;
 };
 
-/// One for each region that has several runs.
-std::vector<Comparison> compare_runs(const std::vector<History>& histories);
+/// Of the histories of one region. Empty unless there are several.
+std::optional<Comparison> compare_runs(const std::vector<History>& histories);
 
 }  // namespace poynting

@@ -82,6 +82,8 @@ class ColumnList {
                 &AreaBudget::helicity_over_flux_squared);
     add_number("view_angle_deg", "The angle of the patch's centre from disc centre", &Interval::view_angle);
     for (const Total* total : {&kEnergy, &kHelicity, &kOpenHelicity, &kFreeEnergy}) add_uncertainty(*total);
+    add_number("lon_deg", "The Stonyhurst longitude of the patch's centre", &Interval::lon);
+    add_number("lat_deg", "Its latitude", &Interval::lat);
     for (const Total* total : all_totals()) {
       add_total(*total);
       add_uncertainty(*total);
@@ -168,17 +170,35 @@ std::vector<Column> columns_where(const std::function<bool(const Column&)>& has)
   return chosen;
 }
 
+Column keyword_column(const std::string& name) {
+  return {name, "", [name](const History& /*history*/, const Interval& row, const AreaBudget& /*area*/) {
+            for (const auto& [key, value] : row.keywords) {
+              if (key != name || !value) continue;
+              return std::holds_alternative<double>(*value) ? number_cell(std::get<double>(*value))
+                                                            : text_cell(std::get<std::string>(*value));
+            }
+            return std::string();
+          }};
+}
+
 class RateTable {
  public:
   explicit RateTable(const History& history)
       : history_(history), columns_(columns_where([&](const Column& column) {
           return !column.presence.in_row ||
                  std::any_of(history.intervals.begin(), history.intervals.end(), column.presence.in_row);
-        })) {}
+        })) {
+    std::set<std::string> names;
+    for (const Interval& row : history.intervals) {
+      for (const KeptKeyword& keyword : row.keywords) {
+        if (names.insert(keyword.name).second) columns_.push_back(keyword_column(keyword.name));
+      }
+    }
+  }
 
   std::string head() const {
     std::string text;
-    for (const Column& column : columns_) text += column.name + ",";
+    for (const Column& column : columns_) text += text_cell(column.name) + ",";
     text.back() = '\n';
     return text;
   }
@@ -239,7 +259,7 @@ std::string columns_table() {
   std::string table = "| Column | Meaning | Only with |\n|---|---|---|\n";
   for (const Column& column : columns_where(is_usual_place))
     table += fmt::format("| `{}` | {} | {} |\n", column.name, column.meaning, column.presence.when);
-  return table;
+  return table + "| `USFLUX`, ... | Keywords of the input: the mean of the pair | `budget.keywords` |\n";
 }
 
 }  // namespace poynting

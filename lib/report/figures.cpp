@@ -36,6 +36,13 @@ TimeAxis axis_of(const std::vector<const History*>& histories) {
         entry.first <= axis.whole.end + histories[0]->intervals.back().seconds() + 60)
       axis.left_out.push_back(entry.first);
   }
+  for (const History* history : histories) {
+    for (const Flare& flare : history->flares) {
+      if (std::none_of(axis.flares.begin(), axis.flares.end(),
+                       [&](const Flare& other) { return other.peak == flare.peak; }))
+        axis.flares.push_back(flare);
+    }
+  }
   for (const Time time : axis.left_out)
     axis.whole = {std::min(axis.whole.start, time), std::max(axis.whole.end, time)};
   return axis;

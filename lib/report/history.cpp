@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "base/statistics.hpp"
+#include "base/text.hpp"
 #include "budget/sum_deviation.hpp"
 
 namespace poynting {
@@ -59,6 +61,27 @@ std::optional<double> AreaBudget::helicity_over_flux_squared() const {
   const double flux_squared = 0.25 * unsigned_flux * unsigned_flux;
   return flux_squared > 0 ? std::optional(rates.at(&totals::kOpenHelicity).integral / flux_squared)
                           : std::nullopt;
+}
+
+void RegionNames::read(const Header& header) {
+  const auto add = [&](std::optional<double> number) {
+    constexpr int kPastNoaa = 90000;  // Synthetic regions and bare HARPs have such numbers.
+    if (number && *number >= 1 && *number < kPastNoaa) noaa.insert(static_cast<int>(*number));
+  };
+  if (const double number = header.number("HARPNUM").value_or(0); number > 0 && number < 1e9)
+    harp = static_cast<int>(number);
+  add(header.number("CGEMNUM"));
+  add(header.number("NOAA_AR"));
+  add(header.number("NOAA_ARS"));
+  for (const std::string& word : split(header.text("NOAA_ARS").value_or(""), ','))
+    add(parse_number(trim(word)));
+}
+
+std::string RegionNames::title(int number) const {
+  constexpr std::size_t kMostNamed = 2;
+  if (noaa.contains(number)) return fmt::format("AR {}", number);
+  if (!noaa.empty() && noaa.size() <= kMostNamed) return fmt::format("AR {}", fmt::join(noaa, ", "));
+  return harp > 0 ? fmt::format("HARP {}", harp) : fmt::format("Region {}", number);
 }
 
 void accumulate(History& history) {

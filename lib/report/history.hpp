@@ -7,9 +7,11 @@
 #include "budget/gaps.hpp"
 #include "budget/total.hpp"
 #include "fits/time.hpp"
+#include "record/kept_keywords.hpp"
 #include "record/omission.hpp"
 #include "record/provenance.hpp"
 #include "record/sink.hpp"
+#include "report/flares.hpp"
 
 namespace poynting {
 
@@ -46,7 +48,7 @@ struct AreaBudget {
 
 /// One output record in a region's history.
 struct Interval : Continuity {
-  std::string pictures;  ///< What the names of its PNG files start with.
+  std::string pictures;  ///< What the names of its PNG files start with. Empty if it has no maps.
   Time t_rec;
   Time start;
   Time end;
@@ -54,12 +56,27 @@ struct Interval : Continuity {
   std::string terms;
   std::uint32_t quality = 0;
   std::optional<double> view_angle;  ///< In degrees.
+  std::optional<double> lon;         ///< Of the patch's centre, in Stonyhurst coordinates.
+  std::optional<double> lat;
+  KeptKeywords keywords;
+  Metrics layout;  ///< Where its pictures lie. steps/pictures.hpp names the figures.
   std::optional<double> potential_energy;
   Metrics checks;
   std::vector<AreaBudget> areas;  ///< The whole patch, and then those of History::areas.
 
   double seconds() const { return end - start; }
   const Budget& operator[](const Total& total) const { return areas[0].rates.at(&total); }
+};
+
+/// What a region is called.
+struct RegionNames {
+  int harp = 0;
+  std::set<int> noaa = {};  ///< All that its records name.
+
+  /// Adds those of one record.
+  void read(const Header& header);
+  /// Such as "AR 11158".
+  std::string title(int number) const;
 };
 
 /// The records of one region by one run.
@@ -75,6 +92,12 @@ struct History {
   std::vector<std::vector<Step>> recipes;
   std::vector<std::string> logged_warnings = {};  ///< These go to the log too.
   LeftOut left_out = {};
+  RegionNames names = {};
+  std::vector<Flare> flares = {};
+  std::optional<double> winding_cut = {};  ///< In G.
+
+  Time start() const { return intervals.front().start; }
+  Time end() const { return intervals.back().end; }
 
   /// Such as rates.11158.fit.csv.
   std::string file_name(const std::string& start, const std::string& ending) const {

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "base/version.hpp"
@@ -16,11 +17,18 @@ using nlohmann::json;
 constexpr const char* kHtml =
 #include "index.html.inc"
     ;
+constexpr const char* kElementsScript =
+#include "elements.js.inc"
+    ;
 constexpr const char* kStyle =
 #include "page.css.inc"
     ;
 constexpr const char* kScript =
 #include "page.js.inc"
+    ;
+
+constexpr const char* kOverviewScript =
+#include "overview.js.inc"
     ;
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
@@ -44,14 +52,35 @@ json to_json(const Interval& row) {
           {"checks", row.checks}};
 }
 
-constexpr std::array kShownRates{&totals::kOpenHelicity, &totals::kFreeEnergy, &totals::kEnergy,
-                                 &totals::kHelicity};
+json headings_of(const Totals& shown) {
+  json headings = json::array();
+  for (const Total* total : shown)
+    headings.push_back(fmt::format("{}, {}", total->title, total->unit.printed));
+  return headings;
+}
+
+/// Those of the charted totals that pass the test.
+Totals shown_totals(const std::function<bool(const Total*)>& has) {
+  Totals shown = charted_totals();
+  std::erase_if(shown, [&](const Total* total) { return !has(total); });
+  return shown;
+}
+
+json sums_of(const std::map<const Total*, Budget>& rates, const Totals& shown) {
+  json sums = json::array();
+  for (const Total* total : shown) {
+    const Budget budget = rates.contains(total) ? rates.at(total) : Budget{.integral = NAN};
+    sums.push_back({budget.integral, or_null(budget.integral_band())});
+  }
+  return sums;
+}
 
 json to_json(const Comparison& comparison) {
+  const Totals shown = shown_totals([](const Total* total) { return total->weights != nullptr; });
   json runs = json::array();
   for (std::size_t k = 0; k < comparison.histories.size(); ++k) {
     json& run = runs.emplace_back(json{{"label", comparison.histories[k]->label}});
-    for (const Total* rate : kShownRates) {
+    for (const Total* rate : shown) {
       const Agreement agreement = comparison.agreement(k, *rate);
       run["rates"].push_back({agreement.total, or_null(agreement.ratio), or_null(agreement.rms_difference)});
     }
@@ -59,21 +88,20 @@ json to_json(const Comparison& comparison) {
   return {{"csv", comparison.csv_name()},
           {"intervals", comparison.common.size()},
           {"runs", runs},
+          {"headings", headings_of(shown)},
           {"differences", comparison.differences()},
           {"figures", to_json(figures_of(comparison))}};
 }
 
 /// The sums at the end of the series, each with its band.
 json totals_by_area(const History& history) {
+  const std::vector<AreaBudget>& last = history.intervals.back().areas;
+  const Totals shown = shown_totals([&](const Total* total) { return last[0].rates.contains(total); });
   json areas = json::array();
-  for (std::size_t k = 0; k <= history.areas.size(); ++k) {
-    json& area = areas.emplace_back(json{{"name", k == 0 ? "whole patch" : history.areas[k - 1]}});
-    for (const Total* rate : kShownRates) {
-      const Budget& budget = history.intervals.back().areas[k].rates.at(rate);
-      area["sums"].push_back({budget.integral, or_null(budget.integral_band())});
-    }
-  }
-  return areas;
+  for (std::size_t k = 0; k < last.size(); ++k)
+    areas.push_back(
+        {{"name", k == 0 ? "whole patch" : history.areas[k - 1]}, {"sums", sums_of(last[k].rates, shown)}});
+  return {{"headings", headings_of(shown)}, {"areas", areas}};
 }
 
 json to_json(const History& history, double mean_seconds) {
@@ -84,6 +112,9 @@ json to_json(const History& history, double mean_seconds) {
   json region{{"number", history.number},
               {"method", history.method},
               {"label", history.label},
+              {"title", history.names.title(history.number)},
+              {"windingCut", or_null(history.winding_cut)},
+              {"flares", json::array()},
               {"seconds", history.intervals.back().end - history.intervals[0].start},
               {"missing", missing},
               {"csv", history.file_name("rates", "csv")},
@@ -92,6 +123,8 @@ json to_json(const History& history, double mean_seconds) {
               {"figures", to_json(figures_of(history, mean_seconds))},
               {"warnings", once_for_each_kind(warnings)}};
   for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval));
+  for (const Flare& flare : history.flares)
+    region["flares"].push_back({iso_time(flare.peak), flare.goes_class, flare.everywhere});
   region["leftOutCsv"] = history.file_name("left_out", "csv");
   region["leftOut"] = json::array();
   for (const auto& [time, omission] : history.left_out)
@@ -106,6 +139,28 @@ json to_json(const History& history, double mean_seconds) {
   return region;
 }
 
+json overview_of(const std::vector<RegionSummary>& regions) {
+  const Totals shown = shown_totals([&](const Total* total) {
+    return std::any_of(regions.begin(), regions.end(),
+                       [&](const RegionSummary& region) { return region.sums.contains(total); });
+  });
+  json rows = json::array();
+  for (const RegionSummary& region : regions)
+    rows.push_back({{"number", region.number},
+                    {"label", region.label},
+                    {"title", region.names.title(region.number)},
+                    {"harp", region.names.harp},
+                    {"start", iso_time(region.start).substr(0, 16)},
+                    {"hours", (region.end - region.start) / 3600},
+                    {"coverage", region.coverage},
+                    {"lat", or_null(region.lat)},
+                    {"flux", region.peak_flux},
+                    {"sums", sums_of(region.sums, shown)},
+                    {"flares", region.flares},
+                    {"largest", {region.largest_flare.goes_class, region.largest_flare.peak_flux}}});
+  return {{"headings", headings_of(shown)}, {"rows", rows}};
+}
+
 /// Without a literal "<", no text from a header can end the script element that holds it.
 std::string embeddable(const json& data) {
   std::string text;
@@ -116,28 +171,42 @@ std::string embeddable(const json& data) {
 
 }  // namespace
 
-std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
-                        const std::vector<std::string>& warnings, double mean_seconds) {
+std::string picture_file(const std::string& record, const std::string& name) {
+  return fmt::format("page/{}.{}.png", record, name);
+}
+
+std::string region_data(const std::vector<History>& runs, const PageOptions& options) {
+  json data{{"runs", json::array()}};
+  for (const History& history : runs) data["runs"].push_back(to_json(history, options.mean_seconds));
+  if (const auto comparison = compare_runs(runs)) data["comparison"] = to_json(*comparison);
+  return embeddable(data);
+}
+
+std::pair<std::string, std::string> region_script(int number, const std::string& data) {
+  // A browser lets a page on the disk load scripts, but no other files.
+  return {fmt::format("page/region.{}.js", number), fmt::format("regionLoaded({}, {});\n", number, data)};
+}
+
+std::string format_page(const PageContent& content) {
   json data{{"version", kVersion},
-            {"warnings", once_for_each_kind(warnings)},
-            {"regions", json::array()},
+            {"warnings", once_for_each_kind(content.warnings)},
+            {"overview", overview_of(content.regions)},
+            {"hasFlares", content.has_flares},
+            {"axis", {kChartLeft, kChartRight}},
             {"traces", json::array()}};
-  for (const TraceSummary& trace : traces)
+  for (const TraceSummary& trace : content.traces)
     data["traces"].push_back({{"pictures", trace.pictures},
                               {"time", jsoc_time(trace.time)},
                               {"openFlux", trace.open_flux},
                               {"warnings", trace.warnings}});
-  data["axis"] = {kChartLeft, kChartRight};
-  for (const History& history : regions) data["regions"].push_back(to_json(history, mean_seconds));
-  data["comparisons"] = json::object();
-  for (const Comparison& comparison : compare_runs(regions))
-    data["comparisons"][std::to_string(comparison.histories[0]->number)] = to_json(comparison);
   std::string page = kHtml;
   const auto fill = [&](std::string_view slot, const std::string& text) {
     page.replace(page.find(slot), slot.size(), text);
   };
   fill("/*style*/", kStyle);
-  fill("/*script*/", kScript);
+  fill("/*script*/", fmt::format("{}{}{}", kElementsScript, kOverviewScript, kScript));
+  // From the end, so that no text from a header is taken for a slot.
+  fill("/*region*/", content.only_region.empty() ? "null" : content.only_region);
   fill("/*data*/", embeddable(data));
   return page;
 }

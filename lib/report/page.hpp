@@ -1,8 +1,21 @@
 #pragma once
 
-#include "report/history.hpp"
+#include "report/survey.hpp"
 
+/// index.html, and the files in the folder `page` that only it needs.
 namespace poynting {
+
+/// The path of a record's picture within the report. The name is such as "Br".
+std::string picture_file(const std::string& record, const std::string& name);
+
+struct PageOptions {
+  double mean_seconds = 0;
+};
+
+/// All that the page shows of the runs of one region, as JSON.
+std::string region_data(const std::vector<History>& runs, const PageOptions& options);
+/// The name and the text of the file from which the page loads that when the region is chosen.
+std::pair<std::string, std::string> region_script(int number, const std::string& data);
 
 /// A trace record in a report.
 struct TraceSummary {
@@ -12,8 +25,13 @@ struct TraceSummary {
   std::set<std::string> warnings;
 };
 
-/// index.html. It needs nothing but the pictures beside it. `warnings` are those that concern no one region.
-std::string format_page(const std::vector<History>& regions, const std::vector<TraceSummary>& traces,
-                        const std::vector<std::string>& warnings, double mean_seconds);
+struct PageContent {
+  std::vector<RegionSummary> regions;
+  std::string only_region;  ///< Its region_data(), if there is just one. Then no script is needed.
+  std::vector<TraceSummary> traces;
+  std::vector<std::string> warnings;  ///< Those that concern no one region.
+  bool has_flares = false;
+};
+std::string format_page(const PageContent& content);
 
 }  // namespace poynting

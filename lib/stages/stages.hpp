@@ -2,11 +2,11 @@
 
 #include "batch/outcome.hpp"
 #include "record/lines.hpp"
-#include "report/canvas.hpp"
 #include "steps/doppcal.hpp"
 #include "steps/image_pair.hpp"
 #include "steps/nudge.hpp"
 #include "steps/potential.hpp"
+#include "steps/report_files.hpp"
 #include "steps/resample.hpp"
 
 namespace poynting {
@@ -50,12 +50,6 @@ Stage doppcal_stage(PilMasks masks, const std::string& output);
 
 Stage synth_stage();
 
-struct ReportRequest {
-  std::vector<FigureFormat> figures;  ///< The formats of the files for a journal.
-  std::vector<Time> maps;  ///< Those files show the maps nearest to these times, or else of the middle.
-  double mean_seconds = 7200;
-  bool tables_only = false;
-};
 Stage report_stage(ReportRequest request);
 
 /// What `info` prints. The stage fills it in.

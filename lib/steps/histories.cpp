@@ -1,17 +1,15 @@
 #include "steps/histories.hpp"
 
-#include "base/angles.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
-#include "base/statistics.hpp"
 #include "batch/left_out.hpp"
 #include "fits/hdu.hpp"
 #include "record/old_formats.hpp"
 #include "record/segments.hpp"
 #include "steps/changes.hpp"
-#include "steps/checks.hpp"
 #include "steps/disc_position.hpp"
-#include "steps/input_series.hpp"
+#include "steps/intervals.hpp"
+#include "steps/record_totals.hpp"
 
 namespace poynting {
 namespace {
@@ -24,15 +22,21 @@ Header header_of(const Record& record, const SegmentInfo& segment) {
   return file != nullptr ? in_current_format(find_image(*file).header) : Header();
 }
 
-std::map<Time, double> potential_energies(const Catalog& catalog, const Series& output) {
-  std::map<Time, double> energies;
+std::vector<const Record*> potential_records(const Catalog& catalog, const Series& output) {
+  std::vector<const Record*> records;
   for (const Series& series : catalog.series) {
     if (series.family != Family::Potential || series.number != output.number) continue;
     if (!series.run.empty() && series.run != output.run) continue;
-    for (const Record& record : series.records) {
-      if (const auto energy = header_of(record, kPhotosphere.r).number("EPOTVOL"))
-        energies[record.time] = *energy;
-    }
+    for (const Record& record : series.records) records.push_back(&record);
+  }
+  return records;
+}
+
+std::map<Time, double> potential_energies(const Catalog& catalog, const Series& output) {
+  std::map<Time, double> energies;
+  for (const Record* record : potential_records(catalog, output)) {
+    if (const auto energy = header_of(*record, kPhotosphere.r).number("EPOTVOL"))
+      energies[record->time] = *energy;
   }
   return energies;
 }
@@ -47,126 +51,182 @@ std::optional<double> potential_energy(const std::map<Time, double>& energies, T
   return 0.5 * (energies.at(*first) + energies.at(*second));
 }
 
-/// The headers that hold a record's errors.
-struct ErrorHeaders {
-  Header main;
-  Header energy;
-  Header helicity;
+Header keywords_among(const Header& header, std::string_view prefix) {
+  Header chosen;
+  for (const Header::Card& card : header.cards()) {
+    if (card.key.starts_with(prefix)) chosen.set(card.key, card.value);
+  }
+  return chosen;
+}
+
+/// Takes the records of a series one by one, so that no header is kept.
+class HistoryBuilder {
+ public:
+  HistoryBuilder(const ReportedSeries& reported, const Catalog& catalog)
+      : reported_(reported), series_(reported.series), potential_(potential_energies(catalog, series_)) {
+    history_.number = series_.number;
+    history_.method = series_.variant.empty() ? "pdfi" : series_.variant;
+    history_.label = series_.run.empty() ? history_.method : reported.tag.substr(1);
+    history_.tag = reported.tag;
+    for (const NamedArea& area : reported.areas) areas_.push_back({area});
+  }
+
+  void add_measured(const Record& record, const Result& result) {
+    const Header main = header_of(record, kEnergy);
+    Metrics metrics = result.metrics;
+    if (const InputFile* file = record.find(kTotals)) {
+      // With just the usual maps stored, it still has the parts and the errors.
+      StoredTotals stored = read_totals(*file);
+      if (stored_areas(stored.header).size() + kStandardAreas == areas_.size() &&
+          has_all_areas(stored.header))
+        metrics.merge(stored.metrics);
+      add(record, {main, stored.header, stored.header}, metrics);
+    } else {
+      add(record, {main, header_of(record, kEnergyError), header_of(record, kHelicityError)}, metrics);
+    }
+    history_.intervals.back().pictures = result.name;
+    mapped_ = &record;
+  }
+
+  void add_stored(const Record& record) {
+    const auto [header, metrics] = read_totals(*record.find(kTotals));
+    for (const NamedArea& area : stored_areas(header)) {
+      if (std::none_of(areas_.begin(), areas_.end(),
+                       [&](const AreaState& other) { return other.name == area.name; }))
+        areas_.push_back({area, 0, !history_.intervals.empty()});
+    }
+    for (AreaState& area : areas_) area.lacking = area.lacking || !stored_place(header, area);
+    const auto cut = reported_.winding_cut;
+    lacks_winding_ = lacks_winding_ || (cut && header.number("WINDBMIN") != cut);
+    add(record, {header, header, header}, metrics);
+  }
+
+  void add_failed(const std::string& message) { history_.warnings.push_back(message); }
+
+  History finish(const BatchOptions& options) {
+    if (history_.intervals.empty()) return std::move(history_);
+    keep_areas();
+    place_on_disc();
+    if (lacks_winding_)
+      history_.logged_warnings.push_back(
+          fmt::format("region {} has records without maps, so the report cannot sum their winding with this "
+                      "cut; give budget.winding to 'poynting run'",
+                      history_.number));
+    for (const auto& warning : outlier_warnings(series_.number, pairs_))
+      history_.logged_warnings.push_back(warning.second);
+    history_.left_out = left_out_before(series_);
+    // The folder's list is of its latest run, which may be another than this one.
+    std::erase_if(history_.left_out, [&](const auto& entry) {
+      return !options.in_range(entry.first) || used_.contains(entry.first);
+    });
+    accumulate(history_);
+    return std::move(history_);
+  }
+
+ private:
+  struct AreaState : NamedArea {
+    std::size_t outside = 0;  ///< In so many records.
+    bool lacking = false;     ///< Whether a record without maps was made without it.
+  };
+  struct Centre {
+    MapPoint place;
+    Header observer;
+  };
+
+  bool has_all_areas(const Header& header) const {
+    return std::all_of(areas_.begin(), areas_.end(),
+                       [&](const NamedArea& area) { return stored_place(header, area).has_value(); });
+  }
+
+  void add(const Record& record, const RecordHeaders& headers, const Metrics& metrics) {
+    const Header& header = headers.main;
+    Interval interval = interval_from(record, header, metrics);
+    interval.potential_energy = potential_energy(potential_, record.time, header);
+    interval.view_angle = header.number("VIEWANG");
+    for (AreaState& area : areas_) {
+      area.lacking = area.lacking || !metrics.contains(area_metric(area, "net_flux"));
+      area.outside += metrics.count(area_metric(area, "outside"));
+      interval.areas.push_back(area.lacking ? AreaBudget{} : budget_of(area, metrics, headers));
+    }
+    note_record(history_, series_, record, header, metrics);
+    pairs_.push_back(
+        {time_in(header, "T_REC0").value_or(interval.start), time_in(header, "T_REC1").value_or(interval.end),
+         [changes = keywords_among(header, "CH")](const char* key) { return changes.number(key); }});
+    if (const auto start = record.files[0]->about.start)
+      used_.insert({*start, record.time + (record.time - *start)});
+    centres_.push_back({{metrics.at("centre_x"), metrics.at("centre_y")}, keywords_among(header, "CRL")});
+    flat_ = flat_ || metrics.contains("flat");
+    ours_ = header.has("POYNTFMT");
+    history_.intervals.push_back(std::move(interval));
+  }
+
+  std::optional<std::string> why_dropped(const AreaState& area) const {
+    if (area.lacking)
+      return fmt::format(
+          "the area '{}' has no budget, since region {} has records without maps that were made without it; "
+          "give it to "
+          "'poynting run', or run with --set output.segments=all",
+          area.name, history_.number);
+    if (area.outside < history_.intervals.size()) return {};
+    return mapped_ != nullptr ? outside_warning(area, read_info(*mapped_->find(kEnergy)))
+                              : fmt::format(
+                                    "the area '{}' lies outside the patch of region {}, so it has no budget; "
+                                    "correct budget.areas",
+                                    area.name, history_.number);
+  }
+
+  void keep_areas() {
+    std::vector<std::size_t> kept{0};
+    for (std::size_t n = 1; n < areas_.size(); ++n) {
+      const AreaState& area = areas_[n];
+      if (const auto reason = why_dropped(area)) {
+        history_.logged_warnings.push_back(*reason);
+        continue;
+      }
+      if (area.outside > 0)
+        history_.logged_warnings.push_back(fmt::format(
+            "the area '{}' lies outside the patch in {} of {} records, and its rates are 0 there; give it "
+            "a time with 'at', so that it moves with the patch",
+            area.name, area.outside, history_.intervals.size()));
+      kept.push_back(n);
+      history_.areas.push_back(area.name);
+    }
+    for (Interval& interval : history_.intervals) {
+      std::vector<AreaBudget> budgets;
+      budgets.reserve(kept.size());
+      for (const std::size_t n : kept) budgets.push_back(std::move(interval.areas[n]));
+      interval.areas = std::move(budgets);
+    }
+  }
+
+  void place_on_disc() {
+    if (flat_) return;
+    std::vector<Interval>& rows = history_.intervals;
+    const Longitudes longitudes = rows.size() > 1 ? longitudes_of(centres_[0].place.x, centres_[1].place.x,
+                                                                  rows[1].t_rec - rows[0].t_rec)
+                                  : ours_         ? Longitudes::Carrington
+                                                  : Longitudes::FromCentralMeridian;
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      const auto& [place, observer] = centres_[k];
+      rows[k].lon = stonyhurst_longitude(observer, place.x, longitudes);
+      rows[k].lat = place.y;
+      if (!rows[k].view_angle) rows[k].view_angle = view_angle_at(observer, place, longitudes);
+    }
+  }
+
+  const ReportedSeries& reported_;
+  const Series& series_;
+  std::map<Time, double> potential_;
+  History history_;
+  std::vector<AreaState> areas_;
+  std::vector<ChangedPair> pairs_;
+  std::vector<Centre> centres_;
+  std::set<Time> used_;  ///< The input records.
+  const Record* mapped_ = nullptr;
+  bool flat_ = false;
+  bool ours_ = false;
+  bool lacks_winding_ = false;
 };
-
-/// Of SRTOT or HMTOT, whose keywords start with `prefix`.
-void add_whole_errors(Budget& budget, const Header& header, const Header& errors, const std::string& prefix) {
-  budget.rate_error = header.number(prefix + "OTERR");
-  budget.rate_uncertainty = header.number(prefix + "OTUNC");
-  budget.lasting_uncertainty = header.number(prefix + "OTLST");
-  budget.shared_uncertainty = header.number(prefix + "OTSHR").value_or(0);
-  budget.samples.clear();
-  while (const auto sample = budget.rate_error
-                                 ? errors.number(prefix + std::to_string(budget.samples.size() + 1))
-                                 : std::nullopt)
-    budget.samples.push_back(*sample);
-}
-
-std::string area_metric(const NamedArea& area, const std::string& name) {
-  return area.name.empty() ? name : fmt::format("area/{}/{}", area.name, name);
-}
-
-AreaBudget budget_of(const NamedArea& area, const Metrics& metrics, const ErrorHeaders& headers) {
-  AreaBudget budget{
-      metrics.at(area_metric(area, "unsigned_flux")), metrics.at(area_metric(area, "net_flux")), {}};
-  for (const Total* total : all_totals()) {
-    const auto found = metrics.find(area_metric(area, total->rate_column()));
-    if (found != metrics.end()) budget.rates[total].rate = found->second;
-  }
-  const NamedFigures deviations = stored_figures(headers.main, kDeviationsKey, area);
-  const NamedFigures lasting = stored_figures(headers.main, kLastingKey, area);
-  const NamedFigures shared = stored_figures(headers.main, kSharedKey, area);
-  const NamedFigures samples = stored_figures(headers.energy, kSamplesKey, area);
-  for (auto& [total, one] : budget.rates) {
-    const auto first_in = [name = total->name](const NamedFigures& figures) {
-      const auto found = figures.find(name);
-      return found != figures.end() ? std::optional(found->second[0]) : std::nullopt;
-    };
-    one.rate_uncertainty = first_in(deviations);
-    one.lasting_uncertainty = first_in(lasting);
-    one.shared_uncertainty = first_in(shared).value_or(0);
-    if (const auto found = samples.find(total->name); found != samples.end()) one.samples = found->second;
-    if (one.samples.size() > 1) one.rate_error = deviation(one.samples);
-  }
-  if (area.name.empty()) {
-    add_whole_errors(budget.rates[&totals::kEnergy], headers.main, headers.energy, "SRT");
-    add_whole_errors(budget.rates[&totals::kHelicity], headers.main, headers.helicity, "HMT");
-  }
-  return budget;
-}
-
-Longitudes longitudes_of(const std::vector<std::pair<const Record*, const Result*>>& records) {
-  if (records.size() < 2)
-    return header_of(*records.at(0).first, kEnergy).has("POYNTFMT") ? Longitudes::Carrington
-                                                                    : Longitudes::FromCentralMeridian;
-  const auto lon = [&](int k) { return records[k].second->metrics.at("centre_x"); };
-  return poynting::longitudes_of(lon(0), lon(1), records[1].first->time - records[0].first->time);
-}
-
-std::optional<double> view_angle(const Header& header, const Metrics& metrics, Longitudes longitudes) {
-  if (const auto stated = header.number("VIEWANG")) return stated;
-  if (metrics.contains("flat")) return {};
-  return view_angle_at(header, {metrics.at("centre_x"), metrics.at("centre_y")}, longitudes);
-}
-
-void note_flaws(History& history, const Series& series, const Record& record, const Header& header,
-                const Metrics& metrics) {
-  const auto warn = [&](const std::string& flaw) {
-    history.warnings.push_back(fmt::format("{}: {}.", jsoc_time(record.time), flaw));
-  };
-  if (const auto count = header.integer("NBADPIX").value_or(0); count > 0)
-    warn(fmt::format("{} input pixels had no data", count));
-  if (const auto count = header.integer("DOPPNPIX");
-      count && *count < kFewestBiasPixels && !header.has("WARN1"))
-    warn(fmt::format("the Doppler bias rests on only {} pixels", *count));
-  std::set<std::string> stored = read_warnings(header);
-  // The JSOC's records, and ours up to version 1.2.0, have only the bits.
-  const auto names_quality = [](const std::string& text) {
-    return text.find(" has QUALITY ") != std::string::npos;
-  };
-  if (const auto warning = std::any_of(stored.begin(), stored.end(), names_quality)
-                               ? std::nullopt
-                               : quality_warning(series, record))
-    history.logged_warnings.push_back(*warning);
-  for (const char* key : {"OLDWARN", "DOPPNOTE"}) {
-    if (const auto note = header.text(key)) stored.insert(*note);
-  }
-  for (const std::string& warning : stored) history.warnings.push_back(warning + ".");
-  for (const std::string& failure : failed_checks(metrics)) warn(failure);
-}
-
-Interval interval_from(const Record& record, const Result& result, const Header& header) {
-  Interval interval;
-  interval.pictures = result.name;
-  interval.t_rec = record.time;
-  interval.start = time_in(header, "T_OBS0").value_or(record.time);
-  interval.end = time_in(header, "T_OBS1").value_or(record.time);
-  interval.mean_time = std::clamp(header.number("MEANTIME").value_or(0), 0.0, kDaySeconds);
-  interval.terms = header.text("PDFITERM").value_or("unknown");
-  interval.quality = record.quality();
-  for (const auto& figure : result.metrics) {
-    if (figure.first.starts_with("faraday") || figure.first.ends_with("_off")) interval.checks.insert(figure);
-  }
-  return interval;
-}
-
-void note_recipe(History& history, const Record& record, const Header& header) {
-  const std::vector<Step> steps = read_steps(header);
-  if (std::find(history.recipes.begin(), history.recipes.end(), steps) == history.recipes.end()) {
-    if (!history.recipes.empty())
-      history.logged_warnings.push_back(
-          fmt::format("region {} at {} was made with other settings than the records before it, and the "
-                      "running sums mix them; give each "
-                      "set of settings its own output folder",
-                      history.number, jsoc_time(record.time)));
-    history.recipes.push_back(steps);
-  }
-}
 
 }  // namespace
 
@@ -189,14 +249,14 @@ std::string run_tag(const Catalog& catalog, const Series& series) {
 }
 
 ReportedSeries::ReportedSeries(const Catalog& catalog, const Series& source, const Settings& settings)
-    : series(source), tag(run_tag(catalog, source)) {
+    : series(source), tag(run_tag(catalog, source)), winding_cut(settings.budget.winding_cut()) {
   std::vector<NamedArea> given = settings.areas;
   std::vector<Time> times;
   std::vector<const InputFile*> files;
   // Of two areas with one name, the later record's counts.
   for (auto record = series.records.rbegin(); record != series.records.rend(); ++record) {
     const InputFile* file = record->find(kEnergy);
-    if (file == nullptr) continue;
+    if (file == nullptr || has_only_totals(*record)) continue;
     try {
       for (const NamedArea& area : stored_areas(find_image(*file).header)) {
         if (std::none_of(given.begin(), given.end(),
@@ -222,93 +282,61 @@ std::uint64_t ReportedSeries::areas_hash() const {
   for (const PlacedArea& area : areas)
     hash.add(area_json(area))
         .add(area.anchor ? fmt::format("{:.4f} {:.4f}", area.anchor->x, area.anchor->y) : "");
-  return std::ssize(areas) == kStandardAreas ? 0 : hash.value();
+  // Never 0, since the sums of a report with other areas or another cut would then stand.
+  return hash.add(hash_of({}, winding_cut)).value();
 }
 
-Metrics ReportedSeries::measure(const OutputRecord& record, const FluxMaps& maps) const {
-  const RecordInfo& info = record.info;
-  const Patch patch = info.frame.patch();
-  Metrics metrics{{"centre_x", centre_of(info).x}, {"centre_y", centre_of(info).y}};
-  if (patch.geometry() == Geometry::Cartesian) metrics["flat"] = 1;
-  for (const PlacedArea& area : areas) {
-    Mask<Cell> cells = area.outline(info);
-    if (is_empty(cells)) metrics[area_metric(area, "outside")] = 1;
-    cells = of_polarity(area.area, std::move(cells), maps.b().r);
-    for (const auto& [rate, total] : maps.totals(cells))
-      metrics[area_metric(area, rate->rate_column())] = total;
-    const MagneticFlux flux = magnetic_flux(patch, maps.b().r, cells);
-    metrics[area_metric(area, "unsigned_flux")] = flux.absolute;
-    metrics[area_metric(area, "net_flux")] = flux.net;
-  }
-  // These keep the last digits of earlier versions.
-  const Metrics totals = totals_of(record);
-  metrics[totals::kEnergy.rate_column()] = totals.at("SRTOT");
-  metrics[totals::kHelicity.rate_column()] = totals.at("HMTOT");
-  metrics.insert(totals.begin(), totals.end());
-  return metrics;
+FluxMaps ReportedSeries::flux_maps(const OutputRecord& record) const {
+  return {record.info.frame.patch(), record.solution,
+          winding_cut ? winding_cut : record.info.carried.number("WINDBMIN")};
 }
 
-History ReportedSeries::history(const Catalog& catalog, const std::map<std::string, const Result*>& results,
-                                const BatchOptions& options) const {
-  const std::string method = series.variant.empty() ? "pdfi" : series.variant;
-  History history{series.number, method, series.run.empty() ? method : tag.substr(1), tag, {}, {}, {}, {}};
-  std::vector<std::pair<const Record*, const Result*>> done;
+std::uint64_t ReportedSeries::fingerprint(const PlanInput& input, const ResultsByName& results) const {
+  Hash hash;
+  const auto add_files = [&](const Record& record, const SegmentList& segments) {
+    for (const SegmentInfo* segment : record.among(segments)) {
+      try {
+        hash.add(input.index.content_of(*record.find(*segment)));
+      } catch (const FileError& error) {
+        hash.add(error.what());
+      }
+    }
+  };
+  hash.add(series.number).add(tag).add(areas_hash());
   for (const Record& record : series.records) {
-    const auto found = results.find(task_name(record));
-    if (found == results.end()) continue;
-    if (found->second->status == Status::Failed) history.warnings.push_back(found->second->message);
-    if (found->second->status != Status::Failed) done.emplace_back(&record, found->second);
+    if (!input.options.in_range(record.time)) continue;
+    hash.add(record.time.microseconds);
+    add_files(record, {&kTotals});
+    if (has_only_totals(record)) continue;
+    const auto result = results.find(task_name(record));
+    hash.add(result != results.end() ? "measured " + result->second->message : "");
+    if (result != results.end())
+      add_files(record, output_segments(record) + SegmentList{&kEnergyError, &kHelicityError});
   }
-  if (done.empty()) return history;
+  for (const Record* record : potential_records(input.catalog, series)) add_files(*record, {&kPhotosphere.r});
+  for (const auto& [time, omission] : left_out_before(series)) {
+    if (input.options.in_range(time)) hash.add(time.microseconds).add(name_of(omission));
+  }
+  return hash.value();
+}
 
-  std::vector<const PlacedArea*> shown;
-  for (const PlacedArea& area : areas) {
-    const auto outside = std::count_if(done.begin(), done.end(), [&](const auto& entry) {
-      return entry.second->metrics.contains(area_metric(area, "outside"));
-    });
-    if (outside == std::ssize(done)) {
-      history.logged_warnings.push_back(outside_warning(area, read_info(*done[0].first->find(kEnergy))));
-      continue;
-    }
-    if (outside > 0)
-      history.logged_warnings.push_back(fmt::format(
-          "the area '{}' lies outside the patch in {} of {} records, and its rates are 0 there; give it "
-          "a time with 'at', so that it moves with the patch",
-          area.name, outside, done.size()));
-    shown.push_back(&area);
-    if (!area.name.empty()) history.areas.push_back(area.name);
-  }
-  const auto potential = potential_energies(catalog, series);
-  const Longitudes longitudes = longitudes_of(done);
-  std::vector<ChangedPair> pairs;
-  for (const auto& [record, result] : done) {
-    const ErrorHeaders headers{header_of(*record, kEnergy), header_of(*record, kEnergyError),
-                               header_of(*record, kHelicityError)};
-    Interval& interval = history.intervals.emplace_back(interval_from(*record, *result, headers.main));
-    interval.potential_energy = potential_energy(potential, record->time, headers.main);
-    interval.view_angle = view_angle(headers.main, result->metrics, longitudes);
-    for (const PlacedArea* area : shown) interval.areas.push_back(budget_of(*area, result->metrics, headers));
-    note_flaws(history, series, *record, headers.main, result->metrics);
-    note_recipe(history, *record, headers.main);
-    Header changes = headers.main;
-    changes.erase_if([](std::string_view key) { return !key.starts_with("CH"); });
-    pairs.push_back({time_in(headers.main, "T_REC0").value_or(interval.start),
-                     time_in(headers.main, "T_REC1").value_or(interval.end),
-                     [changes](const char* key) { return changes.number(key); }});
-  }
-  for (const auto& warning : outlier_warnings(series.number, pairs))
-    history.logged_warnings.push_back(warning.second);
-  history.left_out = left_out_before(series);
-  std::erase_if(history.left_out, [&](const auto& entry) { return !options.in_range(entry.first); });
-  // The folder's list is of its latest run, which may be another than this one.
-  for (const auto& entry : done) {
-    if (const auto start = entry.first->files[0]->about.start) {
-      history.left_out.erase(*start);
-      history.left_out.erase(entry.first->time + (entry.first->time - *start));
+History ReportedSeries::history(const PlanInput& input, const ResultsByName& results) const {
+  HistoryBuilder builder(*this, input.catalog);
+  for (const Record& record : series.records) {
+    if (!input.options.in_range(record.time)) continue;
+    try {
+      if (has_only_totals(record)) {
+        builder.add_stored(record);
+      } else if (const auto found = results.find(task_name(record)); found != results.end()) {
+        const Result& result = *found->second;
+        result.status == Status::Failed ? builder.add_failed(result.message)
+                                        : builder.add_measured(record, result);
+      }
+    } catch (const DataError& error) {
+      builder.add_failed(error.what());
     }
   }
-  accumulate(history);
-  return history;
+  return builder.finish(input.options);
 }
 
 }  // namespace poynting

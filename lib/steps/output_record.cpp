@@ -227,10 +227,12 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
 Shape cells_of_output(const Record& record) { return record.find(kEnergy)->about.shape; }
 
 void plan_for_outputs(const PlanInput& input, Plan& plan, Family family, const std::string& maker,
-                      const std::function<bool(const Series&, const Record&, Task&)>& finish) {
+                      const std::function<bool(const Series&, const Record&, Task&)>& finish,
+                      bool (*passes_over)(const Record&)) {
   plan.reads = plan.reads + standard_output() + kRate.list() + kInductive.h.list();
   for (const Series* series : series_of(input.catalog, {Family::Output}, plan)) {
     for (const Record& record : series->records) {
+      if (passes_over != nullptr && passes_over(record)) continue;
       if (!is_usable(*series, record, standard_output(), plan)) continue;
       ++plan.usable_records;
       Task task;

@@ -47,9 +47,11 @@ RecordWriter write_output(Draft& draft, const OutputRecord& record, const WriteO
                           const Header& keywords = {}, const Header& of_energy = {});
 
 /// Adds a task for each complete output record, named for `family`, with its inputs and sizes filled in.
-/// `finish` gives it its work, or returns false to drop it.
+/// `finish` gives it its work, or returns false to drop it. A record that `passes_over` accepts gets neither
+/// task nor note.
 void plan_for_outputs(const PlanInput& input, Plan& plan, Family family, const std::string& maker,
-                      const std::function<bool(const Series&, const Record&, Task&)>& finish);
+                      const std::function<bool(const Series&, const Record&, Task&)>& finish,
+                      bool (*passes_over)(const Record&) = nullptr);
 Shape cells_of_output(const Record& record);
 
 }  // namespace poynting

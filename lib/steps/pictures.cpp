@@ -6,6 +6,7 @@
 #include "record/lines.hpp"
 #include "record/segments.hpp"
 #include "report/map.hpp"
+#include "report/page.hpp"
 
 namespace poynting {
 namespace {
@@ -142,6 +143,7 @@ MapLimits limits_for(const Series& series, Index& index) {
   for (const Record& record : series.records) {
     if (record.has(segments::standard_output())) complete.push_back(&record);
   }
+  if (complete.empty()) return {};
   std::vector<const Record*> sampled;
   std::vector<const InputFile*> files;
   const std::ptrdiff_t count = std::min(std::ssize(complete), kSampledRecords);
@@ -159,7 +161,7 @@ void add_pictures(Draft& draft, const OutputRecord& record, const MagneticField&
   const Frame frame = record.info.frame.unpadded(record.info.padding);
   const RecordPictures pictures(record, b, limits);
   const auto add = [&](const char* name, const MapPicture& picture) {
-    draft.add_file(fmt::format("{}.{}.png", draft.record(), name), draw_map(frame, picture));
+    draft.add_file(picture_file(draft.record(), name), draw_map(frame, picture));
   };
   add("Br", pictures.br_with_velocity());
   add("E", pictures.er());
@@ -167,13 +169,14 @@ void add_pictures(Draft& draft, const OutputRecord& record, const MagneticField&
   add("Hm", pictures.boxed_helicity());
 }
 
-void add_map_figures(Draft& draft, const std::string& stem, const OutputRecord& record,
-                     const MapLimits& limits, FigureFormat format) {
+std::map<std::string, std::string> map_figures(const OutputRecord& record, const MapLimits& limits,
+                                               FigureFormat format) {
   const Frame frame = record.info.frame.unpadded(record.info.padding);
   const FluxMaps maps(record.info.frame.patch(), record.solution);
   const RecordPictures pictures(record, maps.b(), limits);
+  std::map<std::string, std::string> files;
   const auto add = [&](const char* name, const MapPicture& picture) {
-    draft.add_file(fmt::format("{}.{}.{}", stem, name, ending_of(format)), draw_map(frame, picture, format));
+    files[name] = draw_map(frame, picture, format);
   };
   add("Br_V", pictures.br_with_velocity());
   add("Br_E", pictures.br_with_electric());
@@ -184,6 +187,7 @@ void add_map_figures(Draft& draft, const std::string& stem, const OutputRecord& 
   add("helicity_open", pictures.helicity("Open helicity flux", *maps.density(totals::kOpenHelicity)));
   if (record.solution.parts)
     add("helicity_open_theta", pictures.helicity("Open Gθ", *maps.density(totals::kOpenTheta)));
+  return files;
 }
 
 Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& record) {
@@ -196,8 +200,9 @@ Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& rec
   };
   const std::string when =
       (info.number != 0 ? fmt::format("Region {}, ", info.number) : "") + jsoc_time(info.t_rec);
-  draft.add_file(draft.record() + ".Open.png", draw_map(frame, {"Open field", when, "sign of Br; 0 is closed",
-                                                                Palette::BlueRed, 1, inner(kOpen)}));
+  draft.add_file(
+      picture_file(draft.record(), "Open"),
+      draw_map(frame, {"Open field", when, "sign of Br; 0 is closed", Palette::BlueRed, 1, inner(kOpen)}));
   MapPicture picture{"Radial magnetic field", when, "G", Palette::BlueRed, 1, inner(kFootField)};
   picture.limit = round_limit(robust_peak(picture.values));
   for (const auto& line : has_lines(reader.header()) ? read_lines(reader.path(), reader.header()) : Lines{}) {
@@ -205,7 +210,7 @@ Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& rec
     auto& curve = picture.curves.emplace_back();
     for (const Place& place : line) curve.emplace_back(frame.col_at(place.lon), frame.row_at(place.lat));
   }
-  draft.add_file(draft.record() + ".Lines.png", draw_map(frame, picture));
+  draft.add_file(picture_file(draft.record(), "Lines"), draw_map(frame, picture));
   draft.add_warnings(info.provenance.warnings);
   return {{"OPENFLUX", reader.header().number("OPENFLUX").value_or(0)},
           {"NLOST", reader.header().number("NLOST").value_or(0)}};

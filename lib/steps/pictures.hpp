@@ -9,8 +9,8 @@
 /// The maps that a report shows of a record.
 namespace poynting {
 
-/// Revision 3 has the open budgets and the areas.
-inline const Declaration kReporting{{"report", 3}};
+/// Revision 4 keeps its pictures in the page's folder.
+inline const Declaration kReporting{{"report", 4}};
 
 /// The ends of the colour scales of Br, Er and the two fluxes, and the lengths of the arrows of E and V.
 using MapLimits = std::array<double, 6>;
@@ -23,8 +23,8 @@ Metrics add_trace_pictures(Draft& draft, const Series& series, const Record& rec
 
 /// The four maps of the page. `b` is the mean field.
 void add_pictures(Draft& draft, const OutputRecord& record, const MagneticField& b, const MapLimits& limits);
-/// The maps for a journal. Their names start with `stem`.
-void add_map_figures(Draft& draft, const std::string& stem, const OutputRecord& record,
-                     const MapLimits& limits, FigureFormat format);
+/// The bytes of the maps for a journal, by their names.
+std::map<std::string, std::string> map_figures(const OutputRecord& record, const MapLimits& limits,
+                                               FigureFormat format);
 
 }  // namespace poynting

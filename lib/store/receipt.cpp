@@ -15,10 +15,12 @@ using nlohmann::json;
 
 namespace {
 
-/// A file lies in the output folder, or in a folder there that is named by a region's number.
+/// A file lies in the output folder, or in a folder there that is named by a region's number, or in the
+/// page's folder.
 bool is_safe_name(std::string_view name) {
   const std::size_t slash = name.find('/');
-  if (slash != std::string::npos && is_digits(name.substr(0, slash))) name.remove_prefix(slash + 1);
+  if (slash != std::string::npos && (is_digits(name.substr(0, slash)) || name.starts_with("page/")))
+    name.remove_prefix(slash + 1);
   return !name.empty() && !name.starts_with('.') && name.find('/') == std::string::npos;
 }
 

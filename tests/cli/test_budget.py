@@ -13,7 +13,7 @@ import pytest
 from scipy.signal import fftconvolve
 
 from program import DOUBLE, SMALL, run, sets, summary
-from records import edit, keywords, load, metric, paths, read
+from records import edit, keywords, load, metric, page_data, paths, read
 
 RATES = ["energy_rate_erg_s", "helicity_rate_Mx2_s", "helicity_open_rate_Mx2_s", "free_energy_rate_erg_s"]
 
@@ -39,7 +39,8 @@ def centres(header):
 
 def test_open_helicity_is_the_sum_of_berger_and_field(clean):
     run("report", clean / "out", "-o", "report", "--tables")
-    assert sorted(path.name for path in Path("report").glob("[!.]*")) == [f"{name}.90000.csv" for name in ("areas", "left_out", "rates")]
+    assert sorted(path.name for path in Path("report").glob("[!.]*")) == [
+        "areas.90000.csv", "left_out.90000.csv", "rates.90000.csv", "regions.csv"]
     out = clean / "out"
     br = (read(out, "Brll0") + read(out, "Brll1")) / 2 * read(out, "Mcell")
     dy, _, dx = metric(keywords(out, "Srll"), len(br))
@@ -117,8 +118,7 @@ def test_runs_with_other_settings_stand_side_by_side(clean):
         found = table(f"both/rates.90000.{label}.csv")["helicity_rate_Mx2_s"]
         assert found[0] == pytest.approx(keywords(folder, "Srll")["HMTOT"], rel=1e-6)
     assert "wide_pad_helicity_open_Mx2" in table("both/compare.90000.csv")
-    data = json.loads(re.search(r'application/json">(.*?)</script>', Path("both/index.html").read_text())[1])
-    assert data["comparisons"]["90000"]["differences"] == {"pad.guess": ["6", "40"]}
+    assert page_data("both")["comparison"]["differences"] == {"pad.guess": ["6", "40"]}
     assert summary("report", "narrow", "wide pad", "-o", "both")["written"] == 0
 
 
@@ -144,7 +144,7 @@ def test_one_bad_record_leaves_the_colours_of_the_others(clean):
     edit(paths("out", "Srll")[2], lambda values: 1e4 * values)
     run("report", "out", "-o", "spoilt")
     run("report", clean / "out", "-o", "report")
-    name = "report.90000.20110215_000600_TAI.Sr.png"
+    name = "page/report.90000.20110215_000600_TAI.Sr.png"
     assert Path("spoilt", name).read_bytes() == Path("report", name).read_bytes()
 
 
@@ -199,5 +199,6 @@ def test_stored_errors_are_found_by_their_names(clean):
     turned = {key: " ".join(["7", *header[key].split()[::-1]]) for key in header if re.fullmatch(r"AR(UNC|LST|SHR)\d", key)}
     edit(paths("out", "Srll")[0], ARNAMES=" ".join(["later", *header["ARNAMES"].split()[::-1]]), **turned)
     run("report", "out", "-o", "after", "--tables")
-    assert np.isfinite(table("after/areas.90000.csv")["free_energy_unc_erg"]).all()
-    assert Path("after/areas.90000.csv").read_text() == Path("before/areas.90000.csv").read_text()
+    before, after = (table(f"{name}/areas.90000.csv") for name in ("before", "after"))
+    assert sum("_unc_" in name for name in before) == 8
+    assert all((before[name] == after[name]).all() for name in before if "_unc_" in name) == Path("before/areas.90000.csv").read_text()

@@ -44,7 +44,7 @@ def test_table_integrates_and_marks_the_gap(report):
     assert float(rows[1]["potential_energy_erg"]) == keywords("out", "Brphot", 1)["EPOTVOL"]
     assert list(rows[0])[15:20] == ["terms", "quality", "potential_energy_erg", "free_energy_erg", "method"]
     assert rows[2]["terms"] == "'" + HOSTILE
-    assert len(list(report.glob("*.png"))) == 16
+    assert len(list(report.glob("page/*.png"))) == 16
     assert summary("report", "out", "-o", report)["written"] == 0
 
 

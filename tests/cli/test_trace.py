@@ -27,7 +27,7 @@ def test_seeds_are_traced_both_ways_and_one_outside_is_named():
     Path("seeds.csv").write_text("lon,lat,height\n10,25,0\n")
     assert summary(*words, "out")["written"] == 1
     run("report", "out", "-o", "report")
-    assert sorted(path.name.split(".")[-2] for path in Path("report").glob("*.png")) == ["Lines", "Open"]
+    assert sorted(path.name.split(".")[-2] for path in Path("report/page").glob("*.png")) == ["Lines", "Open"]
 
 
 @pytest.mark.parametrize("text, encoding", [
