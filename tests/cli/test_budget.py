@@ -201,4 +201,4 @@ def test_stored_errors_are_found_by_their_names(clean):
     run("report", "out", "-o", "after", "--tables")
     before, after = (table(f"{name}/areas.90000.csv") for name in ("before", "after"))
     assert sum("_unc_" in name for name in before) == 8
-    assert all((before[name] == after[name]).all() for name in before if "_unc_" in name) == Path("before/areas.90000.csv").read_text()
+    assert all((before[name] == after[name]).all() for name in before if "_unc_" in name)
