@@ -23,6 +23,18 @@ void adopt_maps(std::vector<InputFile>& files, MapQuantity quantity) {
   }
 }
 
+/// The usual cure would not help with a command that reads no single maps.
+void explain_unread_maps(std::vector<InputFile>& files) {
+  for (InputFile& file : files) {
+    std::string& reason = file.about.reason;
+    if (file.about.segment == nullptr && file.about.as_lone_map != nullptr)
+      reason = reason.substr(0, reason.find(';')) +
+               "; give whole records, in files whose names end in their segment, such as .Br.fits, .Bp.fits "
+               "and .Bt.fits. "
+               "Only potential, trace and nudge read a single map of Br";
+  }
+}
+
 }  // namespace
 
 Discovery::Discovery(const BatchOptions& options, const Settings& settings, InputKind kind)
@@ -51,6 +63,7 @@ void Discovery::describe(const OutputFolder* folder) {
   for (auto* files : {&files_, &model_files_}) {
     if (kind_ == InputKind::RecordsOrMap && settings_.listed_records.empty())
       adopt_maps(*files, settings_.read.map_quantity);
+    if (kind_ != InputKind::RecordsOrMap) explain_unread_maps(*files);
     std::vector<InputFile*> rivals = files_sharing_slots(*files);
     std::erase_if(rivals, [](const InputFile* file) { return file->about.version != 0; });
     parallel_for(static_cast<int>(rivals.size()), [&](int k) { find_version(*rivals[k]); });

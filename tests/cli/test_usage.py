@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from program import ROOT, SANITIZED, SMALL, command, run, summary, written
+from records import edit
 from records import digests, save
 
 
@@ -86,3 +87,12 @@ def test_huge_settings_file_is_refused_within_a_memory_limit(item):
     Path("huge.json").write_text('{"budget": {"areas": [' + f"{item}," * (60_000_000 // (len(item) + 1)) + "0]}}")
     result = run("config", "-c", "huge.json", code=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10 ** 9,) * 2))
     assert "huge.json: it holds more than the limit" in result.stderr
+
+
+def test_advice_about_a_single_map_fits_the_command(clean):
+    Path("map.fits").write_bytes(next((clean / "in").glob("*.Brllcoe.fits")).read_bytes())
+    edit("map.fits", EXTNAME=None, CONTENT="line-of-sight field")
+    assert "maps.quantity=br" in run("potential", "map.fits", "-o", "out", code=4).stderr
+    run("potential", "map.fits", "-o", "out", "--set", "maps.quantity=br", "--set", "potential.layers=20")
+    log = run("run", "map.fits", "-o", "out", code=4).stderr
+    assert "maps.quantity" not in log and "give whole records" in log
