@@ -33,6 +33,18 @@ std::string command_line(const Command& command, const Arguments& arguments) {
 
 }  // namespace
 
+Option method_option() {
+  std::vector<std::string> names;
+  for (const Method* method : methods()) names.emplace_back(method->name);
+  return {"--method", "NAME", Arity::One,
+          fmt::format("How E is found: {} (inversion.method).", join(names, ", "))};
+}
+
+std::vector<std::string> method_assignments(const Arguments& arguments) {
+  if (!arguments.has("--method")) return {};
+  return {"inversion.method=" + arguments.word("--method")};
+}
+
 std::vector<Option> settings_options() {
   return {{"--config", "FILE", Arity::Repeated, "Read settings from a JSON file.", 'c'},
           {"--preset", "NAME", Arity::Repeated,

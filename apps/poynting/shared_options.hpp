@@ -4,6 +4,10 @@
 
 namespace poynting {
 
+/// --method, for the commands that invert, and the setting that it stands for.
+Option method_option();
+std::vector<std::string> method_assignments(const Arguments& arguments);
+
 /// Those of every command, and those that the batch commands add.
 std::vector<Option> settings_options();
 std::vector<Option> batch_options();

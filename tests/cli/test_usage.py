@@ -96,3 +96,10 @@ def test_advice_about_a_single_map_fits_the_command(clean):
     run("potential", "map.fits", "-o", "out", "--set", "maps.quantity=br", "--set", "potential.layers=20")
     log = run("run", "map.fits", "-o", "out", code=4).stderr
     assert "maps.quantity" not in log and "give whole records" in log
+
+
+def test_method_is_short_for_its_setting(clean):
+    words = "run", clean / "in", "-o", "out", "--to", "2011.02.15_00:10_TAI", "--preset", "jsoc"
+    assert summary(*words, "--method", "dave4vm")["written"] == 1
+    assert summary(*words, "--set", "inversion.method=dave4vm")["written"] == 0
+    assert '"fit"' in run(*words, "--method", "best", code=2).stderr

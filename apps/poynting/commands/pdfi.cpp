@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "shared_options.hpp"
 
 namespace poynting {
 
@@ -10,9 +11,10 @@ Command pdfi_command() {
           "are not "
           "padded yet. It does not track velocities: use flct first, or run.",
           "poynting pdfi tracked -o fields --preset jsoc",
-          {},
+          {method_option()},
           [](Invocation& call) { return execute(pdfi_stage(), call); },
-          pdfi_stage().scope.steps};
+          pdfi_stage().scope.steps,
+          method_assignments};
 }
 
 }  // namespace poynting

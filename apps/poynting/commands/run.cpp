@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "shared_options.hpp"
 
 namespace poynting {
 
@@ -10,9 +11,10 @@ Command run_command() {
           "records. A repeated run computes only "
           "what is new or changed. For the budget of a real region, add --preset budget.",
           "poynting run sharps -o out",
-          {},
+          {method_option()},
           [](Invocation& call) { return execute(run_stage(), call); },
-          run_stage().scope.steps};
+          run_stage().scope.steps,
+          method_assignments};
 }
 
 }  // namespace poynting
