@@ -285,8 +285,9 @@ void plan_pairs(const PlanInput& input, Plan& plan, const std::vector<Family>& f
   }
 }
 
-Stage::Scope scope_of(const char* command) {
+Stage::Scope scope_of(const char* command, Family widest) {
   Stage::Scope scope{cleaning_steps(), command};
+  if (widest != Family::Observed) std::erase(scope.steps, &kPrep);
   scope.steps.insert(scope.steps.end(), {&kPadding, &kTracking, &kNoisyRuns, &kOutputMaps, &kAreaBudgets});
   for (const Method* method : methods()) scope.steps.push_back(&inversion_step(*method));
   return scope;
@@ -299,7 +300,7 @@ Stage pdfi_stage() {
           [](const PlanInput& input, Plan& plan) {
             plan_pairs(input, plan, {Family::Input}, MissingVelocity::Incomplete);
           },
-          scope_of("pdfi")};
+          scope_of("pdfi", Family::Input)};
 }
 
 Stage run_stage() {
@@ -307,7 +308,7 @@ Stage run_stage() {
           [](const PlanInput& input, Plan& plan) {
             plan_pairs(input, plan, {Family::Input, Family::Observed}, MissingVelocity::Track);
           },
-          scope_of("run")};
+          scope_of("run", Family::Observed)};
 }
 
 }  // namespace poynting

@@ -103,3 +103,7 @@ def test_method_is_short_for_its_setting(clean):
     assert summary(*words, "--method", "dave4vm")["written"] == 1
     assert summary(*words, "--set", "inversion.method=dave4vm")["written"] == 0
     assert '"fit"' in run(*words, "--method", "best", code=2).stderr
+
+
+def test_help_lists_only_the_settings_that_a_command_reads():
+    assert "prep." in run("run", "--help").stdout and "prep." not in run("pdfi", "--help").stdout
