@@ -69,7 +69,7 @@ Json write_area(const NamedArea& named) {
 
 void require_own_names(const std::vector<NamedArea>& areas) {
   if (areas.size() > kMostAreas) throw UsageError("budget.areas has over {} areas; give fewer", kMostAreas);
-  std::set<std::string> names{"positive", "negative"};
+  std::set<std::string> names{"whole patch", "positive", "negative"};
   for (const NamedArea& area : areas) {
     if (!names.insert(area.name).second)
       throw UsageError("budget.areas: there is already an area '{}'; choose another name", area.name);

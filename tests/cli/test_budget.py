@@ -202,3 +202,7 @@ def test_stored_errors_are_found_by_their_names(clean):
     before, after = (table(f"{name}/areas.90000.csv") for name in ("before", "after"))
     assert sum("_unc_" in name for name in before) == 8
     assert all((before[name] == after[name]).all() for name in before if "_unc_" in name)
+
+
+def test_an_area_cannot_take_the_name_of_the_whole(clean):
+    assert "already an area 'whole patch'" in run("report", clean / "out", "-o", "report", *areas({"name": "whole patch"}), code=2).stderr
