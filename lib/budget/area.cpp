@@ -1,6 +1,7 @@
 #include "budget/area.hpp"
 
 #include "base/angles.hpp"
+#include "grid/sphere.hpp"
 
 namespace poynting {
 namespace {
@@ -65,6 +66,14 @@ bool is_between(double x, std::array<double, 2> limits, Geometry geometry) {
   return east <= x && x < west;
 }
 
+bool holds(const Circle& circle, MapPoint point, Geometry geometry) {
+  if (geometry == Geometry::Cartesian)
+    return std::hypot(point.x - circle.centre.x, point.y - circle.centre.y) < circle.radius;
+  const Vec3 chord = direction(point.x * kDegree, point.y * kDegree) -
+                     direction(circle.centre.x * kDegree, circle.centre.y * kDegree);
+  return length(chord) < 2 * std::sin(std::min(circle.radius, 180.0) * kDegree / 2);
+}
+
 }  // namespace
 
 bool crosses_itself(const Polygon& polygon) {
@@ -104,7 +113,11 @@ Mask<Cell> cells_within(const Area& area, const Frame& frame, MapPoint shift) {
   for (int j = 0; j < shape.rows; ++j) {
     const double y = frame.y(j + 0.5) - shift.y;
     if (area.lat && !is_between(y, *area.lat, Geometry::Cartesian)) continue;
+    if (area.circle && std::abs(y - area.circle->centre.y) >= area.circle->radius) continue;
     std::copy(columns.begin(), columns.end(), cells.row(j));
+    for (int i = 0; area.circle && i < shape.cols; ++i) {
+      if (!holds(*area.circle, {x_of(i), y}, frame.geometry())) cells(j, i) = 0;
+    }
     if (polygon.empty()) continue;
     const std::vector<double> sides = crossings(polygon, y);
     std::size_t passed = 0;

@@ -17,6 +17,13 @@ struct MapPoint {
 
 enum class Polarity { Positive, Negative };
 
+/// On a sphere, its radius is an angle along the surface.
+struct Circle {
+  MapPoint centre;
+  double radius = 0;
+  bool operator==(const Circle&) const = default;
+};
+
 /// The cells whose centres meet all that is given. A centre on the border between two areas counts in one
 /// alone.
 struct Area {
@@ -25,6 +32,7 @@ struct Area {
   std::optional<std::array<double, 2>> lat = {};
   std::vector<MapPoint> polygon = {};
   std::optional<Polarity> polarity = {};
+  std::optional<Circle> circle = {};
   bool operator==(const Area&) const = default;
 };
 

@@ -10,6 +10,8 @@ constexpr std::size_t kLongestAreaName = 60;
 
 Codec<std::vector<double>> number_pair() { return codec::list_of(codec::number(-1e12, 1e12), 2); }
 
+Codec<std::vector<double>> number_triple() { return codec::list_of(codec::number(-1e12, 1e12), 3); }
+
 Codec<Polarity> area_polarity() {
   return codec::choice<Polarity>({{"positive", Polarity::Positive}, {"negative", Polarity::Negative}});
 }
@@ -33,12 +35,17 @@ void read_part(NamedArea& named, const std::string& key, const Json& json) {
       throw UsageError("its polygon must have 3 to {} corners", kMostCorners);
     if (crosses_itself(area.polygon))
       throw UsageError("its polygon crosses itself; list the corners in order around its edge");
+  } else if (key == "circle") {
+    const auto numbers = number_triple().parse(json);
+    if (!numbers || numbers->back() <= 0)
+      throw UsageError("its circle must be [lon, lat, radius], with a radius above 0");
+    area.circle = Circle{{numbers->at(0), numbers->at(1)}, numbers->at(2)};
   } else if (key == "polarity") {
     area.polarity = value_of(area_polarity());
   } else if (key == "at") {
     named.at = value_of(codec::time());
   } else if (key != "name") {
-    throw UsageError("it has the key '{}'; an area has name, lon, lat, polygon, polarity and at",
+    throw UsageError("it has the key '{}'; an area has name, lon, lat, polygon, circle, polarity and at",
                      key.substr(0, 100));
   }
 }
@@ -62,6 +69,7 @@ Json write_area(const NamedArea& named) {
   if (area.lon) json["lon"] = *area.lon;
   if (area.lat) json["lat"] = *area.lat;
   for (const MapPoint corner : area.polygon) json["polygon"].push_back({corner.x, corner.y});
+  if (area.circle) json["circle"] = {area.circle->centre.x, area.circle->centre.y, area.circle->radius};
   if (area.polarity) json["polarity"] = area_polarity().print(*area.polarity);
   if (named.at) json["at"] = jsoc_time(*named.at);
   return json;
@@ -79,18 +87,18 @@ void require_own_names(const std::vector<NamedArea>& areas) {
 }  // namespace
 
 Codec<std::vector<NamedArea>> area_list() {
-  const Json properties{
-      {"name", {{"type", "string"}}},       {"lon", number_pair().schema},
-      {"lat", number_pair().schema},        {"polygon", codec::list_of(number_pair()).schema},
-      {"polarity", area_polarity().schema}, {"at", codec::time().schema}};
-  Codec<std::vector<NamedArea>> list =
-      codec::list_of<NamedArea>({"an object with a name, and any of lon, lat, polygon, polarity and at",
-                                 {{"type", "object"},
-                                  {"required", {"name"}},
-                                  {"properties", properties},
-                                  {"additionalProperties", false}},
-                                 read_area,
-                                 write_area});
+  const Json properties{{"name", {{"type", "string"}}},     {"lon", number_pair().schema},
+                        {"lat", number_pair().schema},      {"polygon", codec::list_of(number_pair()).schema},
+                        {"circle", number_triple().schema}, {"polarity", area_polarity().schema},
+                        {"at", codec::time().schema}};
+  Codec<std::vector<NamedArea>> list = codec::list_of<NamedArea>(
+      {"an object with a name, and any of lon, lat, polygon, circle, polarity and at",
+       {{"type", "object"},
+        {"required", {"name"}},
+        {"properties", properties},
+        {"additionalProperties", false}},
+       read_area,
+       write_area});
   list.parse = [parse = list.parse](const Json& json) {
     auto areas = parse(json);
     if (areas) require_own_names(*areas);

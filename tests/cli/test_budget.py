@@ -13,7 +13,7 @@ import pytest
 from scipy.signal import fftconvolve
 
 from program import DOUBLE, SMALL, run, sets, summary
-from records import edit, keywords, load, metric, page_data, paths, read
+from records import edit, flux, keywords, load, metric, page_data, paths, read
 
 RATES = ["energy_rate_erg_s", "helicity_rate_Mx2_s", "helicity_open_rate_Mx2_s", "free_energy_rate_erg_s"]
 
@@ -206,3 +206,14 @@ def test_stored_errors_are_found_by_their_names(clean):
 
 def test_an_area_cannot_take_the_name_of_the_whole(clean):
     assert "already an area 'whole patch'" in run("report", clean / "out", "-o", "report", *areas({"name": "whole patch"}), code=2).stderr
+
+
+def test_a_circle_holds_the_cells_within_its_angle(clean):
+    header = keywords(clean / "out", "Srll")
+    lon, lat = np.radians(np.meshgrid(*centres(header)))
+    x, y = np.radians([30.1, -15.1])
+    inside = np.degrees(np.arccos(np.sin(lat) * np.sin(y) + np.cos(lat) * np.cos(y) * np.cos(lon - x))) < 0.3
+    run("report", clean / "out", "-o", "report", "--tables", *areas({"name": "spot", "circle": [30.1 - 360, -15.1, 0.3]}))
+    expected = flux(clean / "out", "Srll", weight=lambda values: values * inside)
+    assert inside.sum() > 300 and table("report/areas.90000.csv", "spot")["energy_rate_erg_s"][0] == pytest.approx(expected, rel=1e-6)
+    assert "radius above 0" in run("report", clean / "out", "-o", "report", *areas({"name": "a", "circle": [1, 2]}), code=2).stderr
