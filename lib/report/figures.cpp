@@ -125,7 +125,9 @@ std::vector<Chart> budget_panels(const History& history, std::size_t first, std:
 
 std::vector<Curve> rate_curves(const History& history, const Total& rate, double mean_seconds) {
   const auto& rows = history.intervals;
-  if (mean_seconds <= rows[0].seconds() || rows.back().end - rows[0].start <= mean_seconds)
+  const auto shortest =
+      std::min_element(rows.begin(), rows.end(), [](auto& a, auto& b) { return a.seconds() < b.seconds(); });
+  if (mean_seconds <= 1.01 * shortest->seconds() || rows.back().end - rows[0].start <= mean_seconds)
     return {rate_curve(history, "", 0, rate)};
   Curve raw = rate_curve(history, "each record", 0, rate);
   raw.faint = true;
@@ -158,13 +160,15 @@ std::vector<double> running_mean(const std::vector<Interval>& intervals, const T
   std::vector<double> means;
   auto first = intervals.begin();
   for (const Interval& row : intervals) {
-    while (middle_of(row) - middle_of(*first) > seconds / 2) ++first;
+    const Period window{middle_of(row) - seconds / 2, middle_of(row) + seconds / 2};
+    while (first->end < window.start) ++first;
     double sum = 0;
     double length = 0;
-    for (auto other = first; other != intervals.end() && middle_of(*other) - middle_of(row) <= seconds / 2;
-         ++other) {
-      sum += (*other)[rate].rate * other->seconds();
-      length += other->seconds();
+    for (auto other = first; other != intervals.end() && other->start < window.end; ++other) {
+      const double within =
+          std::max(std::min(other->end, window.end) - std::max(other->start, window.start), 0.0);
+      sum += (*other)[rate].rate * within;
+      length += within;
     }
     means.push_back(sum / length);
   }

@@ -13,7 +13,8 @@ const Totals& charted_totals();
 std::vector<ChartFigure> figures_of(const History& history, double mean_seconds);
 std::vector<ChartFigure> figures_of(const Comparison& comparison);
 
-/// For each interval, the mean rate of those whose middles are within half the window of its own.
+/// For each interval, the mean rate in a window around its middle. An interval counts as far as it lies in
+/// the window.
 std::vector<double> running_mean(const std::vector<Interval>& intervals, const Total& total, double seconds);
 
 }  // namespace poynting

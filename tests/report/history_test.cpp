@@ -49,8 +49,15 @@ TEST(History, HeaderTextStaysTextInTheTable) {
 
 TEST(History, ARunningMeanWeighsByLengthAndStopsAtItsWindow) {
   const History history = history_with({{0, 100}, {100, 400}, {400, 500}, {2000, 2100}});
-  EXPECT_EQ(running_mean(history.intervals, totals::kFreeEnergy, 500),
+  EXPECT_EQ(running_mean(history.intervals, totals::kFreeEnergy, 700),
             (std::vector<double>{75, 140, 175, 2000}));
+}
+
+TEST(History, AMeanOverTwoHoursSmoothsRecordsThatAreJustOverAnHourLong) {
+  constexpr double kHour = 3600.02;
+  History history = history_with({{0, kHour}, {kHour, 2 * kHour}, {2 * kHour, 3 * kHour}});
+  for (int k = 0; k < 3; ++k) history.intervals[k].areas[0].rates[&totals::kEnergy].rate = k == 1 ? 8 : 0;
+  EXPECT_NEAR(running_mean(history.intervals, totals::kEnergy, 7200)[1], 4, 1e-3);
 }
 
 TEST(Chart, TicksAreRoundInUtc) {
