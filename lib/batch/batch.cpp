@@ -133,7 +133,7 @@ class Batch {
     if (!unusable.empty()) throw DataError("{}", unusable[0].what());
     if (stored_results) withdraw_stale(stale_results, plan, tasks, policy);
     if (plan.review) review(plan, finished_among(tasks));
-    if (writes()) remember_left_out(plan, finished_among(tasks), *folder_, options_);
+    if (writes()) remember_left_out(plan, finished_among(tasks), failed_among(tasks), *folder_, options_);
     if (plan.conclude && !options_.dry_run) conclude(plan, policy);
     return true;
   }
@@ -158,6 +158,14 @@ class Batch {
     std::erase_if(tasks, [&](const Task* task) {
       const Result* result = executor_.result_of(*task);
       return result == nullptr || result->status == Status::Failed;
+    });
+    return tasks;
+  }
+
+  Tasks failed_among(Tasks tasks) const {
+    std::erase_if(tasks, [&](const Task* task) {
+      const Result* result = executor_.result_of(*task);
+      return result == nullptr || result->status != Status::Failed;
     });
     return tasks;
   }
@@ -204,10 +212,8 @@ class Batch {
 
   void withdraw_stale(const StaleResults& stale_results, const Plan& plan, const Tasks& tasks,
                       const OverwritePolicy& policy) {
-    Tasks failed;
     for (const Task* task : tasks) {
       const Result* result = executor_.result_of(*task);
-      if (result != nullptr && result->status == Status::Failed) failed.push_back(task);
       const bool displaces = result != nullptr
                                  ? result->displaces
                                  : stored_->displaces(*task, read_receipt(*folder_, task->name));
@@ -216,7 +222,8 @@ class Batch {
       if (displaces) outcome_.withdrawn.push_back({task->name, std::string(rule_for(event).reason)});
     }
     const ThreadPool pool(std::min(options_.threads, available_cpus()));
-    for (Withdrawal& stale : stale_results.run(*stored_, plan.tasks, stage_.name, failed, policy))
+    for (Withdrawal& stale :
+         stale_results.run(*stored_, plan.tasks, stage_.name, failed_among(tasks), policy))
       outcome_.withdrawn.push_back(std::move(stale));
     if (!options_.dry_run) log_withdrawals();
   }

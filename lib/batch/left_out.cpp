@@ -17,7 +17,8 @@ LeftOut left_out_before(const Series& series) {
   return all;
 }
 
-void remember_left_out(const Plan& plan, const std::vector<const Task*>& done, const OutputFolder& folder,
+void remember_left_out(const Plan& plan, const std::vector<const Task*>& done,
+                       const std::vector<const Task*>& failed, const OutputFolder& folder,
                        const BatchOptions& options) {
   std::map<int, LeftOut> found;
   for (const Note& note : plan.notes) {
@@ -32,17 +33,29 @@ void remember_left_out(const Plan& plan, const std::vector<const Task*>& done, c
       used[*task->region()].insert(
           {task->pair ? task->pair->first : task->time, task->pair ? task->pair->second : task->time});
   }
+  // A pair's failure is remembered until it succeeds, or is no longer planned.
+  std::set<std::pair<int, Time>> unsettled;
+  for (const Task& task : plan.tasks) unsettled.emplace(task.region().value_or(0), task.time);
+  for (const Task* task : done) unsettled.erase({task->region().value_or(0), task->time});
+  std::multimap<int, Time> failures;
+  for (const Task* task : failed) {
+    if (task->pair) failures.emplace(task->region().value_or(0), task->time);
+  }
   for (const auto& entry : plan.kept_records) {
     const int region = entry.first;
     const std::set<Time>& kept = entry.second;
     update_left_out(folder, region, [&](LeftOut& records) {
       std::erase_if(records, [&](const auto& record) {
+        if (record.second == Omission::Failed)
+          return options.in_range(record.first) && !unsettled.contains({region, record.first});
         return used[region].contains(record.first) ||
                (options.shard.count == 1 && options.in_range(record.first) && kept.contains(record.first));
       });
       for (const auto& [time, omission] : found[region]) {
         if (!kept.contains(time)) records[time] = omission;
       }
+      for (auto [failure, end] = failures.equal_range(region); failure != end; ++failure)
+        records[failure->second] = Omission::Failed;
     });
   }
 }

@@ -9,7 +9,8 @@ namespace poynting {
 LeftOut left_out_before(const Series& series);
 
 /// Brings the folder's lists up to date with the plan's notes. `done` are the tasks that have a result.
-void remember_left_out(const Plan& plan, const std::vector<const Task*>& done, const OutputFolder& folder,
+void remember_left_out(const Plan& plan, const std::vector<const Task*>& done,
+                       const std::vector<const Task*>& failed, const OutputFolder& folder,
                        const BatchOptions& options);
 
 }  // namespace poynting

@@ -10,6 +10,7 @@ constexpr double kPanelGap = 10;
 constexpr double kLegendLine = 16;
 constexpr double kLegendKey = 22;
 constexpr Colour kGapColour{0.84, 0.84, 0.84};
+constexpr Colour kFailedColour{0.98, 0.75, 0.75};
 constexpr Colour kLimbColour{1, 0.96, 0.84};
 constexpr Pen kLeftOutPen{{0.75, 0, 0.1}, 2.5};
 constexpr double kLeftOutLength = 9;
@@ -48,6 +49,7 @@ std::vector<LegendEntry> legend_of(const ChartFigure& figure, double top) {
     for (const Curve& curve : panel.curves) add(curve.name, pen_of(curve));
   }
   if (!figure.axis.gaps.empty()) add("Gap", {kGapColour, 10});
+  if (!figure.axis.failures.empty()) add("Failed record", {kFailedColour, 10});
   if (!figure.axis.near_limb.empty()) add("Beyond 60°", {kLimbColour, 10});
   if (!figure.axis.left_out.empty()) entries.push_back({"Record left out", kLeftOutPen, {}, true});
   if (!figure.axis.flares.empty()) entries.push_back({"Flare", kFlarePen, {}, true});
@@ -136,7 +138,8 @@ void draw_curve(Canvas& canvas, const Curve& curve, Place place) {
 }
 
 void draw_panel(Canvas& canvas, const Chart& chart, const TimeAxis& axis, Box box) {
-  for (const auto& [periods, colour] : {std::pair(&axis.near_limb, kLimbColour), {&axis.gaps, kGapColour}}) {
+  for (const auto& [periods, colour] :
+       {std::pair(&axis.near_limb, kLimbColour), {&axis.gaps, kGapColour}, {&axis.failures, kFailedColour}}) {
     for (const Period period : *periods) {
       const double x = x_at(axis, period.start);
       canvas.fill(Box{x, box.top, std::max(x_at(axis, period.end) - x, 1.0), box.height}.outline(), colour,

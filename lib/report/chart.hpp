@@ -4,15 +4,10 @@
 
 #include "fits/time.hpp"
 #include "report/canvas.hpp"
-#include "report/flares.hpp"
+#include "report/history.hpp"
 
 /// Quantities against time, and how they are drawn.
 namespace poynting {
-
-struct Period {
-  Time start;
-  Time end;
-};
 
 struct ChartPoint {
   Time time;
@@ -40,6 +35,7 @@ struct TimeAxis {
   std::vector<Period> near_limb = {};
   std::vector<Time> left_out = {};
   std::vector<Flare> flares = {};
+  std::vector<Period> failures = {};
 };
 
 /// Charts above each other.

@@ -26,17 +26,23 @@ TimeAxis axis_of(const std::vector<const History*>& histories) {
   for (const History* history : histories) {
     for (const Interval& row : history->intervals) {
       axis.whole = {std::min(axis.whole.start, row.start), std::max(axis.whole.end, row.end)};
-      if (row.gap > 0) axis.gaps.push_back({row.start - row.gap, row.start});
+      const Period gap{row.start - row.gap, row.start};
+      if (row.gap > 0 && row.gap > history->failed_seconds(gap) + 0.01) axis.gaps.push_back(gap);
       if (history == histories[0] && row.view_angle > kLimbAngle)
         add_period(axis.near_limb, {row.start, row.end});
     }
   }
   for (const auto& entry : histories[0]->left_out) {
-    if (entry.first >= axis.whole.start - histories[0]->intervals[0].seconds() - 60 &&
+    if (entry.second != Omission::Failed &&
+        entry.first >= axis.whole.start - histories[0]->intervals[0].seconds() - 60 &&
         entry.first <= axis.whole.end + histories[0]->intervals.back().seconds() + 60)
       axis.left_out.push_back(entry.first);
   }
   for (const History* history : histories) {
+    for (const Period failure : history->failures) {
+      axis.failures.push_back(failure);
+      axis.whole = {std::min(axis.whole.start, failure.start), std::max(axis.whole.end, failure.end)};
+    }
     for (const Flare& flare : history->flares) {
       if (std::none_of(axis.flares.begin(), axis.flares.end(),
                        [&](const Flare& other) { return other.peak == flare.peak; }))

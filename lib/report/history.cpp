@@ -44,12 +44,41 @@ class Integrator {
   std::vector<double> sums_;
 };
 
-std::optional<std::string> remark_on(const Interval& interval) {
+/// A failed output record lacks its own interval, and a damaged input record those on both sides.
+std::vector<Period> failures_in(const History& history) {
+  const std::vector<Interval>& rows = history.intervals;
+  std::vector<Period> failures;
+  if (rows.empty()) return failures;
+  const double usual = std::min_element(rows.begin(), rows.end(), [](auto& a, auto& b) {
+                         return a.seconds() < b.seconds();
+                       })->seconds();
+  for (const auto& entry : history.left_out) {
+    if (entry.second != Omission::Failed && entry.second != Omission::Damaged) continue;
+    const Time time = entry.first;
+    const double reach = entry.second == Omission::Failed ? usual / 2 : usual;
+    Period period{time - reach, time + reach};
+    const auto next =
+        std::partition_point(rows.begin(), rows.end(), [&](const Interval& row) { return row.end <= time; });
+    if (next != rows.end() && next->start < time) continue;  // A pair bridges it.
+    // T_OBS differs a little from T_REC.
+    if (next != rows.end() && next->start - period.end < 0.2 * usual) period.end = next->start;
+    if (next != rows.begin() && period.start - std::prev(next)->end < 0.2 * usual)
+      period.start = std::prev(next)->end;
+    if (!failures.empty() && period.start - failures.back().end < 0.2 * usual) {
+      failures.back().end = std::max(failures.back().end, period.end);
+    } else if (period.start < period.end) {
+      failures.push_back(period);
+    }
+  }
+  return failures;
+}
+
+std::optional<std::string> remark_on(const Interval& interval, double failed) {
   const std::string when = jsoc_time(interval.t_rec);
   if (interval.gap < 0) return when + " overlaps the record before it, and is left out of the running sums.";
-  if (interval.gap > 0)
-    return fmt::format("A gap of {:g} s lies before {}. The running sums add nothing for it.", interval.gap,
-                       when);
+  if (interval.gap > failed + 0.01)
+    return fmt::format("A gap of {:g} s lies before {}. The running sums add nothing for it.",
+                       interval.gap - failed, when);
   if (interval.bridged)
     return fmt::format("{} bridges a gap: its pair lies {:g} s apart.", when, interval.seconds());
   return {};
@@ -84,7 +113,20 @@ std::string RegionNames::title(int number) const {
   return harp > 0 ? fmt::format("HARP {}", harp) : fmt::format("Region {}", number);
 }
 
+double History::failed_seconds(Period period) const {
+  double seconds = 0;
+  for (const Period failure : failures)
+    seconds += std::max(std::min(failure.end, period.end) - std::max(failure.start, period.start), 0.0);
+  return seconds;
+}
+
 void accumulate(History& history) {
+  history.failures = failures_in(history);
+  for (const Period failure : history.failures)
+    history.warnings.push_back(
+        fmt::format("A record failed or is damaged, so {:g} s after {} have no result. The running sums add "
+                    "nothing for them.",
+                    failure.end - failure.start, jsoc_time(failure.start)));
   std::vector<TimeSpan> spans;
   for (const Interval& interval : history.intervals)
     spans.push_back({interval.start - history.intervals[0].start, interval.end - history.intervals[0].start});
@@ -96,7 +138,9 @@ void accumulate(History& history) {
     for (std::size_t area = 0; area < interval.areas.size(); ++area) {
       for (auto& [rate, budget] : interval.areas[area].rates) sums[{area, rate}].add(budget, interval, k);
     }
-    if (const auto remark = remark_on(interval)) history.warnings.push_back(*remark);
+    const double failed =
+        interval.gap > 0 ? history.failed_seconds({interval.start - interval.gap, interval.start}) : 0;
+    if (const auto remark = remark_on(interval, failed)) history.warnings.push_back(*remark);
   }
 }
 

@@ -15,6 +15,11 @@
 
 namespace poynting {
 
+struct Period {
+  Time start;
+  Time end;
+};
+
 /// A rate through the surface during one interval, and its sum over the intervals up to the end of that one.
 struct Budget {
   double rate = 0;
@@ -92,10 +97,14 @@ struct History {
   std::vector<std::vector<Step>> recipes;
   std::vector<std::string> logged_warnings = {};  ///< These go to the log too.
   LeftOut left_out = {};
+  /// The times without results because a record failed or is damaged. accumulate() finds them.
+  std::vector<Period> failures = {};
   RegionNames names = {};
   std::vector<Flare> flares = {};
   std::optional<double> winding_cut = {};  ///< In G.
 
+  /// How much of this time lies in those.
+  double failed_seconds(Period period) const;
   Time start() const { return intervals.front().start; }
   Time end() const { return intervals.back().end; }
 

@@ -116,7 +116,7 @@ json to_json(const History& history, double mean_seconds) {
               {"windingCut", or_null(history.winding_cut)},
               {"flares", json::array()},
               {"seconds", history.intervals.back().end - history.intervals[0].start},
-              {"missing", missing},
+              {"missing", std::max(missing - history.failed_seconds({history.start(), history.end()}), 0.0)},
               {"csv", history.file_name("rates", "csv")},
               {"areasCsv", history.file_name("areas", "csv")},
               {"totals", totals_by_area(history)},

@@ -101,7 +101,11 @@ class HistoryBuilder {
     add(record, {header, header, header}, metrics);
   }
 
-  void add_failed(const std::string& message) { history_.warnings.push_back(message); }
+  /// Without a message, the plan's notes have the cause.
+  void add_failed(const Record& record, const std::string& message = {}) {
+    if (!message.empty()) history_.warnings.push_back(message);
+    failed_.push_back(record.time);
+  }
 
   History finish(const BatchOptions& options) {
     if (history_.intervals.empty()) return std::move(history_);
@@ -117,8 +121,10 @@ class HistoryBuilder {
     history_.left_out = left_out_before(series_);
     // The folder's list is of its latest run, which may be another than this one.
     std::erase_if(history_.left_out, [&](const auto& entry) {
-      return !options.in_range(entry.first) || used_.contains(entry.first);
+      return !options.in_range(entry.first) || used_.contains(entry.first) ||
+             (entry.second == Omission::Failed && series_.find(entry.first) != nullptr);
     });
+    for (const Time time : failed_) history_.left_out[time] = Omission::Failed;
     accumulate(history_);
     return std::move(history_);
   }
@@ -221,6 +227,7 @@ class HistoryBuilder {
   std::vector<AreaState> areas_;
   std::vector<ChangedPair> pairs_;
   std::vector<Centre> centres_;
+  std::vector<Time> failed_;
   std::set<Time> used_;  ///< The input records.
   const Record* mapped_ = nullptr;
   bool flat_ = false;
@@ -305,7 +312,7 @@ std::uint64_t ReportedSeries::fingerprint(const PlanInput& input, const ResultsB
   hash.add(series.number).add(tag).add(areas_hash());
   for (const Record& record : series.records) {
     if (!input.options.in_range(record.time)) continue;
-    hash.add(record.time.microseconds);
+    hash.add(record.time.microseconds).add(record.files.size());
     add_files(record, {&kTotals});
     if (has_only_totals(record)) continue;
     const auto result = results.find(task_name(record));
@@ -329,11 +336,13 @@ History ReportedSeries::history(const PlanInput& input, const ResultsByName& res
         builder.add_stored(record);
       } else if (const auto found = results.find(task_name(record)); found != results.end()) {
         const Result& result = *found->second;
-        result.status == Status::Failed ? builder.add_failed(result.message)
+        result.status == Status::Failed ? builder.add_failed(record, result.message)
                                         : builder.add_measured(record, result);
+      } else if (!record.has(standard_output())) {
+        builder.add_failed(record);
       }
     } catch (const DataError& error) {
-      builder.add_failed(error.what());
+      builder.add_failed(record, error.what());
     }
   }
   return builder.finish(input.options);

@@ -78,8 +78,10 @@ function showComparison(comparison) {
 
 function showSummary(warnings) {
   const sentences = [`${count(run.rows.length, "record")} by ${run.method} over ${show(run.seconds / 3600)} hours, with ${count(warnings.length, "warning")}.`];
-  if (run.missing > 0) sentences.push(`Gaps take ${show(run.missing / 3600)} of those hours, and the sums add nothing for them.`);
-  if (run.leftOut.length > 0) sentences.push(`Left out: ${count(run.leftOut.length, "input record")}.`);
+  if (run.missing > 0.01) sentences.push(`Gaps take ${show(run.missing / 3600)} of those hours, and the sums add nothing for them.`);
+  const failed = run.leftOut.filter(([, reason]) => reason === "failed").length;
+  if (failed > 0) sentences.push(`${count(failed, "record")} failed, and the sums add nothing for that time.`);
+  if (run.leftOut.length > failed) sentences.push(`Left out: ${count(run.leftOut.length - failed, "input record")}.`);
   if (run.windingCut !== null) sentences.push(`The winding counts the cells where |Br| is at least ${run.windingCut} G, and depends on that cut.`);
   byId("summary").textContent = sentences.join(" ");
   const totals = cleared("totals");
