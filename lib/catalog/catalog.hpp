@@ -49,6 +49,11 @@ std::vector<InputFile*> files_sharing_slots(std::vector<InputFile>& files);
 /// holds it. The versions must be known.
 void tell_runs_apart(std::vector<InputFile>& files, const std::vector<std::string>& inputs);
 
+/// The name of the run's folder, where that has letters outside ASCII. Otherwise `label`.
+std::string readable_label(const Series& series, const std::string& label);
+/// The place of the first of the inputs that leads to the series.
+std::size_t place_among(const Series& series, const std::vector<std::string>& inputs);
+
 /// Files sorted into series and records. It points into the list that it was made from.
 struct Catalog {
   explicit Catalog(const std::vector<InputFile>& files);

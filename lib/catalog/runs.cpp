@@ -1,5 +1,7 @@
+#include <fnmatch.h>
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "catalog/catalog.hpp"
 
 namespace poynting {
@@ -63,6 +65,21 @@ std::map<const InputFile*, std::string> runs_by_settings(const std::vector<Input
   return runs;
 }
 
+std::string with_plain_letters(std::string name) {
+  const auto is_odd = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-' && c != '.';
+  };
+  std::replace_if(name.begin(), name.end(), is_odd, '_');
+  return name;
+}
+
+std::string first_path(const Series& series) {
+  for (const Record& record : series.records) {
+    if (!record.files.empty()) return record.files[0]->path;
+  }
+  return {};
+}
+
 /// Fit for a file's name and a column's, and not yet taken.
 std::string run_label(const std::string& folder, std::set<std::string>& taken, int depth) {
   std::error_code ignored;
@@ -73,11 +90,7 @@ std::string run_label(const std::string& folder, std::set<std::string>& taken, i
     path = path.parent_path();
     name.insert(0, path.filename().string() + "-");
   }
-  name = name.substr(0, 60);
-  const auto is_odd = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-' && c != '.';
-  };
-  std::replace_if(name.begin(), name.end(), is_odd, '_');
+  name = with_plain_letters(name.substr(0, 60));
   if (name.starts_with('-')) name[0] = '_';
   std::string label = name;
   for (int k = 2; label.empty() || !taken.insert(label).second; ++k) label = name + "_" + std::to_string(k);
@@ -100,6 +113,32 @@ std::map<std::string, std::string> run_labels(const std::set<std::string>& folde
 }
 
 }  // namespace
+
+std::string readable_label(const Series& series, const std::string& label) {
+  for (fs::path folder = fs::path(first_path(series)).parent_path();
+       !series.run.empty() && folder.has_filename(); folder = folder.parent_path()) {
+    const std::string name = folder.filename();
+    const std::string plain = with_plain_letters(name.substr(0, 60));
+    const std::size_t at = label.find(plain);
+    if (at != std::string::npos &&
+        std::any_of(name.begin(), name.end(), [](unsigned char c) { return c >= 0x80; }))
+      return label.substr(0, at) + printable(name) + label.substr(at + plain.size());
+  }
+  return label;
+}
+
+std::size_t place_among(const Series& series, const std::vector<std::string>& inputs) {
+  const std::string path = first_path(series);
+  const auto matches = [&](const std::string& input) {
+    return fnmatch((input + "*").c_str(), path.c_str(), 0) == 0;
+  };
+  // A folder's name may be the start of another's, so a pattern counts only where no name does.
+  const auto named = std::find_if(inputs.begin(), inputs.end(), [&](const std::string& input) {
+    return path == input || path.starts_with((fs::path(input) / "").string());
+  });
+  return (named != inputs.end() ? named : std::find_if(inputs.begin(), inputs.end(), matches)) -
+         inputs.begin();
+}
 
 void tell_runs_apart(std::vector<InputFile>& files, const std::vector<std::string>& inputs) {
   std::map<std::tuple<RunGroup, std::optional<Time>, const SegmentInfo*>, const InputFile*> slots;

@@ -13,46 +13,48 @@ namespace poynting {
 
 namespace {
 
-/// The values that each setting had in the run's records, by key.
-std::map<std::string, std::set<std::string>> settings_in(const History& history) {
-  std::map<std::string, std::set<std::string>> values{{"method", {history.method}}};
-  for (const auto& steps : history.recipes) {
-    for (const Step& step : steps) {
-      const auto groups = nlohmann::json::parse(step.parameters, nullptr, false);
-      if (!groups.is_object()) continue;
-      for (const auto& [group, content] : groups.items()) {
-        if (!content.is_object()) values[group].insert(content.dump());
-        if (!content.is_object()) continue;
-        for (const auto& [key, value] : content.items())
-          values[fmt::format("{}.{}", group, key)].insert(value.dump());
-      }
-    }
+/// The values that each setting had, by key.
+using SettingValues = std::map<std::string, std::set<std::string>>;
+
+void add_settings(const std::string& text, SettingValues& values) {
+  const auto groups = nlohmann::json::parse(text, nullptr, false);
+  if (!groups.is_object()) return;
+  for (const auto& [group, content] : groups.items()) {
+    if (!content.is_object()) values[group].insert(content.dump());
+    if (!content.is_object()) continue;
+    for (const auto& [key, value] : content.items())
+      values[fmt::format("{}.{}", group, key)].insert(value.dump());
   }
+}
+
+SettingValues settings_in(const History& history) {
+  SettingValues values{{"method", {history.method}}};
+  for (const auto& steps : history.recipes) {
+    for (const Step& step : steps) add_settings(step.parameters, values);
+  }
+  if (history.winding_cut)
+    values["budget.winding_br_min"].insert(nlohmann::json(*history.winding_cut).dump());
   values.erase("inversion.method");
   return values;
 }
 
 }  // namespace
 
-std::map<std::string, std::vector<std::string>> Comparison::differences() const {
+std::map<std::string, std::vector<std::string>> Comparison::differences(const std::string& defaults) const {
+  SettingValues usual;
+  add_settings(defaults, usual);
   std::map<std::string, std::vector<std::string>> table;
   for (std::size_t k = 0; k < histories.size(); ++k) {
-    for (const auto& [key, values] : settings_in(*histories[k])) {
+    for (const auto& [key, values] : settings_in(*histories[order[k]])) {
       table[key].resize(histories.size());
       table[key][k] = join({values.begin(), values.end()}, " or ");
     }
   }
-  // A setting that another method does not have is no difference of its own.
+  // A setting that only some runs have is no difference while it has its default.
   std::erase_if(table, [&](const auto& entry) {
-    const std::vector<std::string>& values = entry.second;
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      for (std::size_t n = 0; n < k; ++n) {
-        const bool comparable =
-            histories[k]->method == histories[n]->method || !(values[k].empty() || values[n].empty());
-        if (comparable && values[k] != values[n]) return false;
-      }
-    }
-    return true;
+    std::set<std::string> values(entry.second.begin(), entry.second.end());
+    if (values.erase("") > 0) values.insert(usual[entry.first].begin(), usual[entry.first].end());
+    return values.size() == 1;
   });
   return table;
 }
@@ -64,7 +66,7 @@ Agreement Comparison::agreement(std::size_t run, const Total& quantity) const {
   double differences = 0;
   for (const auto& rows : common) {
     const double rate = (*rows[run])[quantity].rate;
-    const double first = (*rows[0])[quantity].rate;
+    const double first = (*rows[order[0]])[quantity].rate;
     result.total += rate * rows[0]->seconds();
     first_total += first * rows[0]->seconds();
     first_squares += square(first);
@@ -105,11 +107,14 @@ std::optional<Comparison> compare_runs(const std::vector<History>& histories) {
   Comparison comparison;
   std::map<std::pair<Time, Time>, std::vector<const Interval*>> spans;
   for (const History& history : histories) {
+    comparison.order.push_back(comparison.histories.size());
     comparison.histories.push_back(&history);
     for (const Interval& interval : history.intervals) {
       if (interval.gap >= 0) spans[{interval.start, interval.end}].push_back(&interval);
     }
   }
+  std::stable_sort(comparison.order.begin(), comparison.order.end(),
+                   [&](std::size_t a, std::size_t b) { return histories[a].place < histories[b].place; });
   for (auto& [span, rows] : spans) {
     if (rows.size() == histories.size()) comparison.common.push_back(std::move(rows));
   }

@@ -18,9 +18,13 @@ struct Comparison {
   /// For each interval that they all have, the row of each.
   std::vector<std::vector<const Interval*>> common;
 
+  /// The places of the runs, in the order in which the user gave them. The first is the reference.
+  std::vector<std::size_t> order;
+
   Agreement agreement(std::size_t run, const Total& total) const;
-  /// The settings that differ, each with its value in every run.
-  std::map<std::string, std::vector<std::string>> differences() const;
+  /// The settings that differ, each with its value in every run, in that order. `defaults` is a settings
+  /// file.
+  std::map<std::string, std::vector<std::string>> differences(const std::string& defaults) const;
   std::string file_name(const std::string& ending) const {
     return "compare." + std::to_string(histories[0]->number) + "." + ending;
   }

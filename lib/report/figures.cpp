@@ -223,11 +223,12 @@ std::vector<ChartFigure> figures_of(const Comparison& comparison) {
   for (const Total* total : charted_totals()) {
     std::vector<Curve> sums;
     std::vector<Curve> rates;
-    for (const History* history : comparison.histories) {
-      if (!has_everywhere(*history, *total)) break;
+    for (const std::size_t run : comparison.order) {
+      const History& history = *comparison.histories[run];
+      if (!has_everywhere(history, *total)) break;
       const int colour = static_cast<int>(sums.size());
-      sums.push_back(sum_curve(*history, history->label, colour, *total));
-      rates.push_back(rate_curve(*history, history->label, colour, *total));
+      sums.push_back(sum_curve(history, history.shown_label, colour, *total));
+      rates.push_back(rate_curve(history, history.shown_label, colour, *total));
     }
     if (sums.size() == comparison.histories.size())
       figures.push_back(total_figure(*total, axis_of(comparison.histories), sums, rates));

@@ -100,9 +100,16 @@ struct History {
   /// The times without results because a record failed or is damaged. accumulate() finds them.
   std::vector<Period> failures = {};
   RegionNames names = {};
+  std::string shown_label =
+      {};                 ///< The label for people. It keeps the letters that a file's name should not have.
+  std::size_t place = 0;  ///< That of its input on the command line.
   std::vector<Flare> flares = {};
   std::optional<double> winding_cut = {};  ///< In G.
 
+  /// Such as "AR 11158, by fit".
+  std::string subject() const {
+    return names.title(number) + (label == method ? "" : ", " + shown_label) + ", by " + method;
+  }
   /// How much of this time lies in those.
   double failed_seconds(Period period) const;
   Time start() const { return intervals.front().start; }

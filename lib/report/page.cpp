@@ -75,11 +75,11 @@ json sums_of(const std::map<const Total*, Budget>& rates, const Totals& shown) {
   return sums;
 }
 
-json to_json(const Comparison& comparison) {
+json to_json(const Comparison& comparison, const PageOptions& options) {
   const Totals shown = shown_totals([](const Total* total) { return total->weights != nullptr; });
   json runs = json::array();
-  for (std::size_t k = 0; k < comparison.histories.size(); ++k) {
-    json& run = runs.emplace_back(json{{"label", comparison.histories[k]->label}});
+  for (const std::size_t k : comparison.order) {
+    json& run = runs.emplace_back(json{{"label", comparison.histories[k]->shown_label}});
     for (const Total* rate : shown) {
       const Agreement agreement = comparison.agreement(k, *rate);
       run["rates"].push_back({agreement.total, or_null(agreement.ratio), or_null(agreement.rms_difference)});
@@ -89,7 +89,7 @@ json to_json(const Comparison& comparison) {
           {"intervals", comparison.common.size()},
           {"runs", runs},
           {"headings", headings_of(shown)},
-          {"differences", comparison.differences()},
+          {"differences", comparison.differences(options.default_settings)},
           {"figures", to_json(figures_of(comparison))}};
 }
 
@@ -112,7 +112,7 @@ json to_json(const History& history, double mean_seconds) {
   json region{{"number", history.number},
               {"method", history.method},
               {"label", history.label},
-              {"title", history.names.title(history.number)},
+              {"subject", history.subject()},
               {"windingCut", or_null(history.winding_cut)},
               {"flares", json::array()},
               {"seconds", history.intervals.back().end - history.intervals[0].start},
@@ -148,6 +148,7 @@ json overview_of(const std::vector<RegionSummary>& regions) {
   for (const RegionSummary& region : regions)
     rows.push_back({{"number", region.number},
                     {"label", region.label},
+                    {"shown", region.shown_label},
                     {"title", region.names.title(region.number)},
                     {"harp", region.names.harp},
                     {"start", iso_time(region.start).substr(0, 16)},
@@ -178,7 +179,7 @@ std::string picture_file(const std::string& record, const std::string& name) {
 std::string region_data(const std::vector<History>& runs, const PageOptions& options) {
   json data{{"runs", json::array()}};
   for (const History& history : runs) data["runs"].push_back(to_json(history, options.mean_seconds));
-  if (const auto comparison = compare_runs(runs)) data["comparison"] = to_json(*comparison);
+  if (const auto comparison = compare_runs(runs)) data["comparison"] = to_json(*comparison, options);
   return embeddable(data);
 }
 

@@ -10,6 +10,7 @@ std::string picture_file(const std::string& record, const std::string& name);
 
 struct PageOptions {
   double mean_seconds = 0;
+  std::string default_settings;  ///< As JSON.
 };
 
 /// All that the page shows of the runs of one region, as JSON.

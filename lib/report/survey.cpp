@@ -60,6 +60,7 @@ std::vector<SummaryColumn> summary_columns(const std::vector<RegionSummary>& reg
 RegionSummary::RegionSummary(const History& history)
     : number(history.number),
       label(history.label),
+      shown_label(history.shown_label),
       method(history.method),
       names(history.names),
       start(history.start()),

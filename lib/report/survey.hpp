@@ -10,6 +10,7 @@ struct RegionSummary {
 
   int number;
   std::string label;
+  std::string shown_label;
   std::string method;
   RegionNames names;
   Time start;

@@ -68,6 +68,7 @@ class HistoryBuilder {
     history_.method = series_.variant.empty() ? "pdfi" : series_.variant;
     history_.label = series_.run.empty() ? history_.method : reported.tag.substr(1);
     history_.tag = reported.tag;
+    history_.shown_label = readable_label(series_, history_.label);
     for (const NamedArea& area : reported.areas) areas_.push_back({area});
   }
 
@@ -109,6 +110,7 @@ class HistoryBuilder {
 
   History finish(const BatchOptions& options) {
     if (history_.intervals.empty()) return std::move(history_);
+    history_.place = place_among(series_, options.inputs);
     keep_areas();
     place_on_disc();
     if (lacks_winding_)

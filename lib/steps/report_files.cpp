@@ -58,7 +58,15 @@ class Closing {
   /// Of how those numbers are drawn.
   Hash looks() const {
     Hash hash;
-    for (const ReportedRegion* region : regions_) hash.add(fmt::format("{}", fmt::join(region->scales, " ")));
+    for (const ReportedRegion* region : regions_) {
+      hash.add(fmt::format("{}", fmt::join(region->scales, " ")));
+      const auto place = [&](const ReportedSeries& run) {
+        return place_among(run.series, report_->input.options.inputs);
+      };
+      for (std::size_t k = 1; k < region->runs.size(); ++k) {
+        for (std::size_t n = 0; n < k; ++n) hash.add(place(region->runs[k]) < place(region->runs[n]) ? 1 : 0);
+      }
+    }
     return hash.add(fmt::format("{} {} {}", kVersion, source_revision(), request_.mean_seconds));
   }
 
@@ -134,7 +142,7 @@ class Closing {
     if (const auto comparison = compare_runs(histories))
       made.files[comparison->csv_name()] = comparison->csv();
     if (request_.tables_only || histories.empty()) return made;
-    std::string data = region_data(histories, {request_.mean_seconds});
+    std::string data = region_data(histories, {request_.mean_seconds, defaults_});
     if (regions_.size() == 1) {
       made.page_data = std::move(data);
     } else {
@@ -190,6 +198,7 @@ class Closing {
 
   std::shared_ptr<const Report> report_;
   const ReportRequest& request_;
+  std::string defaults_ = settings_json(Settings{});
   ResultsByName results_;
   std::vector<const ReportedRegion*> regions_;
 };

@@ -1,9 +1,11 @@
 // The table and the chart of all regions.
 const overview = data.overview;
-const nameOf = (row) => (overview.rows.some((other) => other !== row && other.number === row.number) ? `${row.title}, ${row.label}` : row.title);
+const runsOf = new Map();
+for (const row of overview.rows) runsOf.set(row.number, (runsOf.get(row.number) ?? 0) + 1);
+const nameOf = (row) => (runsOf.get(row.number) > 1 ? `${row.title}, ${row.shown}` : row.title);
 const COLUMNS = [
   { heading: "Region", key: (row) => row.number },
-  { heading: "Run", key: (row) => row.label },
+  { heading: "Run", key: (row) => row.shown },
   { heading: "HARP", key: (row) => row.harp || null },
   { heading: "Start, UTC", key: (row) => row.start, text: (row) => row.start.replace("T", " ") },
   { heading: "Hours", key: (row) => row.hours, text: (row) => show(row.hours) },
@@ -68,7 +70,7 @@ function showScatter() {
 
 function showOverview() {
   if (byId("regions").rows.length > 0) return;
-  byId("surveyed").textContent = count(new Set(overview.rows.map((row) => row.number)).size, "region");
+  byId("surveyed").textContent = count(runsOf.size, "region");
   byId("flared").hidden = !data.hasFlares;
   for (const warning of data.warnings) add(byId("surveyWarnings"), "li", warning);
   showScatter();

@@ -7,7 +7,7 @@ const CHECKS = {
   angle_ninetieth_off: "The same, 90th percentile",
 };
 const regions = new Map();
-const hasOverview = overview.rows.some((row) => row.number !== overview.rows[0].number);
+const hasOverview = runsOf.size > 1;
 let run;
 let record;
 
@@ -72,6 +72,9 @@ function showComparison(comparison) {
   const table = cleared("agreement");
   const cells = ([total, ratio, difference]) => [show(total), show(ratio), difference === null ? "–" : Math.round(100 * difference) + "%"];
   comparison.headings.forEach((name, k) => comparison.runs.forEach((each, n) => addRow(table, [n === 0 ? name : "", each.label, ...cells(each.rates[k])])));
+  byId("agreeing").hidden = comparison.intervals === 0;
+  byId("apart").hidden = comparison.intervals > 0;
+  byId("reference").textContent = comparison.runs[0].label;
   byId("common").textContent = count(comparison.intervals, "interval");
   byId("compared").href = comparison.csv;
 }
@@ -96,7 +99,7 @@ function showList(section, id, rows) {
 }
 
 function showRun(comparison) {
-  byId("name").textContent = `${run.title}, ${run.label}`;
+  byId("name").textContent = run.subject;
   for (const link of ["csv", "areasCsv", "leftOutCsv"]) byId(link).href = run[link];
   const warnings = [...(hasOverview ? [] : data.warnings), ...run.warnings];
   showSummary(warnings);
@@ -161,7 +164,7 @@ function showTrace(index) {
 
 const onlyRegion = JSON.parse(byId("onlyRegion").textContent);
 if (onlyRegion) regions.set(overview.rows[0].number, onlyRegion);
-overview.rows.forEach((row, index) => add(byId("region"), "option", `${row.title}, ${row.label}`, { value: index }));
+overview.rows.forEach((row, index) => add(byId("region"), "option", `${row.title}, ${row.shown}`, { value: index }));
 byId("version").textContent = data.version;
 byId("toOverview").hidden = !hasOverview;
 byId("region").addEventListener("change", (event) => {
