@@ -12,6 +12,8 @@ namespace poynting {
 namespace {
 
 constexpr std::size_t kMostTimesListed = 6;
+/// A few messages without a time are about different things, such as files, and are each shown.
+constexpr std::size_t kMostUntimed = 10;
 
 std::string kind_of(const std::string& message) {
   std::string kind;
@@ -51,9 +53,13 @@ std::optional<Time> time_named_in(std::string_view message) {
 std::vector<std::string> once_for_each_kind(const std::vector<std::string>& messages) {
   std::vector<std::set<std::pair<std::optional<Time>, std::string>>> kinds;
   std::map<std::string, std::size_t> places;
+  std::map<std::string, std::set<std::string>> alike;
+  for (const std::string& message : messages) alike[kind_of(message)].insert(message);
   for (const std::string& message : messages) {
     const auto time = time_named_in(message);
-    const auto [place, is_new] = places.emplace(time ? kind_of(message) : message, kinds.size());
+    const std::string kind = kind_of(message);
+    const auto [place, is_new] =
+        places.emplace(time || alike.at(kind).size() > kMostUntimed ? kind : message, kinds.size());
     if (is_new) kinds.emplace_back();
     kinds[place->second].emplace(time, message);
   }

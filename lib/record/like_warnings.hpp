@@ -11,8 +11,8 @@ namespace poynting {
 std::optional<Time> time_named_in(std::string_view message);
 
 /// One message for each kind, in the order in which the kinds first appear. Messages are of one kind if they
-/// name a time, and differ only in times, numbers and files. The earliest stands for all, with their count
-/// and times.
+/// name a time or are many, and differ only in times, numbers and files. The earliest stands for all, with
+/// their count and times.
 std::vector<std::string> once_for_each_kind(const std::vector<std::string>& messages);
 
 }  // namespace poynting
