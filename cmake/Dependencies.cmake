@@ -12,6 +12,7 @@ foreach(package cfitsio fftw3 wcslib libpng libarchive libxxhash netcdf)
 endforeach()
 # Cairo's description for pkg-config needs those of all its own libraries, which conda does not install.
 find_path(CAIRO_INCLUDES cairo.h PATH_SUFFIXES cairo REQUIRED)
+find_path(FONTCONFIG_INCLUDES fontconfig/fontconfig.h REQUIRED)
 find_library(CAIRO_LIBRARY cairo REQUIRED)
 find_library(FFTW3_THREADS fftw3_threads HINTS ${fftw3_LIBRARY_DIRS} REQUIRED)
 find_package(Iconv REQUIRED)

@@ -2,6 +2,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo.h>
+#include <fontconfig/fontconfig.h>
 
 #include "base/late_library.hpp"
 
@@ -52,8 +53,15 @@ POYNTING_LATE(POYNTING_CAIRO, cairo_surface_finish);
 POYNTING_LATE(POYNTING_CAIRO, cairo_surface_flush);
 POYNTING_LATE(POYNTING_CAIRO, cairo_surface_mark_dirty);
 POYNTING_LATE(POYNTING_CAIRO, cairo_surface_status);
-POYNTING_LATE(POYNTING_CAIRO, cairo_surface_write_to_png_stream);
 POYNTING_LATE(POYNTING_CAIRO, cairo_text_extents);
 POYNTING_LATE(POYNTING_CAIRO, cairo_translate);
+
+// Cairo has loaded Fontconfig, so its symbols are found through it.
+POYNTING_LATE(POYNTING_CAIRO, FcConfigSubstitute);
+POYNTING_LATE(POYNTING_CAIRO, FcDefaultSubstitute);
+POYNTING_LATE(POYNTING_CAIRO, FcFontMatch);
+POYNTING_LATE(POYNTING_CAIRO, FcNameParse);
+POYNTING_LATE(POYNTING_CAIRO, FcPatternDestroy);
+POYNTING_LATE(POYNTING_CAIRO, FcPatternGetString);
 
 }  // namespace poynting

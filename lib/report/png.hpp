@@ -10,6 +10,9 @@ namespace poynting {
 /// The bytes of a PNG file whose pixels are places in a list of up to 256 colours. Row 0 is at the top.
 std::string indexed_png(const Bitmap& pixels, const std::vector<Colour>& colours);
 
+/// The same for a picture on paper, whose pixels are 0xRRGGBB. It states its resolution.
+std::string printed_png(const Array<std::uint32_t>& pixels, double dots_per_inch);
+
 /// `count` colours from one end of the palette to the other, and then that of a missing value.
 std::vector<Colour> shades_of(Palette palette, int count);
 
