@@ -35,6 +35,7 @@ struct LegendEntry {
   Pen pen;
   Spot spot = {};
   bool upright = false;
+  std::vector<std::string> lines = {};
 };
 
 /// Places the entries in lines from the height `top`.
@@ -55,10 +56,11 @@ std::vector<LegendEntry> legend_of(const ChartFigure& figure, double top) {
   if (!figure.axis.flares.empty()) entries.push_back({"Flare", kFlarePen, {}, true});
   Spot next{kChartLeft, top};
   for (LegendEntry& entry : entries) {
-    const double width = kLegendKey + 0.58 * kFontSize * static_cast<double>(entry.name.size());
+    entry.lines = wrapped(entry.name, kColumnWidth - kChartLeft - kLegendKey);
+    const double width = kLegendKey + width_of(entry.name);
     if (next.x > kChartLeft && next.x + width > kColumnWidth) next = {kChartLeft, next.y + kLegendLine};
     entry.spot = next;
-    next.x += width + 12;
+    next = {next.x + width + 12, next.y + kLegendLine * static_cast<double>(entry.lines.size() - 1)};
   }
   return entries;
 }
@@ -203,22 +205,33 @@ std::vector<TimeTick> time_ticks(Period period) {
 }
 
 std::string draw_figure(const ChartFigure& figure, FigureFormat format) {
-  const std::vector<LegendEntry> legend = legend_of(figure, 28);
+  std::vector<std::string> heading = wrapped(figure.subject, kColumnWidth - kChartLeft);
+  heading.push_back(figure.title);
+  const double below_heading = 12 + kLegendLine * static_cast<double>(heading.size());
+  const std::vector<LegendEntry> legend = legend_of(figure, below_heading);
   const std::vector<FlareLabel> flares = flare_labels(figure.axis);
   int flare_lines = 0;
   for (const FlareLabel& label : flares) flare_lines = std::max(flare_lines, label.line + 1);
-  const double top = (legend.empty() ? 28 : legend.back().spot.y) + 14 + flare_lines * kFlareLine;
+  const double last_line =
+      legend.empty()
+          ? below_heading - kLegendLine
+          : legend.back().spot.y + kLegendLine * static_cast<double>(legend.back().lines.size() - 1);
+  const double top = last_line + 14 + flare_lines * kFlareLine;
   const double bottom =
       top + static_cast<double>(figure.panels.size()) * (kPanelHeight + kPanelGap) - kPanelGap;
   const auto canvas = figure_canvas(format, {kColumnWidth, bottom + 38});
-  canvas->text({kChartLeft, 11}, figure.title, Align::Left);
-  for (const auto& [name, pen, spot, upright] : legend) {
+  const auto write = [&](Spot spot, const std::vector<std::string>& lines) {
+    for (const std::string& line : lines)
+      canvas->text({spot.x, std::exchange(spot.y, spot.y + kLegendLine)}, line, Align::Left);
+  };
+  write({kChartLeft, 11}, heading);
+  for (const auto& [name, pen, spot, upright, lines] : legend) {
     const double middle = spot.x + kLegendKey / 2;
     canvas->lines(
         {upright ? Path{{middle, spot.y - kLeftOutLength / 2}, {middle, spot.y + kLeftOutLength / 2}}
                  : Path{spot, {spot.x + kLegendKey - 5, spot.y}}},
         pen);
-    canvas->text({spot.x + kLegendKey, spot.y}, name, Align::Left);
+    write({spot.x + kLegendKey, spot.y}, lines);
   }
   for (const auto& [x, line, text] : flares)
     canvas->text({x, top - 7 - line * kFlareLine}, text, Align::Centre);

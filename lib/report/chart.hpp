@@ -44,10 +44,12 @@ struct ChartFigure {
   std::string title;
   TimeAxis axis;
   std::vector<Chart> panels;
+  std::string subject = {};  ///< The line above the title, such as "AR 11158, by fit".
+  std::string table = {};    ///< The file that holds its numbers.
 };
 
 /// Where the ends of the time axis are on the canvas.
-inline constexpr double kChartLeft = 56;
+inline constexpr double kChartLeft = 62;
 inline constexpr double kChartRight = kColumnWidth - 20;
 
 /// The bytes of a file.

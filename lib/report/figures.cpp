@@ -215,6 +215,11 @@ std::vector<ChartFigure> figures_of(const History& history, double mean_seconds)
       {{"Angle", "degrees", {plain_curve(history, "", 0, &Interval::view_angle)}}});
   add("potential_energy", "Energy of the potential field in its box",
       {{"E", "erg", {plain_curve(history, "", 0, &Interval::potential_energy)}}});
+  for (ChartFigure& figure : figures) {
+    figure.subject = history.subject();
+    figure.table = history.file_name(
+        figure.name == "polarity" || figure.name.starts_with("areas") ? "areas" : "rates", "csv");
+  }
   return figures;
 }
 
@@ -232,6 +237,10 @@ std::vector<ChartFigure> figures_of(const Comparison& comparison) {
     }
     if (sums.size() == comparison.histories.size())
       figures.push_back(total_figure(*total, axis_of(comparison.histories), sums, rates));
+  }
+  for (ChartFigure& figure : figures) {
+    figure.subject = comparison.histories[0]->names.title(comparison.histories[0]->number);
+    figure.table = comparison.csv_name();
   }
   return figures;
 }
