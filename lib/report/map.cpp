@@ -6,19 +6,38 @@
 namespace poynting {
 namespace {
 
-constexpr double kMapLeft = 58;
-constexpr double kMapTop = 42;
+constexpr double kLine = 16;
 constexpr double kMapRight = 80;
 constexpr double kMapBottom = 42;
 constexpr double kWidestPreview = 560;
 constexpr double kNarrowestMap = 120;
-constexpr double kArrowSpacing = 16;
-constexpr double kLongestArrow = 22;
+/// The sides of a bare map, in pixels. In between, it has a pixel for each cell.
+constexpr double kShortestBareMap = 300;
+constexpr double kLongestBareMap = 1000;
 
-Box map_box(const Frame& frame, double widest) {
-  const double aspect = frame.cells().cols * frame.step_x() / (frame.cells().rows * frame.step_y());
+double aspect_of(const Frame& frame) {
+  return frame.cells().cols * frame.step_x() / (frame.cells().rows * frame.step_y());
+}
+
+Box map_box(const Frame& frame, Spot corner, double widest) {
   const auto side = [&](double wanted) { return std::floor(std::clamp(wanted, kNarrowestMap, widest)); };
-  return {kMapLeft, kMapTop, side(widest * aspect), side(widest / aspect)};
+  return {corner.x, corner.y, side(widest * aspect_of(frame)), side(widest / aspect_of(frame))};
+}
+
+/// Degrees, or Mm on a flat grid.
+double axis_unit(const Frame& frame) { return frame.geometry() == Geometry::Cartesian ? 1000 : 1; }
+
+std::vector<double> latitude_ticks(const Frame& frame, double height) {
+  return ticks_between(frame.y(0) / axis_unit(frame), frame.y(frame.cells().rows) / axis_unit(frame),
+                       static_cast<int>(height / 35) + 1);
+}
+
+/// Room for the axis's name and its widest label. A lower map has no more digits than this one.
+double left_margin(const Frame& frame, double height) {
+  double widest = 0;
+  for (const double tick : latitude_ticks(frame, height))
+    widest = std::max(widest, width_of(ScaledUnit(1, "").label(tick)));
+  return std::ceil(widest) + 28;
 }
 
 double mean_in(const Image& values, Window window) {
@@ -56,7 +75,7 @@ Path frame_around(Box box) {
 
 void draw_map_axes(Canvas& canvas, const Frame& frame, Box plot) {
   const bool flat = frame.geometry() == Geometry::Cartesian;
-  const double unit = flat ? 1000 : 1;
+  const double unit = axis_unit(frame);
   const ScaledUnit plain(1, "");
   std::vector<Path> marks{frame_around(plot)};
   const double east = frame.x(0) / unit;
@@ -72,7 +91,7 @@ void draw_map_axes(Canvas& canvas, const Frame& frame, Box plot) {
   }
   const double south = frame.y(0) / unit;
   const double north = frame.y(frame.cells().rows) / unit;
-  for (const double tick : ticks_between(south, north, static_cast<int>(plot.height / 35) + 1)) {
+  for (const double tick : latitude_ticks(frame, plot.height)) {
     const double y = std::floor(plot.bottom() - (tick - south) / (north - south) * plot.height) + 0.5;
     marks.push_back({{plot.left - 4, y}, {plot.left, y}});
     canvas.text({plot.left - 6, y}, plain.label(tick), Align::Right);
@@ -109,26 +128,74 @@ void add_arrow(std::vector<Path>& paths, Spot middle, Spot length) {
   paths.push_back({barb(0.5), tip, barb(-0.5)});
 }
 
-void draw_arrows(Canvas& canvas, const Arrows& arrows, Box plot, double sheet_width) {
-  const Shape tiles{static_cast<int>(plot.height / kArrowSpacing),
-                    static_cast<int>(plot.width / kArrowSpacing)};
+/// Of an arrow as long as the key, in pixels.
+double key_length(const MapPicture& picture, Box plot) {
+  return picture.arrows.length * plot.width / picture.values.cols();
+}
+
+Spot spot_at(const MapPicture& picture, Box plot, double col, double row) {
+  return {plot.left + col / picture.values.cols() * plot.width,
+          plot.bottom() - row / picture.values.rows() * plot.height};
+}
+
+/// No arrow is drawn longer than twice the key.
+void draw_arrows(Canvas& canvas, const MapPicture& picture, Box plot) {
+  const Arrows& arrows = picture.arrows;
   std::vector<Path> paths;
-  for (int j = 0; j < tiles.rows; ++j) {
-    for (int i = 0; i < tiles.cols; ++i) {
-      const Window tile = tile_of(arrows.lon.shape(), tiles, j, i);
-      const double west = mean_in(arrows.lon, tile) / arrows.limit;
-      const double north = mean_in(arrows.lat, tile) / arrows.limit;
-      const double size = std::hypot(west, north);
-      const double scale = kLongestArrow / std::max(size, 1.0);
-      const Spot middle{plot.left + (i + 0.5) * plot.width / tiles.cols,
-                        plot.bottom() - (j + 0.5) * plot.height / tiles.rows};
-      if (size > 0.1) add_arrow(paths, middle, {scale * west, -scale * north});
+  for (const Arrow& arrow : arrows.list) {
+    const double size = std::hypot(arrow.west, arrow.north) / arrows.limit;
+    const double scale = key_length(picture, plot) / arrows.limit / std::max(size / 2, 1.0);
+    if (size > 0.08)
+      add_arrow(paths, spot_at(picture, plot, arrow.col, arrow.row),
+                {scale * arrow.west, -scale * arrow.north});
+  }
+  if (!paths.empty()) canvas.lines(paths, {{}, 0.8});
+}
+
+void draw_layers(Canvas& canvas, const MapPicture& picture, Box plot, int dots_per_pixel) {
+  draw_values(canvas, picture, plot, dots_per_pixel);
+  if (picture.br != nullptr) {
+    canvas.contour(plot, *picture.br, picture.br_level, kPositivePen);
+    canvas.contour(plot, *picture.br, -picture.br_level, kNegativePen);
+  }
+  draw_arrows(canvas, picture, plot);
+  if (picture.areas == nullptr) return;
+  for (const AreaOutline& area : *picture.areas) canvas.contour(plot, area.inside, 0.5, kAreaPen);
+}
+
+/// Above each area, or else just inside it.
+void draw_area_names(Canvas& canvas, const MapPicture& picture, Box plot) {
+  for (const AreaOutline& area : *picture.areas) {
+    const std::vector<std::string> lines = wrapped(area.name, plot.width - 4);
+    Spot spot = spot_at(picture, plot, area.col, area.row);
+    spot.y = std::max(spot.y + 7 - kLine * static_cast<double>(lines.size()), plot.top + 9);
+    for (const std::string& line : lines) {
+      const double half = width_of(line) / 2;
+      const double x = std::max(std::min(spot.x, plot.right() - half - 2), plot.left + half + 2);
+      canvas.fill(Box{x - half, spot.y - 7, 2 * half, 14}.outline(), {1, 1, 1}, 0.7);
+      canvas.text({x, std::exchange(spot.y, spot.y + kLine)}, line, Align::Centre);
     }
   }
-  add_arrow(paths, {sheet_width - 6 - kLongestArrow / 2, 11.5}, {kLongestArrow, 0});
-  canvas.lines(paths, {{}, 0.9});
-  canvas.text({sheet_width - 10 - kLongestArrow, 11}, fmt::format("{:g} {}", arrows.limit, arrows.unit),
-              Align::Right);
+}
+
+/// A line that explains the arrows or the contours.
+void draw_key(Canvas& canvas, const MapPicture& picture, Box plot, double y) {
+  double x = 4;
+  const auto entry = [&](const std::vector<Path>& sample, double length, Pen pen, const std::string& text) {
+    canvas.lines(sample, pen);
+    canvas.text({x + length + 4, y}, text, Align::Left);
+    x += length + width_of(text) + 16;
+  };
+  if (!picture.arrows.unit.empty()) {
+    const double length = key_length(picture, plot);
+    std::vector<Path> arrow;
+    add_arrow(arrow, {x + length / 2, y}, {length, 0});
+    entry(arrow, length, {{}, 0.8}, fmt::format("{:g} {}", picture.arrows.limit, picture.arrows.unit));
+  }
+  if (picture.br == nullptr) return;
+  for (const auto& [sign, pen] : {std::pair("+", kPositivePen), {"−", kNegativePen}})
+    entry({{{x, y}, {x + kLine, y}}}, kLine, {pen.colour, 1},
+          fmt::format("Br = {}{:g} G", sign, picture.br_level));
 }
 
 /// A curve is broken where it leaves the map, or jumps across it.
@@ -151,18 +218,39 @@ void draw_curves(Canvas& canvas, const MapPicture& picture, Box plot) {
 }  // namespace
 
 std::string draw_map(const Frame& frame, const MapPicture& picture, std::optional<FigureFormat> format) {
-  const double in_column = kColumnWidth - kMapLeft - kMapRight;
-  const double cells = std::max(frame.cells().cols, frame.cells().rows);
-  const Box plot = map_box(frame, format ? in_column : std::clamp(2 * cells, in_column, kWidestPreview));
+  std::vector<std::string> heading = wrapped(picture.when, kColumnWidth - 8);
+  heading.push_back(picture.title);
+  const bool has_key = !picture.arrows.unit.empty() || picture.br != nullptr;
+  const double top = 10 + kLine * static_cast<double>(heading.size() + (has_key ? 1 : 0));
+  const auto box_at = [&](double left) {
+    const double in_column = kColumnWidth - left - kMapRight;
+    const double cells = std::max(frame.cells().cols, frame.cells().rows);
+    return map_box(frame, {left, top}, format ? in_column : std::clamp(2 * cells, in_column, kWidestPreview));
+  };
+  const Box plot = box_at(left_margin(frame, box_at(0).height));
   const Spot size{std::max(plot.right() + kMapRight, kColumnWidth), plot.bottom() + kMapBottom};
   const auto canvas = format ? figure_canvas(*format, size) : preview_canvas(size);
-  draw_values(*canvas, picture, plot, format ? 5 : 1);
-  if (!picture.arrows.lon.empty()) draw_arrows(*canvas, picture.arrows, plot, size.x);
+  draw_layers(*canvas, picture, plot, format ? 5 : 1);
+  if (picture.areas != nullptr) draw_area_names(*canvas, picture, plot);
   draw_curves(*canvas, picture, plot);
   draw_map_axes(*canvas, frame, plot);
   draw_colour_bar(*canvas, picture, plot);
-  canvas->text({4, 11}, picture.title, Align::Left);
-  canvas->text({4, 27}, picture.when, Align::Left);
+  double y = 11;
+  for (const std::string& line : heading) canvas->text({4, std::exchange(y, y + kLine)}, line, Align::Left);
+  draw_key(*canvas, picture, plot, y);
+  return canvas->finish();
+}
+
+std::string draw_bare_map(const Frame& frame, const MapPicture& picture) {
+  const Shape cells = frame.cells();
+  const double longer = std::max(cells.cols, cells.rows);
+  const double zoom =
+      longer > kLongestBareMap ? kLongestBareMap / longer : std::ceil(kShortestBareMap / longer);
+  const double height = std::round(cells.cols * zoom / aspect_of(frame));
+  const Box plot{0, 0, std::max(std::round(cells.cols * zoom), 1.0),
+                 std::clamp(height, 1.0, 2 * kLongestBareMap)};
+  const auto canvas = preview_canvas({plot.width, plot.height});
+  draw_layers(*canvas, picture, plot, 1);
   return canvas->finish();
 }
 

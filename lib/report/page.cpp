@@ -27,20 +27,45 @@ constexpr const char* kScript =
 #include "page.js.inc"
     ;
 
+constexpr const char* kMapsScript =
+#include "maps.js.inc"
+    ;
 constexpr const char* kOverviewScript =
 #include "overview.js.inc"
     ;
 
 json or_null(std::optional<double> value) { return value ? json(*value) : json(); }
 
-json to_json(const std::vector<ChartFigure>& figures) {
+/// `stem` gives the name that a figure's file has.
+json to_json(const std::vector<ChartFigure>& figures,
+             const std::function<std::string(const std::string&)>& stem) {
   json list = json::array();
   for (const ChartFigure& figure : figures)
     list.push_back({{"svg", draw_figure(figure, FigureFormat::Svg)},
                     {"title", figure.title},
+                    {"stem", stem(figure.name)},
+                    {"table", figure.table},
                     {"start", figure.axis.whole.start - Time{}},
                     {"end", figure.axis.whole.end - Time{}}});
   return list;
+}
+
+std::string css_colour(Colour colour) { return fmt::format("#{:06x}", rgb_of(colour)); }
+
+json to_json(const MapLegend& legend) {
+  const MapPicture& kind = legend.kind;
+  const ScaledUnit unit(kind.limit, kind.unit);
+  json map{{"name", legend.name}, {"title", kind.title}, {"unit", unit.name}};
+  for (const double fraction : {1.0, 0.5, 0.0, -0.5, -1.0}) {
+    map["colours"].push_back(css_colour(colour_at(kind.palette, fraction)));
+    map["labels"].push_back(unit.label(fraction * kind.limit));
+  }
+  if (!kind.arrows.unit.empty()) map["arrow"] = fmt::format("{:g} {}", kind.arrows.limit, kind.arrows.unit);
+  if (kind.br_level > 0)
+    map["contours"] = json::array(
+        {json::array({css_colour(kPositivePen.colour), fmt::format("Br = +{:g} G", kind.br_level)}),
+         json::array({css_colour(kNegativePen.colour), fmt::format("−{:g} G", kind.br_level)})});
+  return map;
 }
 
 json to_json(const Interval& row) {
@@ -49,7 +74,8 @@ json to_json(const Interval& row) {
           {"middle", midway(row.start, row.end) - Time{}},
           {"terms", row.terms},
           {"energyRate", {row[totals::kEnergy].rate, or_null(row[totals::kEnergy].rate_band())}},
-          {"checks", row.checks}};
+          {"checks", row.checks},
+          {"layout", row.layout}};
 }
 
 json headings_of(const Totals& shown) {
@@ -90,7 +116,8 @@ json to_json(const Comparison& comparison, const PageOptions& options) {
           {"runs", runs},
           {"headings", headings_of(shown)},
           {"differences", comparison.differences(options.default_settings)},
-          {"figures", to_json(figures_of(comparison))}};
+          {"figures", to_json(figures_of(comparison),
+                              [&](const std::string& name) { return comparison.file_name(name); })}};
 }
 
 /// The sums at the end of the series, each with its band.
@@ -109,19 +136,22 @@ json to_json(const History& history, double mean_seconds) {
   for (const Interval& interval : history.intervals) missing += std::max(interval.gap, 0.0);
   std::vector<std::string> warnings = history.warnings;
   warnings.insert(warnings.end(), history.logged_warnings.begin(), history.logged_warnings.end());
-  json region{{"number", history.number},
-              {"method", history.method},
-              {"label", history.label},
-              {"subject", history.subject()},
-              {"windingCut", or_null(history.winding_cut)},
-              {"flares", json::array()},
-              {"seconds", history.intervals.back().end - history.intervals[0].start},
-              {"missing", std::max(missing - history.failed_seconds({history.start(), history.end()}), 0.0)},
-              {"csv", history.file_name("rates", "csv")},
-              {"areasCsv", history.file_name("areas", "csv")},
-              {"totals", totals_by_area(history)},
-              {"figures", to_json(figures_of(history, mean_seconds))},
-              {"warnings", once_for_each_kind(warnings)}};
+  json region{
+      {"number", history.number},
+      {"method", history.method},
+      {"label", history.label},
+      {"subject", history.subject()},
+      {"windingCut", or_null(history.winding_cut)},
+      {"flares", json::array()},
+      {"seconds", history.intervals.back().end - history.intervals[0].start},
+      {"missing", std::max(missing - history.failed_seconds({history.start(), history.end()}), 0.0)},
+      {"csv", history.file_name("rates", "csv")},
+      {"areasCsv", history.file_name("areas", "csv")},
+      {"totals", totals_by_area(history)},
+      {"figures", to_json(figures_of(history, mean_seconds),
+                          [&](const std::string& name) { return history.file_name("figure", name); })},
+      {"flat", !history.intervals[0].lat.has_value()},
+      {"warnings", once_for_each_kind(warnings)}};
   for (const Interval& interval : history.intervals) region["rows"].push_back(to_json(interval));
   for (const Flare& flare : history.flares)
     region["flares"].push_back({iso_time(flare.peak), flare.goes_class, flare.everywhere});
@@ -178,7 +208,13 @@ std::string picture_file(const std::string& record, const std::string& name) {
 
 std::string region_data(const std::vector<History>& runs, const PageOptions& options) {
   json data{{"runs", json::array()}};
-  for (const History& history : runs) data["runs"].push_back(to_json(history, options.mean_seconds));
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    data["runs"].push_back(to_json(runs[k], options.mean_seconds));
+    data["runs"].back()["mapFigures"] = options.map_figures.at(k);
+  }
+  for (const MapLegend& legend : options.maps) data["maps"].push_back(to_json(legend));
+  data["formats"] = json::array();
+  for (const FigureFormat format : options.formats) data["formats"].push_back(ending_of(format));
   if (const auto comparison = compare_runs(runs)) data["comparison"] = to_json(*comparison, options);
   return embeddable(data);
 }
@@ -205,7 +241,7 @@ std::string format_page(const PageContent& content) {
     page.replace(page.find(slot), slot.size(), text);
   };
   fill("/*style*/", kStyle);
-  fill("/*script*/", fmt::format("{}{}{}", kElementsScript, kOverviewScript, kScript));
+  fill("/*script*/", fmt::format("{}{}{}{}", kElementsScript, kOverviewScript, kMapsScript, kScript));
   // From the end, so that no text from a header is taken for a slot.
   fill("/*region*/", content.only_region.empty() ? "null" : content.only_region);
   fill("/*data*/", embeddable(data));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "report/map.hpp"
 #include "report/survey.hpp"
 
 /// index.html, and the files in the folder `page` that only it needs.
@@ -8,9 +9,19 @@ namespace poynting {
 /// The path of a record's picture within the report. The name is such as "Br".
 std::string picture_file(const std::string& record, const std::string& name);
 
+/// One of the page's maps, without values.
+struct MapLegend {
+  std::string name;
+  MapPicture kind;
+};
+
 struct PageOptions {
   double mean_seconds = 0;
   std::string default_settings;  ///< As JSON.
+  std::vector<MapLegend> maps;
+  std::vector<FigureFormat> formats;  ///< Those in which the figures lie beside the page.
+  std::vector<std::vector<std::string>>
+      map_figures;  ///< For each run, the names of those that are maps, without endings.
 };
 
 /// All that the page shows of the runs of one region, as JSON.

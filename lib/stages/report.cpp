@@ -22,7 +22,8 @@ Metrics draw_and_measure(Draft& draft, const Report& report, const ReportedSerie
   const FluxMaps maps = run.flux_maps(output);
   Metrics metrics = measure_totals(run.areas, output, maps);
   if (report.request.tables_only) return metrics;
-  add_pictures(draft, output, maps.b(), report.regions.at(run.series.number).scales);
+  metrics.merge(
+      add_pictures(draft, output, maps.b(), report.regions.at(run.series.number).scales, run.areas));
   metrics.merge(check_output(reader, output, maps.b()));
   return metrics;
 }

@@ -84,7 +84,10 @@ Interval interval_from(const Record& record, const Header& header, const Metrics
   interval.keywords = read_kept(header);
   interval.quality = record.quality();
   for (const auto& figure : metrics) {
-    if (figure.first.starts_with("faraday") || figure.first.ends_with("_off")) interval.checks.insert(figure);
+    if (figure.first.starts_with("map/")) interval.layout.emplace(figure.first.substr(4), figure.second);
+    if (figure.first.starts_with("faraday") ||
+        (figure.first.starts_with("angle") && figure.first.ends_with("_off")))
+      interval.checks.insert(figure);
   }
   return interval;
 }

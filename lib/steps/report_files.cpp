@@ -26,6 +26,26 @@ struct RegionHistories {
   std::vector<const ReportedSeries*> sources;
 };
 
+std::string map_stem(const History& history, Time time, const std::string& name) {
+  return history.file_name("map", file_name_time(time)) + "." + name;
+}
+
+/// The names that go into a figure, and that no font can print.
+std::set<std::string> font_warnings(const History& history) {
+  std::set<std::string> warnings;
+  std::vector<std::string> names = history.areas;
+  names.push_back(history.shown_label);
+  for (const std::string& name : names) {
+    if (!can_print(name))
+      warnings.insert(
+          fmt::format("no installed font has all letters of '{}', so the figures spell them by number; "
+                      "install one that has "
+                      "(such as Noto Sans), or use --figures svg",
+                      name));
+  }
+  return warnings;
+}
+
 class Closing {
  public:
   Closing(std::shared_ptr<const Report> report, const std::vector<Result>& results)
@@ -142,7 +162,9 @@ class Closing {
     if (const auto comparison = compare_runs(histories))
       made.files[comparison->csv_name()] = comparison->csv();
     if (request_.tables_only || histories.empty()) return made;
-    std::string data = region_data(histories, {request_.mean_seconds, defaults_});
+    PageOptions options{request_.mean_seconds, defaults_, page_legends(region.scales), request_.figures, {}};
+    for (const History& history : histories) options.map_figures.push_back(map_stems(history));
+    std::string data = region_data(histories, options);
     if (regions_.size() == 1) {
       made.page_data = std::move(data);
     } else {
@@ -173,6 +195,19 @@ class Closing {
     return times;
   }
 
+  std::vector<std::string> map_stems(const History& history) const {
+    std::set<std::string> said_with_the_figures;
+    const std::set<Time> times =
+        request_.figures.empty() ? std::set<Time>{} : times_of_maps(history, said_with_the_figures);
+    std::vector<std::string> stems;
+    for (const Interval& row : history.intervals) {
+      if (!times.contains(row.t_rec)) continue;
+      for (const std::string& name : map_figure_names(row))
+        stems.push_back(map_stem(history, row.t_rec, name));
+    }
+    return stems;
+  }
+
   RegionFiles figures_in(const ReportedRegion& region, FigureFormat format) const {
     const auto [histories, sources] = histories_of(region);
     const std::string ending = "." + ending_of(format);
@@ -180,13 +215,13 @@ class Closing {
     for (std::size_t k = 0; k < histories.size(); ++k) {
       const History& history = histories[k];
       const Series& series = sources[k]->series;
+      if (format != FigureFormat::Svg) made.warnings.merge(font_warnings(history));
       for (const ChartFigure& figure : figures_of(history, request_.mean_seconds))
         made.files[history.file_name("figure", figure.name) + ending] = draw_figure(figure, format);
       for (const Time time : times_of_maps(history, made.warnings)) {
-        for (auto& [name, bytes] :
-             map_figures(read_output(series, *series.find(time)), region.scales, format))
-          made.files[fmt::format("{}.{}{}", history.file_name("map", file_name_time(time)), name, ending)] =
-              std::move(bytes);
+        for (auto& [name, bytes] : map_figures(read_output(series, *series.find(time)), region.scales,
+                                               sources[k]->areas, history.subject(), format))
+          made.files[map_stem(history, time, name) + ending] = std::move(bytes);
       }
     }
     if (const auto comparison = compare_runs(histories)) {
@@ -225,6 +260,8 @@ std::vector<Task> closing_tasks(const std::shared_ptr<const Report>& report,
   if (closing->is_empty() && traces.empty()) return {};
   const std::uint64_t numbers = closing->numbers();
   Hash of_page = closing->looks().add(request.tables_only ? "tables" : "page");
+  for (const FigureFormat format : request.figures) of_page.add(ending_of(format));
+  for (const Time time : request.maps) of_page.add(time.microseconds);
   std::vector<std::string> warnings;
   for (const Note& note : notes) {
     if (!note.follows) of_page.add(warnings.emplace_back(note.message));

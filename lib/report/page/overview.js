@@ -10,7 +10,7 @@ const COLUMNS = [
   { heading: "Start, UTC", key: (row) => row.start, text: (row) => row.start.replace("T", " ") },
   { heading: "Hours", key: (row) => row.hours, text: (row) => show(row.hours) },
   { heading: "Coverage", key: (row) => row.coverage, text: (row) => Math.floor(100 * row.coverage + 1e-6) + "%" },
-  { heading: "Latitude, °", key: (row) => row.lat, text: (row) => row.lat?.toFixed(1) },
+  { heading: "Latitude", key: (row) => row.lat, text: (row) => row.lat?.toFixed(1) },
   { heading: "Peak flux, Mx", key: (row) => row.flux, text: (row) => show(row.flux) },
   ...(data.hasFlares ? [{ heading: "Flares", key: (row) => row.flares }, { heading: "Largest", key: (row) => row.largest[1] || null, text: (row) => row.largest[0] || null }] : []),
   ...overview.headings.map((heading, k) => ({ heading, key: (row) => row.sums[k][0], text: (row) => withError(row.sums[k]) })),

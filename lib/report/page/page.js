@@ -10,9 +10,14 @@ const regions = new Map();
 const hasOverview = runsOf.size > 1;
 let run;
 let record;
+let formats = [];
 
 const xOf = (seconds, { start, end }) => data.axis[0] + ((data.axis[1] - data.axis[0]) * (seconds - start)) / (end - start);
 const nearestRecord = (distance) => run.rows.reduce((best, row, k) => (distance(row) < distance(run.rows[best]) ? k : best), 0);
+
+function addLinks(parent, stem) {
+  for (const format of formats) add(parent, "a", format.toUpperCase(), { href: `${stem}.${format}` });
+}
 
 function showFigures(id, figures) {
   const parent = cleared(id);
@@ -24,9 +29,15 @@ function showFigures(id, figures) {
     svg.setAttribute("aria-label", figure.title);
     const { width, height } = svg.viewBox.baseVal;
     add(svg, "line", "", { class: "cursor", y1: height - 68, y2: height - 38 }).figure = figure;
+    const links = add(holder, "figcaption", "", { class: "links" });
+    addLinks(links, figure.stem);
+    const download = { href: "data:image/svg+xml," + encodeURIComponent(figure.svg), download: figure.stem + ".svg" };
+    if (!formats.includes("svg")) add(links, "a", "SVG", download);
+    add(links, "a", "Numbers (CSV)", { href: figure.table });
     svg.addEventListener("click", (event) => {
       const box = svg.getBoundingClientRect();
       chooseRecord(nearestRecord((row) => Math.abs(xOf(row.middle, figure) - ((event.clientX - box.left) / box.width) * width)));
+      if (record.pictures) byId("mapping").scrollIntoView();
     });
   }
 }
@@ -46,9 +57,10 @@ function showRecord(index) {
   record = run.rows[index];
   byId("slider").value = index;
   byId("time").textContent = `${record.time} (${index + 1} of ${run.rows.length}), terms ${record.terms}: ${withError(record.energyRate)} erg/s`;
-  byId("maps").hidden = !record.pictures;
+  byId("mapped").hidden = byId("zooming").hidden = !record.pictures;
   byId("noMaps").hidden = Boolean(record.pictures);
-  if (record.pictures) for (const image of byId("maps").children) image.src = `page/${record.pictures}.${image.dataset.map}.png`;
+  if (record.pictures) showMaps(record, run.flat, run.subject);
+  byId("mapOption").textContent = `--figures pdf --maps ${record.time}`;
   for (const cursor of document.querySelectorAll(".cursor")) for (const end of ["x1", "x2"]) cursor.setAttribute(end, xOf(record.middle, cursor.figure));
   showChecks(record);
 }
@@ -58,7 +70,8 @@ function chooseRecord(index) {
   showRecord(index);
   // Browsers limit how often the address may change.
   clearTimeout(noting);
-  noting = setTimeout(() => history.replaceState(null, "", addressOf(run, { time: record.middle })), 100);
+  const address = location.hash;
+  noting = setTimeout(() => location.hash === address && history.replaceState(null, "", addressOf(run, { time: record.middle })), 100);
 }
 
 function showComparison(comparison) {
@@ -98,13 +111,17 @@ function showList(section, id, rows) {
   for (const row of rows) addRow(table, row);
 }
 
-function showRun(comparison) {
+function showRun(region, isSameRegion) {
+  formats = region.formats;
+  prepareMaps(region.maps, run.flat, isSameRegion);
+  const files = cleared("mapFigures");
+  for (const stem of run.mapFigures) addLinks(add(files, "li", stem, { class: "links" }), stem);
   byId("name").textContent = run.subject;
   for (const link of ["csv", "areasCsv", "leftOutCsv"]) byId(link).href = run[link];
   const warnings = [...(hasOverview ? [] : data.warnings), ...run.warnings];
   showSummary(warnings);
   showFigures("charts", run.figures);
-  showComparison(comparison);
+  showComparison(region.comparison);
   showList("omissions", "leftOut", run.leftOut);
   showList("flaring", "flares", run.flares.map(([peak, size, anywhere]) => [peak.slice(0, 16).replace("T", " "), size, anywhere ? "Its list names no region, so it is not counted" : ""]));
   const list = cleared("warnings");
@@ -149,7 +166,7 @@ function showAddress() {
   byId("region").value = chosen;
   const before = run;
   run = region.runs.find((each) => each.label === row.label);
-  if (run !== before) showRun(region.comparison);
+  if (run !== before) showRun(region, before?.number === run.number);
   showRecord(wanted.has("time") ? nearestRecord((each) => Math.abs(each.middle - Number(wanted.get("time")))) : 0);
 }
 
