@@ -24,6 +24,7 @@ dependencies:
   - nlohmann_json
   - cairo
   - expat
+  - fontconfig
   - fonts-conda-forge
   - libpng
   - libarchive
@@ -50,7 +51,12 @@ dependencies:
   - netcdf4
   - xarray
   - vtk-base
-  - fitsverify
+  - selenium
+  - firefox
+  - geckodriver
+  - nbclient
+  - ipykernel
+- fitsverify
   - parallel
   - groff
   - poppler

@@ -1,9 +1,8 @@
 import csv
-import html
-import json
 import os
 import re
 import shutil
+import struct
 import subprocess
 from pathlib import Path
 
@@ -11,18 +10,9 @@ import numpy as np
 import pytest
 
 from program import run, sets, summary
-from records import edit, flux, keywords, paths
+from records import edit, flux, keywords, page_data, paths, rows_of
 
 HOSTILE = "=</script><img src=x onerror=\"document.title='run'\">,'"
-# Moves the slider as a user would, and leaves what the page then shows in the body's data-seen.
-PROBE = """<script>
-const slider = document.getElementById("slider");
-slider.value = 2;
-slider.dispatchEvent(new Event("input"));
-window.addEventListener("load", () => document.body.dataset.seen = JSON.stringify({
-  title: document.title, text: document.body.innerText, gaps: document.querySelectorAll("path[fill='#d6d6d6']").length,
-  images: [...document.images].map((image) => [image.src.split("/").pop(), image.naturalWidth])}));
-</script>"""
 
 
 @pytest.fixture
@@ -48,22 +38,63 @@ def test_table_integrates_and_marks_the_gap(report):
     assert summary("report", "out", "-o", report)["written"] == 0
 
 
-@pytest.mark.outside
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
-def test_page_works_offline_in_a_browser(report):
-    page = (report / "index.html").read_text()
-    assert not re.search(r"""(src|href)=["']?https?:""", page)
-    (report / "probe.html").write_text(page.replace("</body>", PROBE + "</body>"))
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-             "--disable-component-update", "--disable-sync", f"--user-data-dir={Path('profile').resolve()}"]
-    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-    dom = subprocess.run(["chromium", *flags, "--dump-dom", (report / "probe.html").resolve().as_uri()],
-                         capture_output=True, text=True, check=True, timeout=300).stdout
-    seen = json.loads(html.unescape(re.search('data-seen="([^"]*)"', dom)[1]))
-    assert seen["title"] == "poynting report" and seen["gaps"] == 16
-    assert len(seen["images"]) == 4 and all("_004200_" in name and width > 300 for name, width in seen["images"])
-    for text in (HOSTILE, "A gap of 720 s", "Faraday residual", '"bmin":250', "Free energy injected", "sums add nothing"):
-        assert text in seen["text"]
+def texts_of(svg):
+    return re.findall(r">([^<]+)</text>", Path(svg).read_text())
+
+
+def test_a_run_remembers_a_failed_pair_until_it_succeeds(inbox):
+    path = paths(inbox, "Brllcoe")[-1]
+    good = path.read_bytes()
+    edit(path, T_OBS="2011.02.15_00:20:00_TAI")
+    for reasons in (["failed"], []):
+        run("run", inbox, "-o", "out", *sets(pad__guess=6, pdfi__terms="PI"), code=3 if reasons else 0)
+        run("report", "out", "-o", "report", "--figures", "svg")
+        assert [row["reason"] for row in rows_of("report/left_out.90000.csv")] == reasons
+        assert ("Failed record" in texts_of("report/figure.90000.energy.svg")) == bool(reasons)
+        path.write_bytes(good)
+
+
+@pytest.mark.parametrize("first, second, key", [
+    (["flct.sigma=5"], ["flct.sigma=7"], "flct.sigma"),
+    (["inversion.method=fit", "fit.smoothing=900"], [], "fit.smoothing"),
+    (["inversion.method=fit"], ["inversion.method=dave4vm", "dave4vm.window=15"], "dave4vm.window")])
+def test_each_changed_setting_is_listed(clean, first, second, key):
+    for name, settings in (("a", first), ("b", second)):
+        run("run", clean / "in", "-o", name, "--to", "2011.02.15_00:10_TAI", *(f"--set={each}" for each in settings))
+    run("report", "a", "b", "-o", "report")
+    assert page_data("report")["comparison"]["differences"].keys() - {"method", "pdfi.terms"} == {key}
+
+
+def test_figures_name_the_region_the_run_and_the_areas(inbox):
+    for path in paths(inbox, "*"):
+        edit(path, CGEMNUM=11158)
+    run("run", inbox, "-o", "out", "--method", "dave4vm", *sets(inversion__faraday="false", pad__guess=6))
+    name = "the long-lived leading sunspot, with all of its penumbra"
+    run("report", "out", "-o", "report", "--figures", "svg,png", f'--set=budget.areas=[{{"name": "{name}", "circle": [30, -15, 0.2]}}]')
+    chart, picture = (next(Path("report").glob(pattern)) for pattern in ("figure.*.areas.svg", "map.*.energy.svg"))
+    assert texts_of(chart)[0] == "AR 11158, by dave4vm-raw" and "AR 11158, by dave4vm-raw" in " ".join(texts_of(picture))
+    assert all(name in " ".join(texts_of(each)) and name not in texts_of(each) for each in (chart, picture))
+    assert all(f'stroke="#{colour}"' in picture.read_text() for colour in ("e600b3", "009940"))
+    png = picture.with_suffix(".png").read_bytes()
+    assert struct.unpack_from(">IIB", png, png.index(b"pHYs") + 4) == (round(600 / 0.0254),) * 2 + (1,)
+
+
+def test_names_in_other_scripts_are_printed_or_else_named_in_a_warning(clean):
+    for folder, guess in (("широкий", 9), ("b", 6)):
+        run("run", clean / "in", "-o", folder, *sets(pad__guess=guess))
+    unassigned = "\U0003fffd"
+    log = run("report", "широкий", "b", "-o", "report", "--figures", "pdf", f'--set=budget.areas=[{{"name": "黒点"}}, {{"name": "{unassigned}"}}]').stderr
+    chart, runs = (subprocess.check_output(["pdftotext", f"report/{name}.pdf", "-"], text=True) for name in ("figure.90000.b.areas", "compare.90000.energy"))
+    assert "широкий" in runs and "U+3FFFD" in chart and f"all letters of '{unassigned}'" in log
+    assert ("黒点" in chart) != ("黒点" in log)
+
+
+def test_a_real_region_has_many_arrows_and_small_pictures(data):
+    run("run", data / "sharp/6060", "-o", "out", "--method", "fit")
+    run("report", "out", "-o", "report", "--figures", "svg")
+    arrows = re.search(r'stroke-width="0.8" d="([^"]*)', next(Path("report").glob("map.*.Br_V.svg")).read_text())[1]
+    assert arrows.count("M") / 2 > 25
+    assert sum(path.stat().st_size for path in Path("report/page").iterdir()) < 2 * 60e3
 
 
 @pytest.mark.parametrize("options", [[], ["--tables"]])
