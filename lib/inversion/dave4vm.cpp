@@ -141,7 +141,7 @@ class Dave4vm final : public Inversion {
 
 const Method& dave4vm_method() {
   static constexpr std::array<Parameter, 1> kParameters{
-      {{"window", 19, {5, 201}, "The side of DAVE4VM's window, in pixels.", Parameter::Kind::OddNumber}}};
+      {{"window", 19, {5, 201}, "The side of DAVE4VM's window, in pixels.", "", Parameter::Kind::OddNumber}}};
   static constexpr Method kMethod{
       "dave4vm",
       3,

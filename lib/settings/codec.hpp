@@ -110,6 +110,13 @@ Codec<std::optional<T>> or_else(const Json& word, const Codec<T>& inner) {
       [word, print = inner.print](const std::optional<T>& value) { return value ? print(*value) : word; }};
 }
 
+/// Names the unit in the schema, as astropy writes it. The Python module converts quantities to it.
+template <class T>
+Codec<T> measured_in(std::string_view unit, Codec<T> codec) {
+  if (!unit.empty()) codec.schema["unit"] = unit;
+  return codec;
+}
+
 /// A `length` of 0 allows any.
 template <class T>
 Codec<std::vector<T>> list_of(const Codec<T>& item, std::size_t length = 0) {

@@ -30,11 +30,7 @@ Codec<Terms> terms() {
   return {"P with any of D, F and I, such as \"PFI\"",
           {{"type", "string"}, {"pattern", "^[DFIdfi]*[Pp][DFIdfi]*$"}},
           [](const Json& json) -> std::optional<Terms> {
-            const std::string letters = json.is_string() ? lower_case(json.get<std::string>()) : "";
-            const auto has = [&](char letter) { return letters.find(letter) != std::string::npos; };
-            const Terms chosen{has('d'), has('f'), has('i')};
-            return has('p') && letters.size() == name_of(chosen).size() ? std::optional(chosen)
-                                                                        : std::nullopt;
+            return json.is_string() ? parse_terms(json.get<std::string>()) : std::nullopt;
           },
           [](Terms value) { return Json(name_of(value)); }};
 }
@@ -100,14 +96,15 @@ Entries series_entries() {
   using P = PrepSettings;
   return {
       entry<&S::cadence>(
-          "cadence", or_else("auto", number(1, 1e9)),
+          "cadence", measured_in("s", or_else("auto", number(1, 1e9))),
           "The seconds between the two records of a pair. Their spacing may differ from this by 1%. "
           "Auto takes the most common spacing of T_REC, and allows 10%."),
-      entry<&S::gaps>("gaps", gaps(),
+      entry<&S::gaps>("gaps", measured_in("s", gaps()),
                       "With bridge, the two records on either side of a gap make a pair. With a number, they "
                       "do if they lie at most "
                       "so many seconds apart. With skip, the gap has no result."),
-      entry<&S::prep, &P::doppler_bias>("prep.doppler_bias", or_else("auto", number(-1e4, 1e4)),
+      entry<&S::prep, &P::doppler_bias>("prep.doppler_bias",
+                                        measured_in("m/s", or_else("auto", number(-1e4, 1e4))),
                                         "The convective bias to subtract, in m/s. Auto takes it from the "
                                         "table, or else measures it on the patch."),
       entry<&S::prep, &P::bias_table>(
@@ -116,7 +113,7 @@ Entries series_entries() {
                                  "Whether to correct an azimuth that turns by 180 degrees for just one "
                                  "record. Auto does so at cadences up to 12 minutes."),
       entry<&S::prep, &P::patch, &PatchRequest::centre>(
-          "prep.centre", or_else(nullptr, list_of(number(-720, 720), 2)),
+          "prep.centre", measured_in("deg", or_else(nullptr, list_of(number(-720, 720), 2))),
           "For full discs: the patch's Carrington longitude and latitude in degrees, at the reference time."),
       entry<&S::prep, &P::patch, &PatchRequest::reference_time>(
           "prep.reference_time", or_else(nullptr, time()),
@@ -125,7 +122,7 @@ Entries series_entries() {
           "prep.size", or_else(nullptr, grid_size()),
           "For full discs: the patch's width and height, in pixels of 0.03 degrees."),
       entry<&S::prep, &P::patch, &PatchRequest::ccd_angle>(
-          "prep.ccd_angle", or_else("auto", number(-360, 360)),
+          "prep.ccd_angle", measured_in("deg", or_else("auto", number(-360, 360))),
           "For CCD images that a tool has rotated: their original CROTA2. The azimuth is measured from the "
           "original axes."),
       entry<&S::prep, &P::number>("prep.number", region(),
@@ -163,11 +160,11 @@ Entries clean_entries() {
       entry<&S::clean, &C::outliers>(
           "clean.outliers", treatment,
           "What to do with a record that disagrees with its neighbours. Reject leaves it out."),
-      entry<&S::clean, &C::flips>("clean.flips", number(0, 86400),
+      entry<&S::clean, &C::flips>("clean.flips", measured_in("s", number(0, 86400)),
                                   "Turns the transverse field by 180 degrees where it opposes that of the "
                                   "records within so many seconds on either side. 0 means never."),
       entry<&S::clean, &C::mean>(
-          "clean.mean", number(0, 86400),
+          "clean.mean", measured_in("s", number(0, 86400)),
           "The length of a running mean in seconds, which lowers the noise. 0 means none."),
   };
 }
@@ -178,7 +175,7 @@ Entries flct_entries() {
       entry<&S::flct, &F::sigma>(
           "flct.sigma", or_zero(number(limits::kFlctSigma)),
           "The width of the tracking window in pixels. 0 gives one shift for the whole image."),
-      entry<&S::flct, &F::threshold>("flct.threshold", number(limits::kFlctThreshold),
+      entry<&S::flct, &F::threshold>("flct.threshold", measured_in("G", number(limits::kFlctThreshold)),
                                      "Pixels where the mean Br is weaker than this, in G, get no velocity."),
       entry<&S::flct, &F::threshold_kind>(
           "flct.threshold_kind",
@@ -200,53 +197,18 @@ Entries flct_entries() {
   };
 }
 
-Entries pdfi_entries() {
-  using P = PdfiOptions;
+Entries uncertainty_entries() {
   using U = UncertaintySettings;
   return {
-      entry<&S::terms>("pdfi.terms", or_else("auto", terms()),
-                       "The terms of E: inductive (P), Doppler, FLCT and ideal. Auto takes all that the "
-                       "series has data for."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::bmin>(
-          "pdfi.bmin", number(limits::kBmin),
-          "The mask holds the corners where the field is at least this strong, in G, at both times."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::iterations>(
-          "pdfi.iterations", whole(limits::kIterations),
-          "The number of iterations that find the Doppler and the ideal term."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::sigma_pil>(
-          "pdfi.sigma_pil", number(limits::kSigmaPil),
-          "The width of the weights that pick out polarity inversion lines."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::los_field>(
-          "pdfi.los_field", choice<LosField>({{"exact", LosField::Exact}, {"jsoc", LosField::Jsoc}}),
-          "How the Doppler weight finds the line-of-sight field: as in the paper (exact), or as in the "
-          "original code (jsoc)."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::doppler_region>(
-          "pdfi.doppler_region",
-          choice<DopplerRegion>(
-              {{"everywhere", DopplerRegion::Everywhere}, {"radial-pil", DopplerRegion::RadialPils}}),
-          "Whether the Doppler term acts only near the inversion lines of Br."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::boundary>(
-          "pdfi.boundary",
-          choice<BoundaryField>(
-              {{"flux-imbalance", BoundaryField::FluxImbalance}, {"zero", BoundaryField::Zero}}),
-          "The inductive E along the boundary: just enough to drive the change in net flux, or zero, which "
-          "leaves "
-          "that change out."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::mask_rule>(
-          "pdfi.mask_rule", choice<MaskRule>({{"any", MaskRule::Any}, {"all", MaskRule::All}}),
-          "An edge or a cell is in the mask if any of its corners is, or only if all are."),
-      entry<&S::inversion, &InversionOptions::pdfi, &P::masked_terms>(
-          "pdfi.masked_terms",
-          choice<MaskedTerms>({{"all", MaskedTerms::All}, {"doppler", MaskedTerms::DopplerOnly}}),
-          "Whether the mask is applied to the input of all terms, or only to that of the Doppler term."),
       entry<&S::uncertainty, &U::samples>(
           "uncertainty.samples", or_zero(whole(2, 9999)),
           "How often each pair is computed again with added noise, to estimate errors."),
       entry<&S::uncertainty, &U::seed>("uncertainty.seed", seed(), "The random seed of that noise."),
       entry<&S::uncertainty, &U::noise, &NoiseLevels::radial>(
-          "uncertainty.radial", number(0, 1e6), "The noise in Br, in G, for records without error segments."),
+          "uncertainty.radial", measured_in("G", number(0, 1e6)),
+          "The noise in Br, in G, for records without error segments."),
       entry<&S::uncertainty, &U::noise, &NoiseLevels::horizontal>(
-          "uncertainty.horizontal", number(0, 1e6),
+          "uncertainty.horizontal", measured_in("G", number(0, 1e6)),
           "The noise in each horizontal component, in G, for those records."),
   };
 }
@@ -270,7 +232,7 @@ Entries budget_entries() {
           "budget.areas", area_list(),
           "Parts of the patch that get budgets of their own. The areas positive and negative always exist."),
       entry<&S::budget, &B::max_view_angle>(
-          "budget.max_view_angle", or_else(nullptr, number(0, 180)),
+          "budget.max_view_angle", measured_in("deg", or_else(nullptr, number(0, 180))),
           "Leaves out the records whose patch centre is farther than this from disc centre, in degrees."),
       entry<&S::budget, &B::keywords>(
           "budget.keywords", list_of(keyword()),
@@ -278,7 +240,7 @@ Entries budget_entries() {
       entry<&S::budget, &B::winding>(
           "budget.winding", boolean(),
           "Also sums the winding, and the parts of the winding and the helicity that carry current."),
-      entry<&S::budget, &B::winding_br_min>("budget.winding_br_min", number(0, 1e6),
+      entry<&S::budget, &B::winding_br_min>("budget.winding_br_min", measured_in("G", number(0, 1e6)),
                                             "The winding counts only the cells of the mask where Br is at "
                                             "least this strong, in G. Its value depends on this cut."),
   };
@@ -308,9 +270,17 @@ Codec<double> codec_of(const Parameter& parameter) {
   const auto [least, most] = parameter.range;
   if (parameter.kind == Parameter::Kind::Number) return number(least, most);
   if (parameter.kind == Parameter::Kind::Flag) return choice<double>({{true, 1}, {false, 0}});
+  if (parameter.kind == Parameter::Kind::Word) {
+    std::vector<std::pair<Json, double>> words;
+    for (const std::string_view word : parameter.words) words.emplace_back(word, words.size());
+    return choice(words);
+  }
+  const bool odd = parameter.kind == Parameter::Kind::OddNumber;
   Json schema = whole(static_cast<int>(least), static_cast<int>(most)).schema;
-  schema["not"] = {{"multipleOf", 2}};
-  return {fmt::format("an odd number from {} to {}", least, most), schema,
+  if (odd) schema["not"] = {{"multipleOf", 2}};
+  return {fmt::format("{} number from {} to {}", odd ? "an odd" : "a whole", static_cast<int>(least),
+                      static_cast<int>(most)),
+          schema,
           [&parameter](const Json& json) {
             return json.is_number() && parameter.allows(json) ? std::optional(json.get<double>())
                                                               : std::nullopt;
@@ -318,15 +288,15 @@ Codec<double> codec_of(const Parameter& parameter) {
           [](double value) { return Json(static_cast<int>(value)); }};
 }
 
-SettingEntry entry_for(const Method& method, const Parameter& parameter) {
-  const Codec<double> codec = codec_of(parameter);
-  return {fmt::format("{}.{}", method.name, parameter.name),
+SettingEntry entry_for(std::string_view group, const Parameter& parameter) {
+  const Codec<double> codec = measured_in(parameter.unit, codec_of(parameter));
+  return {fmt::format("{}.{}", group, parameter.name),
           std::string(parameter.meaning),
           codec.expects,
           codec.schema,
           [&parameter, parse = codec.parse](Settings& settings, const Json& json) {
             const auto value = parse(json);
-            if (value) settings.inversion.given[&parameter] = *value;
+            if (value) settings.inversion.set(parameter, *value);
             return value.has_value();
           },
           [&parameter, print = codec.print](const Settings& settings) {
@@ -344,8 +314,12 @@ Entries inversion_entries() {
           "inversion.faraday", boolean(),
           "Whether fit and dave4vm add the inductive field that makes Faraday's law exact.")};
   for (const Method* each : methods()) {
-    for (const Parameter& parameter : each->parameters) entries.push_back(entry_for(*each, parameter));
+    for (const Parameter& parameter : each->parameters) entries.push_back(entry_for(each->name, parameter));
   }
+  entries.push_back(entry<&S::terms>("pdfi.terms", or_else("auto", terms()),
+                                     "The terms of E: inductive (P), Doppler, FLCT and ideal. Auto takes all "
+                                     "that the series has data for."));
+  for (const Parameter& parameter : pdfi_parameters()) entries.push_back(entry_for("pdfi", parameter));
   return entries;
 }
 
@@ -360,7 +334,7 @@ Entries potential_entries() {
       entry<&S::potential, &P::source_surface>("potential.source_surface", number(1.0001, 100),
                                                "The radius of the source surface, in solar radii."),
       entry<&S::potential, &P::height>(
-          "potential.height", or_else("auto", number(limits::kHeight)),
+          "potential.height", measured_in("km", or_else("auto", number(limits::kHeight))),
           "The height of the source surface over a Cartesian grid, in km. Auto is the grid's longer side."),
       entry<&S::potential, &P::sides>(
           "potential.sides", choice<Sides>({{"closed", Sides::Closed}, {"periodic", Sides::Periodic}}),
@@ -379,7 +353,8 @@ Entries potential_entries() {
           "Auto drops the net flux of a map of the whole sphere, and keeps that of others."),
       entry<&S::potential, &P::cubes>("potential.cubes", list_of(cube),
                                       "The cubes that --volume writes. E needs output records."),
-      entry<&S::potential, &P::max_height>("potential.max_height", or_else("all", number(0, 1e12)),
+      entry<&S::potential, &P::max_height>("potential.max_height",
+                                           measured_in("km", or_else("all", number(0, 1e12))),
                                            "The greatest height that the cubes reach, in km."),
   };
 }
@@ -401,9 +376,9 @@ Entries file_entries() {
           "if it says otherwise."),
       entry<&S::read, &R::realisation>("maps.realisation", whole(0, limits::kLayers),
                                        "The plane of an ADAPT cube, counted from 0."),
-      entry<&S::read, &R::dx>("cartesian.dx", or_zero(number(1e-9, 1e12)),
+      entry<&S::read, &R::dx>("cartesian.dx", measured_in("km", or_zero(number(1e-9, 1e12))),
                               "The spacing along x of arrays without coordinates, in km."),
-      entry<&S::read, &R::dy>("cartesian.dy", or_zero(number(1e-9, 1e12)),
+      entry<&S::read, &R::dy>("cartesian.dy", measured_in("km", or_zero(number(1e-9, 1e12))),
                               "Their spacing along y. 0 means the same as along x."),
       entry<&S::listed_records>("cartesian.records", list_of(listed_record()),
                                 "The time and the files of each record, for files whose names and headers do "
@@ -480,8 +455,9 @@ Entries synth_entries() {
 const std::vector<SettingEntry>& setting_entries() {
   static const Entries kEntries = [] {
     Entries all;
-    for (const auto group : {series_entries, clean_entries, flct_entries, inversion_entries, pdfi_entries,
-                             budget_entries, potential_entries, file_entries, synth_entries}) {
+    for (const auto group :
+         {series_entries, clean_entries, flct_entries, inversion_entries, uncertainty_entries, budget_entries,
+          potential_entries, file_entries, synth_entries}) {
       for (SettingEntry& next : group()) all.push_back(std::move(next));
     }
     return all;
