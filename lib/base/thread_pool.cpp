@@ -13,13 +13,28 @@ namespace poynting {
 namespace {
 std::atomic<int> g_stop_reason{0};
 thread_local ThreadPool::State* t_pool = nullptr;
+
+struct StopCheck {
+  int (*should_stop)() = nullptr;
+  std::chrono::steady_clock::time_point last = {};
+
+  bool wants_stop() {
+    if (should_stop == nullptr) return false;
+    const auto now = std::chrono::steady_clock::now();
+    if (now - last < std::chrono::milliseconds(100)) return false;
+    last = now;
+    return should_stop() != 0;
+  }
+};
+thread_local StopCheck t_stop_check;
 }  // namespace
 
 void request_stop(int reason) { g_stop_reason.store(reason); }
 int stop_reason() { return g_stop_reason.load(std::memory_order_relaxed); }
 void throw_if_stopped() {
-  if (stop_reason() != 0) throw Stopped();
+  if (stop_reason() != 0 || t_stop_check.wants_stop()) throw Stopped();
 }
+void set_stop_check(int (*should_stop)()) { t_stop_check = {should_stop, std::chrono::steady_clock::now()}; }
 
 struct ThreadPool::State {
   /// Each thread starts on its own run of indices, so that successive loops find their rows in its cache.
@@ -52,6 +67,11 @@ struct ThreadPool::State {
         try {
           throw_if_stopped();
           (*body)(index);
+        } catch (const Stopped&) {
+          const std::lock_guard lock(mutex);
+          failure = std::current_exception();
+          failed_index = -1;
+          for (Share& each : shares) each.next = each.end;
         } catch (...) {
           const std::lock_guard lock(mutex);
           if (!failure || index < failed_index) {

@@ -18,6 +18,9 @@ void request_stop(int reason);
 /// The reason given to request_stop, or 0.
 int stop_reason();
 void throw_if_stopped();
+/// From now on, that function also asks this one, some times a second, but only on this thread. Null for
+/// none.
+void set_stop_check(int (*should_stop)());
 
 /// While it lives, parallel_for on the thread that made it uses `threads` threads, that one included.
 class ThreadPool {

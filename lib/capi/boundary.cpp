@@ -4,6 +4,7 @@
 #include <cfenv>
 #include <cstdio>
 
+#include "base/thread_pool.hpp"
 #include "base/version.hpp"
 
 namespace poynting::capi {
@@ -47,6 +48,8 @@ poynting_status guarded(const std::function<void()>& work) noexcept {
     return report(POYNTING_BAD_ARGUMENT, error.what());
   } catch (const Error& error) {
     return report(POYNTING_BAD_DATA, error.what());
+  } catch (const Stopped&) {
+    return report(POYNTING_STOPPED, "the call was stopped");
   } catch (const std::bad_alloc&) {
     return report(POYNTING_NO_MEMORY, "out of memory; use a smaller grid");
   } catch (const std::exception& error) {
@@ -57,5 +60,7 @@ poynting_status guarded(const std::function<void()>& work) noexcept {
 }  // namespace poynting::capi
 
 const char* poynting_version() { return poynting::kVersion; }
+
+void poynting_set_stop_check(int (*should_stop)()) { poynting::set_stop_check(should_stop); }
 
 const char* poynting_message() { return poynting::capi::t_message.data(); }

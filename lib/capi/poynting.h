@@ -31,7 +31,8 @@ typedef enum {
   POYNTING_BAD_ARGUMENT = 1,
   POYNTING_BAD_DATA = 2, /* The arguments are well formed, but have no solution. */
   POYNTING_NO_MEMORY = 3,
-  POYNTING_INTERNAL_ERROR = 4
+  POYNTING_INTERNAL_ERROR = 4,
+  POYNTING_STOPPED = 5 /* Only after poynting_set_stop_check. */
 } poynting_status;
 
 typedef enum { POYNTING_CE = 0, POYNTING_COE = 1, POYNTING_TE = 2, POYNTING_PE = 3 } poynting_location;
@@ -40,6 +41,9 @@ typedef enum { POYNTING_CE = 0, POYNTING_COE = 1, POYNTING_TE = 2, POYNTING_PE =
 const char* poynting_version(void);
 /* Why this thread's last call failed, or "". Valid until its next call. */
 const char* poynting_message(void);
+/* This thread's long calls then ask that function some times a second, and give up if it returns other than
+ * 0. NULL for none. */
+void poynting_set_stop_check(int (*should_stop)(void));
 
 /* ---- Grids ---- */
 

@@ -70,8 +70,17 @@ std::vector<Shift> track_pixels(const Image& first, const Image& second, std::sp
     filter[k] = filter_gain(std::min(k, side - k) / static_cast<double>(side), options);
   }
   std::vector<std::vector<int>> strips(divide_up(first.cols(), simd::kMostLanes));
-  for (int k = 0; k < std::ssize(pixels); ++k) strips[pixels[k].col / simd::kMostLanes].push_back(k);
+  // With a wide window, a strip is cut into pieces of under a second, so that a stop need not wait for it.
+  const std::size_t most_pixels = 1 + 20000000 / (side * side);
+  std::vector<std::vector<int>> pieces;
+  for (int k = 0; k < std::ssize(pixels); ++k) {
+    std::vector<int>& strip = strips[pixels[k].col / simd::kMostLanes];
+    if (strip.size() >= most_pixels && pixels[strip.back()].row != pixels[k].row)
+      pieces.push_back(std::exchange(strip, {}));
+    strip.push_back(k);
+  }
   std::erase(strips, std::vector<int>{});
+  strips.insert(strips.end(), pieces.begin(), pieces.end());
   std::vector<Shift> shifts(pixels.size());
   parallel_for(static_cast<int>(strips.size()), [&](int strip) {
     const std::vector<int>& members = strips[strip];
