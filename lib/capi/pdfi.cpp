@@ -1,3 +1,5 @@
+#include "budget/flux_maps.hpp"
+#include "capi/settings.hpp"
 #include "capi/solver.hpp"
 
 using namespace poynting;
@@ -101,6 +103,60 @@ Snapshot snapshot_from(const poynting_snapshot* pointer, Shape cells, Terms term
   return snapshot;
 }
 
+Solution invert_into(poynting_pdfi_result* result, const poynting_solver& solver,
+                     const poynting_snapshot* before, const poynting_snapshot* after, double seconds,
+                     const InversionOptions& chosen) {
+  const Patch& patch = solver.patch;
+  poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
+  Solution solution = solver.planned<Inverter>()->solve(
+      snapshot_from(before, patch.cells(), chosen.pdfi.terms),
+      snapshot_from(after, patch.cells(), chosen.pdfi.terms), within(seconds, 1e-9, 1e12, "seconds"), chosen);
+  if (!solution.warnings.empty()) warn("the pair " + solution.warnings[0]);
+  if (is_empty(solution.masks.corner))
+    warn(fmt::format(
+        "the pair has an empty mask, so its fluxes are 0: no pixel reaches {:g} G at both times; lower "
+        "bmin, or check the units",
+        chosen.pdfi.bmin));
+  give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
+  give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
+  give(solution.e.r, out.e_r, kVoltsPerCm);
+  give(solution.inductive_er, out.e_r_inductive, kVoltsPerCm);
+  give(solution.de_dr.lon, out.de_lon_dr, kVoltsPerCm / kCmPerKm);
+  give(solution.de_dr.lat, out.de_lat_dr, kVoltsPerCm / kCmPerKm);
+  give(solution.fluxes.energy, out.poynting_flux);
+  give(solution.fluxes.helicity, out.helicity_flux);
+  give(solution.masks.corner, out.mask);
+  out.energy_rate = total(patch, solution.fluxes.energy);
+  out.helicity_rate = total(patch, solution.fluxes.helicity);
+  out.energy_rate_unc = solution.deviations ? solution.deviations->energy.whole : -1;
+  out.helicity_rate_unc = solution.deviations ? solution.deviations->helicity.whole : -1;
+  std::memcpy(result, &out, std::min(out.size, sizeof out));
+  return solution;
+}
+
+/// Those of the first `count` totals.
+void give_totals(const Inverter& inverter, const Solution& solution, BoundaryField boundary, int count,
+                 double* rates, double* deviations) {
+  const FluxMaps maps(inverter.patch(), solution);
+  const Totals& all = all_totals();
+  if (rates != nullptr) {
+    const RateTotals found = maps.totals(Mask<Cell>(inverter.patch().cells(), 1));
+    for (int k = 0; k < count; ++k)
+      rates[k] = k < std::ssize(all) && found.contains(all[k]) ? found.at(all[k]) : NAN;
+  }
+  if (deviations == nullptr) return;
+  std::fill_n(deviations, count, NAN);
+  if (!solution.uncertainty) return;
+  const Totals& uncertain = totals_with_errors();
+  const std::vector<Deviation> found = solution.uncertainty->deviations(
+      inverter.decomposition(), static_cast<int>(uncertain.size()),
+      [&](int k) { return uncertain[k]->weights(maps, inverter.decomposition(), boundary); });
+  for (std::size_t k = 0; k < uncertain.size(); ++k) {
+    const auto place = std::find(all.begin(), all.end(), uncertain[k]) - all.begin();
+    if (place < count) deviations[place] = found[k].whole;
+  }
+}
+
 }  // namespace
 
 void poynting_pdfi_options_init(poynting_pdfi_options* options, size_t size) {
@@ -125,33 +181,30 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
                                 const poynting_snapshot* after, double seconds,
                                 const poynting_pdfi_options* shared,
                                 const poynting_inversion_options* options, poynting_pdfi_result* result) {
-  return on(solver, [&](const Patch& patch) {
+  return on(solver, [&](const Patch& /*patch*/) {
     const InversionOptions chosen = options_from(adopt_options(options, inversion_defaults()),
                                                  options_from(adopt_options(shared, kDefaults)));
-    poynting_pdfi_result out = adopt(required(result, "result"), {}, "result");
-    const Solution solution =
-        solver->planned<Inverter>()->solve(snapshot_from(before, patch.cells(), chosen.pdfi.terms),
-                                           snapshot_from(after, patch.cells(), chosen.pdfi.terms),
-                                           within(seconds, 1e-9, 1e12, "seconds"), chosen);
-    if (!solution.warnings.empty()) warn("the pair " + solution.warnings[0]);
-    if (is_empty(solution.masks.corner))
-      warn(fmt::format(
-          "the pair has an empty mask, so its fluxes are 0: no pixel reaches {:g} G at both times; lower "
-          "bmin, or check the units",
-          chosen.pdfi.bmin));
-    give(solution.e.h.lon, out.e_lon, kVoltsPerCm);
-    give(solution.e.h.lat, out.e_lat, kVoltsPerCm);
-    give(solution.e.r, out.e_r, kVoltsPerCm);
-    give(solution.inductive_er, out.e_r_inductive, kVoltsPerCm);
-    give(solution.de_dr.lon, out.de_lon_dr, kVoltsPerCm / kCmPerKm);
-    give(solution.de_dr.lat, out.de_lat_dr, kVoltsPerCm / kCmPerKm);
-    give(solution.fluxes.energy, out.poynting_flux);
-    give(solution.fluxes.helicity, out.helicity_flux);
-    give(solution.masks.corner, out.mask);
-    out.energy_rate = total(patch, solution.fluxes.energy);
-    out.helicity_rate = total(patch, solution.fluxes.helicity);
-    out.energy_rate_unc = solution.deviations ? solution.deviations->energy.whole : -1;
-    out.helicity_rate_unc = solution.deviations ? solution.deviations->helicity.whole : -1;
-    std::memcpy(result, &out, std::min(out.size, sizeof out));
+    invert_into(result, *solver, before, after, seconds, chosen);
+  });
+}
+
+const char* poynting_total_name(int total) {
+  return total >= 0 && total < std::ssize(all_totals()) ? all_totals()[total]->name.data() : nullptr;
+}
+
+poynting_status poynting_solve(const poynting_solver* solver, const poynting_snapshot* before,
+                               const poynting_snapshot* after, double seconds,
+                               const poynting_settings* settings, poynting_pdfi_result* result, int count,
+                               double* rates, double* deviations) {
+  return on(solver, [&](const Patch& /*patch*/) {
+    InversionOptions chosen = required(settings, "settings").options;
+    const poynting_snapshot first = adopt(required(before, "a snapshot"), {}, "a snapshot");
+    chosen.pdfi.terms =
+        terms_used(*chosen.method,
+                   settings->terms.value_or(Terms{first.v_los != nullptr, first.v_lon != nullptr, true}));
+    within(count, 0, 1000, "count");
+    const Solution solution = invert_into(result, *solver, before, after, seconds, chosen);
+    if (count > 0 && (rates != nullptr || deviations != nullptr))
+      give_totals(*solver->planned<Inverter>(), solution, chosen.pdfi.boundary, count, rates, deviations);
   });
 }

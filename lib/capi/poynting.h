@@ -192,6 +192,33 @@ poynting_status poynting_invert(const poynting_solver* solver, const poynting_sn
                                 const poynting_pdfi_options* shared,
                                 const poynting_inversion_options* options, poynting_pdfi_result* result);
 
+/* ---- Any inversion, with its settings by name ---- */
+
+/* A method and its settings. New settings and totals are offered only in this way. */
+typedef struct poynting_settings poynting_settings;
+
+/* `method` is a name such as "fit". The settings start with their defaults. */
+poynting_status poynting_settings_create(const char* method, poynting_settings** settings);
+void poynting_settings_destroy(poynting_settings* settings);
+/* Does what --set NAME=VALUE does, such as ("fit.smoothing", "900") or ("pdfi.boundary", "zero"). The part of
+ * the name up to the dot may be left out. Do not call it while another thread uses these settings. */
+poynting_status poynting_settings_set(poynting_settings* settings, const char* name, const char* value);
+/* The names that it takes, counted from 0, and their units. NULL after the last. */
+const char* poynting_setting_name(int setting);
+const char* poynting_setting_unit(int setting);
+
+/* The totals, such as "helicity_open" or "free_energy", counted from 0. NULL after the last. */
+const char* poynting_total_name(int total);
+
+/* poynting_invert with those settings. Unless pdfi.terms was set, it uses all that the snapshots hold.
+ * `rates` and `deviations` get the rates of the first `count` totals, in erg/s or Mx^2/s, and the fit's
+ * standard deviations of them. One that the method does not give is NaN. Either may be NULL, which saves its
+ * time. */
+poynting_status poynting_solve(const poynting_solver* solver, const poynting_snapshot* before,
+                               const poynting_snapshot* after, double seconds,
+                               const poynting_settings* settings, poynting_pdfi_result* result, int count,
+                               double* rates, double* deviations);
+
 /* ---- Running sums ---- */
 
 /* For `count` intervals in order of time, the seconds without data before each, as the report counts them. An

@@ -6,7 +6,7 @@ module poynting
   implicit none
 
   integer(c_int), parameter :: poynting_ok = 0, poynting_bad_argument = 1, poynting_bad_data = 2, &
-                               poynting_no_memory = 3, poynting_internal_error = 4
+                               poynting_no_memory = 3, poynting_internal_error = 4, poynting_stopped = 5
   integer(c_int), parameter :: poynting_ce = 0, poynting_coe = 1, poynting_te = 2, poynting_pe = 3
   integer(c_int), parameter :: poynting_term_doppler = 1, poynting_term_flct = 2, poynting_term_ideal = 4
   integer(c_int), parameter :: poynting_method_pdfi = 0, poynting_method_fit = 1, poynting_method_dave4vm = 2
@@ -139,7 +139,56 @@ module poynting
       type(poynting_pdfi_result), intent(inout) :: result
     end function
 
-    integer(c_int) function poynting_nudge(solver, rate_r, e_lon, e_lat) bind(c)
+    ! Names and values end in c_null_char.
+    integer(c_int) function poynting_settings_create(method, settings) bind(c)
+      import
+      character(kind=c_char), intent(in) :: method(*)
+      type(c_ptr), intent(out) :: settings
+    end function
+
+    subroutine poynting_settings_destroy(settings) bind(c)
+      import
+      type(c_ptr), value :: settings
+    end subroutine
+
+    integer(c_int) function poynting_settings_set(settings, name, text) bind(c)
+      import
+      type(c_ptr), value :: settings
+      character(kind=c_char), intent(in) :: name(*), text(*)
+    end function
+
+    type(c_ptr) function poynting_setting_name(setting) bind(c)
+      import
+      integer(c_int), value :: setting
+    end function
+
+    type(c_ptr) function poynting_setting_unit(setting) bind(c)
+      import
+      integer(c_int), value :: setting
+    end function
+
+    type(c_ptr) function poynting_total_name(total) bind(c)
+      import
+      integer(c_int), value :: total
+    end function
+
+    integer(c_int) function poynting_solve(solver, before, after, seconds, settings, result, count, rates, deviations) &
+        bind(c)
+      import
+      type(c_ptr), value :: solver, settings
+      type(poynting_snapshot), intent(in) :: before, after
+      real(c_double), value :: seconds
+      type(poynting_pdfi_result), intent(inout) :: result
+      integer(c_int), value :: count
+      real(c_double), intent(out), optional :: rates(*), deviations(*)
+    end function
+
+    subroutine poynting_set_stop_check(should_stop) bind(c)
+      import
+      type(c_funptr), value :: should_stop
+    end subroutine
+
+integer(c_int) function poynting_nudge(solver, rate_r, e_lon, e_lat) bind(c)
       import
       type(c_ptr), value :: solver
       real(c_double), intent(in) :: rate_r(*)
