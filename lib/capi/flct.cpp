@@ -47,6 +47,11 @@ poynting_status poynting_flct(const poynting_solver* solver, const double* first
     const std::vector<std::string> warnings =
         find_flaws(patch, before, after, velocity, seconds, chosen).warnings(kUsualLongShifts);
     if (!warnings.empty()) warn("FLCT's shifts " + join(warnings, ". They "));
+    if (peak(velocity.lon) == 0 && !has_pixels_to_track(before, after, chosen))
+      warn(
+          fmt::format("no pixel reaches the threshold of {:g}, so all velocities are 0; for images that are "
+                      "not in G, lower the threshold",
+                      chosen.threshold));
     give(velocity.lon, v_lon);
     give(velocity.lat, v_lat);
   });

@@ -109,6 +109,11 @@ Shifts track_in_mercator(const Patch& patch, const ImagePair& images, const Bitm
 
 }  // namespace
 
+bool has_pixels_to_track(const Image& first, const Image& second, const FlctOptions& options) {
+  std::array<Image, 2> copies;
+  return !is_empty(above_threshold(finite_pair(first, second, copies), options));
+}
+
 Shifts track(const Image& first, const Image& second, const FlctOptions& options) {
   std::array<Image, 2> copies;
   const ImagePair images = finite_pair(first, second, copies);

@@ -27,6 +27,9 @@ struct Shifts {
   Image y;
 };
 
+/// Whether any pixel reaches the threshold.
+bool has_pixels_to_track(const Image& first, const Image& second, const FlctOptions& options);
+
 /// On a flat grid, in pixels.
 Shifts track(const Image& first, const Image& second, const FlctOptions& options);
 
