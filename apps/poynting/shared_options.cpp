@@ -71,6 +71,7 @@ std::vector<Option> batch_options() {
            "List what would be done, and the disk space that it needs. Write nothing."},
           {"--json", "", Arity::Flag, "Print a summary as JSON."},
           {"--quiet", "", Arity::Flag, "Print only errors.", 'q'},
+          {"--progress", "", Arity::Flag, "Show the progress bar even with --quiet, or without a terminal."},
           {"--verbose", "", Arity::Flag, "Print more details.", 'v'},
           {"--log", "FILE", Arity::One, "Also append the messages, with times, to this file."}};
 }
@@ -86,6 +87,7 @@ std::vector<Option> options_of(const Command& command) {
 void interpret(const Command& command, Invocation& call) {
   const Arguments& arguments = call.arguments;
   start_log(verbosity_in(arguments), arguments.word("--log"));
+  if (arguments.has("--progress")) always_show_status();
   log_debug(fmt::format("using the {} kernels", simd::name_of(simd::current_level())));
   call.options = {.inputs = arguments.words("INPUT"),
                   .model = arguments.words("--model"),

@@ -69,6 +69,11 @@ void start_log(Verbosity verbosity, const std::string& file) {
   }
 }
 
+void always_show_status() {
+  const std::lock_guard lock(the_log().mutex);
+  the_log().shows_status = true;
+}
+
 void log_debug(const std::string& message) { say(spdlog::level::debug, "", message); }
 void log_info(const std::string& message) { say(spdlog::level::info, "", message); }
 void log_warning(const std::string& message) {

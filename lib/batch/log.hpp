@@ -10,6 +10,8 @@ enum class Verbosity { Quiet, Normal, Verbose };
 
 /// Messages go to stderr, and with times to `file`, if that is not empty. Quiet leaves only errors on stderr.
 void start_log(Verbosity verbosity, const std::string& file);
+/// Shows the status line even where the log is quiet, or is no terminal.
+void always_show_status();
 
 void log_debug(const std::string& message);
 void log_info(const std::string& message);
