@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <tuple>
 
 #include "base/cache.hpp"
@@ -19,6 +20,7 @@ struct poynting_solver {
   mutable std::tuple<poynting::Cache<int, poynting::Inverter>, poynting::Cache<int, poynting::Decomposition>,
                      poynting::Cache<int, poynting::CellSolver>>
       plans{1, 1, 1};
+  mutable poynting::BlockPool blocks = {};
 };
 
 namespace poynting::capi {
@@ -28,6 +30,8 @@ template <class Handle, class Work>
 poynting_status on(const Handle* handle, Work work) noexcept {
   const auto whole = [&] {
     const ThreadPool pool(required(handle, "the handle").threads);
+    std::optional<BlockPool::Use> reuse;
+    if constexpr (std::is_same_v<Handle, poynting_solver>) reuse.emplace(handle->blocks);
     work(handle->patch);
   };
   return guarded(std::ref(whole));
