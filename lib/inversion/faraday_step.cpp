@@ -2,7 +2,6 @@
 
 #include "grid/from_corners.hpp"
 #include "grid/operators.hpp"
-#include "solve/open_reference.hpp"
 
 namespace poynting {
 namespace {
@@ -33,6 +32,12 @@ void balance_outside(const Problem& problem, Field<Cell>& undriven) {
 
 bool is_open(const Patch& patch, BoundaryField boundary) {
   return boundary != BoundaryField::Zero && !patch.is_global();
+}
+
+Field<GhostedCell> faraday_potential(const Decomposition& decomposition, const Field<Cell>& rate,
+                                     BoundaryField boundary) {
+  return is_open(decomposition.patch(), boundary) ? decomposition.grounded_poloidal(rate)
+                                                  : decomposition.poloidal(rate, boundary);
 }
 
 Bitmap driven_corners(const Mask<Corner>& mask) {
@@ -80,13 +85,7 @@ void add_faraday_step(const Problem& problem, const Mask<Corner>& strong, const 
     return undriven(j, i) + change / problem.seconds;
   });
   if (boundary == BoundaryField::Zero) balance_outside(problem, undriven);
-  if (is_open(patch, boundary)) {
-    // The open solution takes the patch as flat. The walled one below mends what little that leaves.
-    const EdgeVector open = curl_of_radial(patch, open_poloidal(patch, undriven), -1);
-    undriven += radial_curl(patch, open);
-    e += open;
-  }
-  e += problem.decomposition.horizontal_field(undriven, boundary);
+  e += curl_of_radial(patch, faraday_potential(problem.decomposition, undriven, boundary), -1);
 }
 
 Field<Cell> with_fringe(const Patch& patch, const EdgeVector& e, const Mask<Cell>& mask, Field<Cell> rate) {

@@ -11,9 +11,14 @@ namespace poynting {
 /// mask and the fringe.
 Bitmap driven_corners(const Mask<Corner>& mask);
 
-/// Whether the step's field is that of an open surface. Between walls it would carry a false helicity, which
-/// depends on the padding.
+/// Whether flux can leave the grid in the step.
 bool is_open(const Patch& patch, BoundaryField boundary);
+
+/// The P whose field the step adds for this undriven dBr/dt. On an open grid it is 0 all round. The helicity
+/// of that field is an integral of P along the boundary, so it then has none, whatever the padding and the
+/// noise are.
+Field<GhostedCell> faraday_potential(const Decomposition& decomposition, const Field<Cell>& rate,
+                                     BoundaryField boundary);
 
 /// Where the data end inside strong field, flux crosses that edge. This continues E by one corner into the
 /// pixels without data, so that no cell of the mask sees it drop to 0. Returns those corners.

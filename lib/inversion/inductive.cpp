@@ -29,6 +29,7 @@ struct Decomposition::Toroidal {
   std::mutex mutex;
   std::optional<CornerSolver> wedge;
   std::optional<GlobalCornerSolver> globe;
+  std::optional<BlockSolver> grounded;
 };
 
 Decomposition::Decomposition(const Patch& patch)
@@ -46,6 +47,20 @@ Field<GhostedCell> Decomposition::poloidal(const Field<Cell>& br, BoundaryField 
   }
   Field<GhostedCell> p = cells_.solve(br, gradient, -1);
   require_poloidal(patch_, p, br);
+  return p;
+}
+
+Field<GhostedCell> Decomposition::grounded_poloidal(const Field<Cell>& br) const {
+  std::unique_lock lock(corners_->mutex);
+  const BlockSolver& solver =
+      corners_->grounded ? *corners_->grounded : corners_->grounded.emplace(grounded_cell_solver(patch_));
+  lock.unlock();
+  Field<GhostedCell> p(patch_.cells(), 0);
+  const auto fill = [&](RowRange range, simd::Columns /*all*/, double* row, std::ptrdiff_t stride) {
+    for (int j = range.first; j < range.end; ++j, row += stride)
+      std::transform(br.row(j), br.row(j + 1), row, std::negate());
+  };
+  solver.solve(fill, {p.row(1) + 1, p.cols()});
   return p;
 }
 

@@ -29,6 +29,9 @@ class Decomposition {
   /// P, from laplacian(P) = -Br.
   /// Fisher et al. (2020), eq. 9, with the walls of eqs. 56 to 62.
   Field<GhostedCell> poloidal(const Field<Cell>& br, BoundaryField boundary) const;
+  /// The same with P = 0 just outside the grid. The walls then have no E across them, and flux can leave
+  /// anywhere.
+  Field<GhostedCell> grounded_poloidal(const Field<Cell>& br) const;
   /// dP/dr, from laplacian(dP/dr) = div(B_h), with B_h as its gradient on the walls.
   /// Fisher et al. (2020), eq. 11, with the walls of eqs. 63 to 66.
   Field<GhostedCell> poloidal_slope(const FaceVector& bh) const;

@@ -5,7 +5,6 @@
 #include "grid/interpolate.hpp"
 #include "grid/operators.hpp"
 #include "inversion/faraday_step.hpp"
-#include "solve/open_reference.hpp"
 
 namespace poynting {
 
@@ -80,9 +79,7 @@ TotalWeights::Weights TotalWeights::operator()(const Decomposition& decompositio
                           [&](int j, int i) { return -(cell(u.lon, j, i - 1) + cell(u.lon, j, i)) / 2; })};
   double of_rate = 0;
   if (faraday_) {
-    const Field<GhostedCell> p = is_open(patch, boundary_)
-                                     ? open_poloidal(patch, radial_curl(patch, w))
-                                     : decomposition.poloidal(radial_curl(patch, w), boundary_);
+    const Field<GhostedCell> p = faraday_potential(decomposition, radial_curl(patch, w), boundary_);
     w += curl_of_radial(patch, p, -1);
     of_rate = rate_weight(patch, interior(p));
   }

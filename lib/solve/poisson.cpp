@@ -80,6 +80,14 @@ RowTransform cell_transform(const Patch& patch, Sides sides) {
   return {sides == Sides::Closed ? Ends::Wall : Ends::Periodic, patch.cols()};
 }
 
+BlockSolver grounded_cell_solver(const Patch& patch) {
+  std::vector<StencilRow> stencil = cell_stencil(patch);
+  const int last = patch.rows() - 1;
+  stencil.front().loss += patch.edge_dx(0) / (patch.cell_area(0) * patch.dy());
+  stencil.back().loss += patch.edge_dx(last + 1) / (patch.cell_area(last) * patch.dy());
+  return {stencil, RowTransform(Ends::Zero, patch.cols())};
+}
+
 CellSolver::CellSolver(const Patch& patch, Sides sides)
     : patch_(patch), sides_(sides), solver_(cell_solver(patch, sides)) {}
 

@@ -36,6 +36,9 @@ class CellSolver {
   std::variant<BlockSolver, SeparableSolver> solver_;
 };
 
+/// Unknowns on cells, with 0 in the ghost cells.
+BlockSolver grounded_cell_solver(const Patch& patch);
+
 /// The Laplacian on the interior corners, with the same condition on all four sides.
 std::vector<StencilRow> inner_corner_stencil(const Patch& patch, Ends ends);
 BlockSolver inner_corner_solver(const Patch& patch, Ends ends);

@@ -139,3 +139,9 @@ def test_velocity_does_not_depend_on_the_padding():
     rates = [keywords(fitted(source, f"out{cells}", *sets(pad__guess=cells, inversion__faraday="false")), "Srll")["SRTOT"]
              for cells in (27, 50)]
     assert rates[0] == pytest.approx(rates[1], rel=1e-3)
+
+
+def test_the_faraday_step_adds_energy_but_no_helicity():
+    source = simulation("emerging", 1).observe(Path("in"), Observer(30))
+    exact, raw = (keywords(fitted(source, f"out-{step}", *sets(inversion__faraday=step)), "Srll") for step in ("true", "false"))
+    assert abs(exact["HMTOT"] / raw["HMTOT"] - 1) < 1e-3 < abs(exact["SRTOT"] / raw["SRTOT"] - 1)
