@@ -10,7 +10,7 @@ from astropy.io import fits
 
 from observer import FalseVelocities, Observer
 from program import DOUBLE, SANITIZED, SMALL, run, sets, summary
-from records import edit, keywords, paths, read
+from records import edit, keywords, misfit, paths, read, save
 from simulation import simulation, sunspot
 
 FIT = sets(inversion__method="fit")
@@ -141,7 +141,17 @@ def test_velocity_does_not_depend_on_the_padding():
     assert rates[0] == pytest.approx(rates[1], rel=1e-3)
 
 
-def test_the_faraday_step_adds_energy_but_no_helicity():
+def test_the_faraday_step_changes_the_field_but_adds_no_helicity():
     source = simulation("emerging", 1).observe(Path("in"), Observer(30))
-    exact, raw = (keywords(fitted(source, f"out-{step}", *sets(inversion__faraday=step)), "Srll") for step in ("true", "false"))
-    assert abs(exact["HMTOT"] / raw["HMTOT"] - 1) < 1e-3 < abs(exact["SRTOT"] / raw["SRTOT"] - 1)
+    exact, raw = (fitted(source, f"out-{step}", *sets(inversion__faraday=step)) for step in ("true", "false"))
+    assert keywords(exact, "Srll")["HMTOT"] == pytest.approx(keywords(raw, "Srll")["HMTOT"], rel=1e-3)
+    assert misfit(read(exact, "Elonpdfi"), read(raw, "Elonpdfi")) > 0.01
+
+
+def test_a_field_that_changes_only_in_its_last_bits_is_at_rest():
+    y, x = np.mgrid[-40:41, -50:51]
+    spot = 2000 * np.exp(-(x * x + y * y) / 120)
+    for k in range(2):
+        for name, values in {"bx": 0 * spot, "by": 0 * spot, "bz": spot * (1 + 3e-16 * k)}.items():
+            save(f"in/{name}_{k}.fits", values, {"CUNIT1": "km", "CUNIT2": "km", "CDELT1": 364, "CDELT2": 364, "TIME": 720 * k})
+    assert np.abs(read(fitted("in", "out"), "Elonpdfi")).max() < 1e-9

@@ -81,6 +81,9 @@ inline constexpr double kLeastBrNoise = 0.5;
 /// The survey's own noise is at least this share of the strongest field, which is what single precision
 /// holds.
 inline constexpr double kRounding = 1e-6;
+/// Its speed is at least this share of the speed of that noise. A field that changes only in its last bits is
+/// at rest.
+inline constexpr double kLeastOfNoise = 0.01;
 
 // The flows that hardly change Br, so that the evidence understates them
 

@@ -59,6 +59,7 @@ Survey::Survey(const Scene& scene, const Bitmap& where, const Equations& inducti
   noise_speed = sensitivity > 0
                     ? br_noise / seconds * std::sqrt(2 * static_cast<double>(induction.size()) / sensitivity)
                     : 0;
+  speed = std::max(speed, kLeastOfNoise * noise_speed);
 }
 
 Sizes given_sizes(const FitOptions& options) {
