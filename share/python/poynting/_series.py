@@ -1,10 +1,8 @@
 """Reads an output folder into astropy and sunpy, which are imported only when they are needed."""
-import importlib
 import os
 import re
-import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,22 +10,16 @@ from typing import Any
 import numpy as np
 
 from ._budget import Rows, columns_of, report_tables
-from ._library import Array, Error, call, whole
+from ._library import Array, Error, call, warn, whole
+from ._units import optional
 
 _NAME = re.compile(r"cgem\.(?P<series>\w+)\.(?P<region>\d+)\.(?P<time>\d{8}_\d{6}_TAI)\.(?P<segment>\w+)\.fits")
 _RECORD_FORMAT = 2
 
 
-def _optional(module: str) -> Any:
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        raise ImportError(f"this needs {module} ({error}); run: pip install astropy 'sunpy[map]'") from error
-
-
 def _header(path: Path, verify: bool = False) -> Any:
     try:
-        with _optional("astropy.io.fits").open(path, disable_image_compression=True) as file:
+        with optional("astropy.io.fits").open(path, disable_image_compression=True) as file:
             header = file[1].header
             if verify and file[1].verify_datasum() == 0:
                 raise OSError("its checksum is wrong")
@@ -44,7 +36,7 @@ def _method(header: Any) -> str:
 
 def _times(headers: list[Any], key: str) -> Any:
     texts = [header[key].removesuffix("_TAI").replace(".", "-", 2).replace("_", "T") for header in headers]
-    return _optional("astropy.time").Time(texts, scale="tai")
+    return optional("astropy.time").Time(texts, scale="tai")
 
 
 def _gaps(start: Array, end: Array) -> Array:
@@ -68,7 +60,16 @@ def _the_one(kind: str, wanted: Any, found: set[Any], folder: Path) -> Any:
 
 
 class Series:
-    """The records of one region in an output folder, in order of time, as they were when it was opened."""
+    """The records of one region in an output folder, in order of time, as they were when it was opened.
+
+    >>> series = poynting.open("out")
+    >>> energy = series.rates["energy"][-1]
+    """
+
+    # Set for a series from memory: how to name its input, the warnings already given, and what keeps its folder.
+    _reword: Callable[[str], str] = str
+    _said: frozenset[str] | set[str] = frozenset()
+    _keeper: object = None
 
     def __init__(self, folder: str | os.PathLike[str], region: int | None = None, method: str | None = None) -> None:
         self.folder = Path(folder)
@@ -78,7 +79,7 @@ class Series:
         self.region: int = _the_one("region", region, {int(name["region"]) for name in names}, self.folder)
         names = [name for name in names if int(name["region"]) == self.region]
         headers = {name["time"]: _header(self.folder / name.string) for name in names
-                   if (name["series"], name["segment"]) == ("pdfi_output", "Srll")}
+                   if name["series"] == "pdfi_output" and name["segment"] in ("Srll", "Totals")}
         self.method: str | None = None
         if headers:
             self.method = _the_one("method", method, set(map(_method, headers.values())), self.folder)
@@ -98,7 +99,12 @@ class Series:
 
     @property
     def segments(self) -> list[str]:
-        return sorted(self._files)
+        """The names that map() and array() take.
+
+        >>> "Srll" in poynting.open("out").segments
+        True
+        """
+        return sorted(self._files.keys() - {"Totals"})
 
     @cached_property
     def rates(self) -> Any:
@@ -107,14 +113,16 @@ class Series:
         It has every column of the report's rates.*.csv, without the unit in its name: for example helicity_open for
         helicity_open_Mx2. `time` is the middle of the interval from `start` to `end`. A sum such as `energy` runs up to
         `end`. A gap adds nothing to it, nor does a record that overlaps the one before it.
+
+        >>> hours = (series.rates["end"] - series.rates["start"][0]).to("h")
         """
         headers = self._headers
         if not headers:
             raise ValueError(f"{self.folder} holds no output records; 'poynting run' makes them")
-        units = _optional("astropy.units")
+        units = optional("astropy.units")
         start, end = _times(headers, "T_OBS0"), _times(headers, "T_OBS1")
         gaps = _gaps((start - start[0]).sec, (end - start[0]).sec)
-        table = _optional("astropy.table").QTable({
+        table = optional("astropy.table").QTable({
             "time": _times(headers, "T_OBS"), "start": start, "end": end,
             "interval": [header["DT"] for header in headers] * units.s, "gap_before": gaps * units.s})
         for name, key, unit in (("energy", "SRTOT", units.erg), ("helicity", "HMTOT", units.Mx ** 2)):
@@ -141,11 +149,17 @@ class Series:
 
     @cached_property
     def areas(self) -> Any:
-        """The report's areas.*.csv, like `rates`: for both polarities, and for the areas that the run was given."""
+        """The report's areas.*.csv, like `rates`: for both polarities, and for the areas that the run was given.
+
+        >>> positive = series.areas[series.areas["area"] == "positive"]
+        """
         return self._area_table(self._tables)
 
     def budget(self, areas: Sequence[Mapping[str, Any]]) -> Any:
-        """The same with further areas, given as for the setting budget.areas. Those have no errors."""
+        """The same with further areas, given as for the setting budget.areas. Those have no errors.
+
+        >>> table = series.budget([{"name": "south", "lat": [-90, -15]}])
+        """
         return self._area_table(self._report(areas))
 
     @cached_property
@@ -154,22 +168,32 @@ class Series:
 
     def _report(self, areas: Sequence[Mapping[str, Any]]) -> tuple[Rows, Rows, list[str]]:
         files = (path for paths in self._files.values() for path in paths)
-        return report_tables((path for path in files if path.name.startswith(("cgem.pdfi_output.", "cgem.potential."))), areas)
+        wanted = (path for path in files if path.name.startswith(("cgem.pdfi_output.", "cgem.potential.")))
+        (rates, of_areas), problems = report_tables(wanted, ["rates", "areas"], areas)
+        return rates, of_areas, problems
 
     def _area_table(self, tables: tuple[Rows, Rows, list[str]]) -> Any:
         _, rows, problems = tables
-        table = _optional("astropy.table").QTable(columns_of(rows, _optional("astropy.units")))
-        table.add_column(_optional("astropy.time").Time(list(table["time_utc"]), scale="utc").tai, name="time", index=1)
+        table = optional("astropy.table").QTable(columns_of(rows, optional("astropy.units")))
+        table.add_column(optional("astropy.time").Time(list(table["time_utc"]), scale="utc").tai, name="time", index=1)
         return self._with_warnings(table, problems)
 
     def _with_warnings(self, table: Any, messages: list[str]) -> Any:
+        messages = list(map(self._reword, messages))
         for message in messages:
-            warnings.warn(message, RuntimeWarning, stacklevel=4)
+            if message not in self._said:
+                warn(message)
         table.meta.update(region=self.region, method=self.method, warnings=messages)
         return table
 
     def path(self, segment: str, index: int = 0) -> Path:
-        """The file of a segment. For one of an output record, `index` is the row of `rates`."""
+        """The file of a segment. For one of an output record, `index` is the row of `rates`.
+
+        >>> series.path("Srll", 0).suffix
+        '.fits'
+        """
+        if segment not in self._files and "Totals" in self._files:
+            raise KeyError(f'{self.folder} was made without the map {segment}; run again with {{"output.segments": "all"}}')
         if segment not in self._files:
             raise KeyError(f"{self.folder} has no segment {segment!r}; it has {', '.join(self.segments)}")
         files = self._files[segment]
@@ -183,25 +207,36 @@ class Series:
     def _read(self, segment: str, index: int) -> tuple[Any, Any]:
         path = self.path(segment, index)
         _header(path, verify=True)
-        data, header = _optional("astropy.io.fits").getdata(path, 1, header=True, memmap=False)
+        data, header = optional("astropy.io.fits").getdata(path, 1, header=True, memmap=False)
         return data, header
 
     def array(self, segment: str, index: int = 0) -> Any:
-        """A segment's values with their unit, indexed [latitude, longitude] or [y, x]."""
+        """A segment's values with their unit, indexed [latitude, longitude] or [y, x].
+
+        >>> series.array("Elonpdfi", 0).unit
+        Unit("V / cm")
+        """
         data, header = self._read(segment, index)
-        return data * _optional("astropy.units").Unit(_fits_unit(header))
+        return data * optional("astropy.units").Unit(_fits_unit(header))
 
     def map(self, segment: str, index: int = 0) -> Any:
-        """A segment as a sunpy.map.Map, with its unit and its own place on the staggered grid."""
+        """A segment as a sunpy.map.Map, with its unit and its own place on the staggered grid.
+
+        >>> series.map("Brll0", 0).unit
+        Unit("G")
+        """
         data, header = self._read(segment, index)
         if data.ndim != 2:
             raise ValueError(f"{self.path(segment, index)} is a cube, not a map; use array()")
         if header["CTYPE1"] == "X":
             raise ValueError(f"{self.path(segment, index)} is on a Cartesian grid, and a sunpy map needs angles; use array()")
         header["BUNIT"] = _fits_unit(header)
-        return _optional("sunpy.map").Map(data, header)
+        return optional("sunpy.map").Map(data, header)
 
 
 def open(folder: str | os.PathLike[str], region: int | None = None, method: str | None = None) -> Series:
-    """The series in an output folder. Give `region` (CGEMNUM) or `method` if it holds more than one."""
+    """The series in an output folder. Give `region` (CGEMNUM) or `method` if it holds more than one.
+
+    >>> series = poynting.open("out")
+    """
     return Series(folder, region, method)
