@@ -85,6 +85,7 @@ def test_copies_outlive_their_originals(poynting, duplicate):
     assert others and (solver.nudge(br)[0] == expected[0]).all() and (field.b_r(3) == expected[1]).all()
 
 
+@pytest.mark.filterwarnings("ignore:fit.smoothing has no effect")
 @pytest.mark.parametrize("method", ["fit", "dave4vm"])
 def test_other_inversions_give_what_the_command_gives(poynting, clean, method):
     run("run", clean / "in", "-o", "out", *DOUBLE, *sets(pad__guess=0, inversion__method=method, fit__smoothing=900))

@@ -29,8 +29,8 @@ def test_run_writes_what_the_command_writes(poynting, clean, inbox, settings):
 def test_run_raises_what_went_wrong(poynting, inbox):
     with pytest.raises(ValueError, match="did you mean 'pad.guess'"):
         poynting.run(inbox, "out", {"pad.gues": 6})
-    with pytest.raises(ValueError, match="own unit"):
-        poynting.run(inbox, "out", {"pdfi.bmin": 0.025 * u.T})
+    with pytest.raises(ValueError, match="converts to G"):
+        poynting.run(inbox, "out", {"pdfi.bmin": 0.025 * u.km})
     damaged = paths(inbox, "Brllcoe")[-1]
     damaged.write_bytes(damaged.read_bytes()[:9000])
     with pytest.raises(poynting.RunError, match=damaged.name) as caught:

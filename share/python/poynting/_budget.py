@@ -1,9 +1,7 @@
-"""Has the program sum up a series' maps, and reads its tables."""
+"""Has the program sum up records, and reads its tables."""
 import csv
-import json
 import os
 import re
-import subprocess
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -11,44 +9,78 @@ from typing import Any
 
 import numpy as np
 
-from ._library import Error
-from ._paths import program_path
-from ._run import BAD_USAGE, assignments
+from ._library import Error, warn
+from ._program import PathName, assignments, execute
+from ._units import optional
 
 Rows = list[dict[str, str]]
-_UNITS = {"erg_s": "erg/s", "Mx2_s": "Mx2/s", "erg": "erg", "Mx2": "Mx2", "Mx": "Mx", "s": "s", "deg": "deg"}
-_TEXT_COLUMNS = {"area", "t_rec", "time_utc", "gap", "terms", "method"}
+_UNIT = re.compile(r"(?P<name>.+?)(?:_(?P<unit>erg|Mx2|Mx|km4|deg))?(?P<seconds>_s)?")
+_TEXT_COLUMNS = {"area", "t_rec", "time_utc", "gap", "terms", "method", "run", "noaa_ars", "start_utc", "end_utc", "largest_flare"}
+_WHOLE_COLUMNS = {"quality", "region", "harpnum", "records", "flares"}
 
 
-def report_tables(files: Iterable[Path], areas: Sequence[Mapping[str, Any]]) -> tuple[Rows, Rows, list[str]]:
-    """The rows of the report's tables of rates and of areas, and its warnings and errors."""
+def _rows(path: Path) -> Rows:
+    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+
+
+def report_tables(inputs: Iterable[Path], names: Sequence[str], areas: Sequence[Mapping[str, Any]] = ()
+                  ) -> tuple[list[Rows], list[str]]:
+    """The rows of the report's tables whose names start so, and its warnings and errors."""
     with tempfile.TemporaryDirectory(prefix="poynting.") as scratch:
         folder = Path(scratch)
-        (folder / "files").write_bytes(b"\n".join(os.fsencode(path.absolute()) for path in files))
-        result = subprocess.run([program_path(), "report", f"@{folder / 'files'}", "--tables", "--json", "--quiet",
-                                 "--output", folder / "tables", *assignments({"budget.areas": list(areas)})],
-                                stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
-        if result.returncode == BAD_USAGE:
-            raise ValueError(result.stderr.strip())
-        found = [next(folder.glob(f"tables/{name}.*.csv"), None) for name in ("rates", "areas")]
-        tables = [list(csv.DictReader(path.read_text(encoding="utf-8").splitlines())) for path in found if path]
-    if len(tables) != 2:
-        raise Error(result.stderr.strip() or f"poynting ended with the status {result.returncode}")
-    summary = json.loads(result.stdout)
-    return tables[0], tables[1], summary["errors"] + summary["warnings"]
+        (folder / "files").write_bytes(b"\n".join(os.fsencode(path.absolute()) for path in inputs))
+        _, summary, errors = execute(["report", f"@{folder / 'files'}", "--tables", "--output", folder / "tables",
+                                      *assignments({"budget.areas": list(areas)} if areas else {})])
+        tables = [_rows(path) for name in names if (path := next(folder.glob(f"tables/{name}*.csv"), None))]
+    if summary is None or len(tables) != len(names):
+        raise Error(errors)
+    return tables, summary["errors"] + summary["warnings"]
 
 
 def columns_of(rows: Sequence[Mapping[str, str]], units: Any) -> dict[str, Any]:
-    """Each column's unit moves from the end of its name to its values. An empty cell becomes NaN."""
+    """Each column's unit moves from the end of its name to its values. An empty cell becomes NaN, or 0 among whole numbers."""
     columns: dict[str, Any] = {}
     for title in max(rows, key=len):
         cells = [row.get(title, "") for row in rows]
-        unit = next((ending for ending in _UNITS if title.endswith("_" + ending)), "")
-        name = title.removesuffix("_" + unit)
-        if name in _TEXT_COLUMNS:
+        parts = _UNIT.fullmatch(title)
+        assert parts
+        name, unit = parts["name"], "/".join(filter(None, (parts["unit"], parts["seconds"] and "s")))
+        try:
+            numbers = None if name in _TEXT_COLUMNS else np.array([float(cell or "nan") for cell in cells])
+        except ValueError:  # A keyword of the input can hold text.
+            numbers = None
+        if numbers is None:
             columns[name] = [re.sub(r"^'(?=[=+@-])", "", cell) for cell in cells]
-        elif name == "quality":
-            columns[name] = [int(cell or 0) for cell in cells]
         else:
-            columns[name] = np.array([float(cell or "nan") for cell in cells]) * units.Unit(_UNITS.get(unit, ""))
+            columns[name] = [int(cell or 0) for cell in cells] if name in _WHOLE_COLUMNS else numbers * units.Unit(unit)
     return columns
+
+
+def regions(folder: PathName) -> Any:
+    """A survey's regions.csv as an astropy QTable, with a row for each region and run.
+
+    `folder` is that of a report, or else the output folder of a run. The unit moves from a column's name to its values:
+    helicity_open_Mx2 becomes helicity_open. `start` and `end` are astropy times.
+
+    >>> table = poynting.regions("out")
+    >>> gained = table["helicity_open"].to("Mx2")
+    """
+    path = Path(folder)
+    if not path.exists():
+        raise ValueError(f"folder is {os.fspath(folder)!r}, which does not exist; give the folder of a report or of a run")
+    table_path = path / "regions.csv" if path.is_dir() else path
+    if table_path.is_file():
+        rows = _rows(table_path)
+    else:
+        try:
+            (rows,), problems = report_tables([path], ["regions"])
+        except Error as error:
+            raise ValueError(f"folder {path} has neither regions.csv nor records; give the folder of a report ({error})") from None
+        for problem in problems:
+            warn(problem)
+    if not rows or "start_utc" not in rows[0]:
+        raise ValueError(f"{table_path} is no table of regions; give the folder of a report")
+    table = optional("astropy.table").QTable(columns_of(rows, optional("astropy.units")))
+    for name in ("start", "end"):
+        table[name] = optional("astropy.time").Time(list(table[name + "_utc"]), scale="utc")
+    return table

@@ -1,17 +1,24 @@
 """Loads libpoynting, and mirrors the structs of poynting.h."""
 import ctypes
 import operator
+import os
+import signal
+import sys
+import threading
 import warnings
 import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 from ctypes import c_double, c_int, c_size_t, c_void_p
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ._paths import LIBRARY, library_path
 
 Array = NDArray[np.float64]
+STOPPED = 5
 
 
 class Error(RuntimeError):
@@ -26,10 +33,16 @@ def _load() -> ctypes.CDLL:
 
 
 library = _load()
-library.poynting_version.restype = library.poynting_message.restype = library.poynting_method_name.restype = ctypes.c_char_p
+for _name in ("version", "message", "method_name", "setting_name", "setting_unit", "total_name"):
+    getattr(library, "poynting_" + _name).restype = ctypes.c_char_p
 
 
 def version() -> str:
+    """That of the library.
+
+    >>> poynting.version() == poynting.__version__
+    True
+    """
     return str(library.poynting_version().decode())
 
 
@@ -55,9 +68,10 @@ def options(kind: type[_Options], name: str, **given: Any) -> _Options:
     return struct
 
 
-def method_names() -> list[str]:
+def names_of(kind: str) -> list[str]:
+    """Of the library's methods, settings or totals."""
     names: list[str] = []
-    while name := library.poynting_method_name(len(names)):
+    while name := getattr(library, f"poynting_{kind}_name")(len(names)):
         names.append(name.decode())
     return names
 
@@ -68,19 +82,6 @@ class GridStruct(Struct):
 
 class FlctOptions(Struct):
     _fields_ = _fields((c_double, "sigma threshold low_pass"), (c_int, "threshold_is_fraction correct_bias skip reserved"))
-
-
-class PdfiOptions(Struct):
-    _fields_ = _fields((c_double, "bmin sigma_pil"), (c_int, "terms iterations jsoc_los_field radial_pil_only"),
-                       (c_int, "zero_boundary mask_needs_all mask_doppler_only reserved"))
-
-
-FIT_SETTINGS = ("knot_spacing smoothing br_noise model_error doppler_noise inner_scale outer_scale horizontal_speed "
-                "vertical_speed parallel_speed parallel_scale")
-
-
-class InversionOptions(Struct):
-    _fields_ = _fields((c_double, FIT_SETTINGS), (c_int, "method skip_faraday window reserved fixed unused"))
 
 
 class SnapshotStruct(Struct):
@@ -116,14 +117,6 @@ def create(kind: str, *arguments: Any) -> Handle:
     return handle
 
 
-def checked(values: ArrayLike, shape: tuple[int, ...], name: str) -> Array:
-    """Native, contiguous doubles. Masked values become NaN."""
-    array: Array = np.ascontiguousarray(values, dtype=np.float64)
-    if array.shape != shape:
-        raise ValueError(f"{name} has the shape {array.shape}, but its place on the grid needs {shape}")
-    return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
-
-
 def choice(value: str | None, *words: str) -> int | None:
     if value is None:
         return None
@@ -150,10 +143,45 @@ def whole(value: int) -> c_int:
     return c_int(_whole(value))
 
 
+def warn(message: str) -> None:
+    """Points at the caller's own line."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, RuntimeWarning, stacklevel=level)
+
+
+_interrupts: list[int] = []
+_stop_check = ctypes.CFUNCTYPE(c_int)(lambda: len(_interrupts))
+
+
+@contextmanager
+def _stopped_by_ctrl_c() -> Iterator[None]:
+    """Python handles a signal only while it runs, so the library calls back. The signal is raised again afterwards."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda number, _: _interrupts.append(number))
+    library.poynting_set_stop_check(_stop_check)
+    try:
+        yield
+    finally:
+        library.poynting_set_stop_check(None)
+        signal.signal(signal.SIGINT, handler)
+        if _interrupts:
+            _interrupts.clear()
+            handler(signal.SIGINT, sys._getframe())
+
+
 def call(name: str, *arguments: Any) -> None:
     """Doubles are passed as float, and ints through whole()."""
-    status = getattr(library, "poynting_" + name)(*map(_argument, arguments))
+    status = STOPPED
+    while status == STOPPED:  # A program's own handler of Ctrl-C may choose to go on.
+        with _stopped_by_ctrl_c():
+            status = getattr(library, "poynting_" + name)(*map(_argument, arguments))
+            message = library.poynting_message().decode(errors="replace")
     if status != 0:
-        raise {1: ValueError, 3: MemoryError}.get(status, Error)(library.poynting_message().decode())
-    if library.poynting_message():
-        warnings.warn(library.poynting_message().decode(), RuntimeWarning, stacklevel=4)
+        raise {1: ValueError, 3: MemoryError}.get(status, Error)(message)
+    if message:
+        warn(message)
