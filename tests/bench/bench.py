@@ -16,6 +16,7 @@ from records import paths  # noqa: E402
 
 KERNELS = BUILD / "poynting_bench"
 TIME = shutil.which("gtime") or "time"  # GNU's, since a child of Python starts with the peak memory of its parent.
+DATA = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve()
 UNITS = []
 ROWS = []
 
@@ -110,16 +111,52 @@ def reports(pair):
             shutil.rmtree(used)
 
 
-def waits(_):
-    """A region of the bench size with Doppler data, on two threads: the table that docs/speed.md opens with."""
-    count = 20
-    folder = inputs.rice_day(Path("hours"), count + 1)
-    for method in ("pdfi", "fit", "dave4vm"):
-        whole(f"`run` by `{method}`, a record of {count}", 2, "run", folder, *sets(inversion__method=method), per=count, runs=1)
-    os.rename("scratch", "results")
-    whole(f"A first `report`, a record of {count}", 2, "report", "results", per=count, runs=1)
-    for used in (folder, "results"):
-        shutil.rmtree(used)
+def presets(_):
+    """The table that docs/speed.md opens with."""
+    count = 61
+    folder = inputs.sharps(Path("sharps"), DATA, count)
+    for name, options in (("run", []), ("run --preset budget", ["--preset", "budget"]), ("run --preset survey", ["--preset", "survey"])):
+        for threads in (2, 1):
+            whole(f"`{name}`, a SHARP of {count}, 744 x 377", threads, "run", folder, *options, per=count, runs=1)
+        os.rename("scratch", "results")
+        whole("A first `report` of that", 1, "report", "results", per=count, runs=1)
+        shutil.rmtree("results")
+    shutil.rmtree(folder)
+
+
+def survey(_):
+    for count in (100, 1000):
+        folder = inputs.small_regions(Path("regions"), count)
+        whole(f"`run --preset survey`, a small region of {count}", 1, "run", folder, "--preset", "survey",
+              *sets(cadence="auto", pad__guess=6), per=count, runs=1)
+        os.rename("scratch", "results")
+        whole(f"A first `report`, a region of {count} with 2 records", 1, "report", "results", per=count, runs=1)
+        print(f"index.html of {count} regions has {Path('scratch/index.html').stat().st_size / 1e3:.0f} kB.")
+        for used in (folder, "results"):
+            shutil.rmtree(used)
+
+
+def passages(_):
+    """The report of a survey of whole disc passages. It needs 6 GB of disk."""
+    count = 1000
+    long = inputs.synthetic(Path("long"), "24", 201, *sets(synth__rise=0.002, synth__drift=0.002))
+    run("run", long, "-o", "one", "--preset", "survey", *sets(cadence="auto", pad__guess=6))
+    Path("results").mkdir()
+    for path in paths("one", "Totals"):
+        content = path.read_bytes()
+        for number in range(20000, 20000 + count):
+            Path("results", path.name.replace("90000", str(number))).write_bytes(inputs.with_number(content, number))
+    whole(f"A first `report`, a region of {count} with 200 records", 1, "report", "results", per=count, runs=1)
+    shutil.rmtree("results")
+
+
+def python(pair):
+    kernel("PDFI pair, in the program", "pdfi", 1, pair)
+
+    def attempt():
+        _, megabytes, seconds = measure([sys.executable, Path(__file__).with_name("host.py"), pair])
+        return *map(float, seconds.split()), megabytes
+    row("PDFI pair, from Python", 1, attempt)
 
 
 def resume(_):
@@ -158,17 +195,18 @@ def libraries(_):
 
 
 def main(chosen):
-    groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "report": reports, "waits": waits,
+    groups = {"kernels": kernels, "methods": methods, "sizes": sizes, "run": series, "report": reports, "presets": presets,
+              "survey": survey, "passages": passages, "python": python,
               "resume": resume, "trace": trace,
               "drive": drive, "disc": disc, "libraries": libraries, "released": released.compare}
     if not set(chosen) <= set(groups):
         sys.exit(f"Usage: scripts/bench [GROUP...], where the groups are {', '.join(groups)}")
-    pair = Path(os.environ.get("POYNTING_TEST_DATA", ROOT.parent / "shared/data")).resolve() / "bench"
+    pair = DATA / "bench"
     with tempfile.TemporaryDirectory(dir=BUILD) as scratch:
         os.chdir(scratch)
         if not pair.exists():
             pair = inputs.synthetic(Path("pair"), "555x535", 2, *sets(synth__velocity="true"))
-        for name in chosen or [name for name in groups if name != "released"]:
+        for name in chosen or [name for name in groups if name not in ("released", "passages")]:
             groups[name](pair)
     if ROWS:
         print_table()

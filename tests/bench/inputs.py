@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 from astropy.io import fits
-from scipy.ndimage import gaussian_filter
+from scipy.ndimage import gaussian_filter, map_coordinates
 
 from program import run, sets
 from records import load, paths, read, save
@@ -36,6 +36,48 @@ def rice_day(folder, records=120):
         save_rice(folder / path.name, values, keys, 1e-6 if "TAI.L" in path.name else 0.01)
     shutil.rmtree(plain)
     return folder
+
+
+def sharps(folder, data, records):
+    """Rice-compressed SHARPs of 744 x 377, 12 minutes apart: AR 11158 in a slow shear, with new noise in each record.
+
+    Without the real data, it is the stirred scene.
+    """
+    folder.mkdir()
+    if (data / "sharp/377").exists():
+        b = [load(paths(data / "sharp/377", name)[0])[0] for name in ("Br", "Bp", "Bt")]
+    else:
+        plain = synthetic(folder / "plain", "744x377", 1, *sets(synth__scene="stirred"))
+        b = [read(plain, "Brllcoe"), read(plain, "Bloncoe"), -read(plain, "Blatcoe")]
+        shutil.rmtree(plain)
+    keys = {"HARPNUM": 377, "NOAA_AR": 11158, "NOAA_NUM": 1, "CTYPE1": "CRLN-CEA", "CTYPE2": "CRLT-CEA", "CRPIX1": 372.5, "CRPIX2": 189.0,
+            "CRVAL2": -21.0, "CDELT1": 0.03, "CDELT2": 0.03, "CRLT_OBS": -6.8, "DSUN_OBS": 1.477e11, "USFLUX": 2.6e22}
+    rows, cols = np.indices(b[0].shape)
+    dice = np.random.default_rng(1)
+    for k in range(records):
+        places = rows + 0.05 * k * np.sin(cols / 60), cols + 0.1 * k * np.sin(rows / 40)
+        now = {"T_REC": time_of(k), "T_OBS": time_of(k), "CRLN_OBS": 22 - 0.11 * k, "CRVAL1": 35 - 0.003 * k}
+        for name, values, noise in zip(("Br", "Bp", "Bt"), b, (20, 35, 35)):
+            moved = map_coordinates(values, places, order=1, mode="nearest") + dice.normal(0, noise, values.shape)
+            save_rice(folder / f"hmi.sharp_cea_720s.377.{k:04}.{name}.fits", moved, {**keys, **now}, 0.01)
+    return folder
+
+
+def small_regions(folder, count):
+    """Each has three records of 24 x 24 pixels."""
+    folder.mkdir()
+    first = synthetic(folder / "first", "24", 3)
+    for path in paths(first, "B*coe"):
+        content = path.read_bytes()
+        for number in range(20000, 20000 + count):
+            (folder / path.name.replace("90000", str(number))).write_bytes(with_number(content, number))
+    shutil.rmtree(first)
+    return folder
+
+
+def with_number(content, number):
+    """A file of region 90000 under another number, and without the checksum of its header."""
+    return content.replace(b"   90000 / Region", b"%8d / Region" % number).replace(b"CHECKSUM=", b"COMMENT  ")
 
 
 def full_disc(folder, pair):
