@@ -59,12 +59,6 @@ RateTotals FluxMaps::totals(const Mask<Cell>& cells) const {
   return sums;
 }
 
-CellVector FluxMaps::weights(const Total& total, const Mask<Cell>& cells, const Decomposition& decomposition,
-                             BoundaryField boundary) const {
-  CellVector whole = total.weights(*this, decomposition, boundary);
-  return {masked(std::move(whole.lon), cells), masked(std::move(whole.lat), cells)};
-}
-
 MagneticFlux magnetic_flux(const Patch& patch, const Field<Cell>& br, const Mask<Cell>& cells) {
   const auto [net, absolute] = totals_over(patch, br, cells);
   return {net, absolute};

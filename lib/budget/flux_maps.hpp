@@ -35,9 +35,6 @@ class FluxMaps {
   const Field<Cell>* density(const Total& total) const;
   /// Of all totals that the record has.
   RateTotals totals(const Mask<Cell>& cells) const;
-  /// The weights of a total that has errors, on these cells alone.
-  CellVector weights(const Total& total, const Mask<Cell>& cells, const Decomposition& decomposition,
-                     BoundaryField boundary) const;
 
  private:
   Patch patch_;

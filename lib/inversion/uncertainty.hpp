@@ -23,7 +23,8 @@ struct RateDeviations {
 /// How far off the totals of one solution may be. Only a method with a posterior has one.
 class Uncertainty {
  public:
-  /// Gives the vector u of total k, which is the integral of r^ . (cE x u), with areas in km^2.
+  /// Gives the vector u of total k, which is the integral of r^ . (cE x u), with areas in km^2. It is called
+  /// for each k in turn.
   using Totals = std::function<CellVector(int k)>;
 
   virtual ~Uncertainty() = default;

@@ -8,6 +8,32 @@
 
 namespace poynting {
 
+namespace {
+
+/// The radial curl of the weights w of E. On each edge, w is the mean of u x r^ in the two cells beside it.
+Field<Cell> curl_of_weights(const Patch& patch, const CellVector& u) {
+  Field<Cell> curl(patch.cells());
+  const int cols = patch.cols();
+  const std::vector<double> outside(cols, 0);
+  for_each_row(patch.rows(), [&](int j) {
+    const double scale = -0.5 / patch.cell_area(j);
+    const double across = scale * patch.dy();
+    const double north = scale * patch.edge_dx(j + 1);
+    const double south = scale * patch.edge_dx(j);
+    const double* above = j + 1 < patch.rows() ? u.lat.row(j + 1) : outside.data();
+    const double* below = j > 0 ? u.lat.row(j - 1) : outside.data();
+    const double* lat = u.lat.row(j);
+    const double* lon = u.lon.row(j);
+    double* out = curl.row(j);
+    for (int i = 0; i < cols; ++i) out[i] = north * (lat[i] + above[i]) - south * (lat[i] + below[i]);
+    for (int i = 1; i < cols; ++i) out[i - 1] += across * lon[i];
+    for (int i = 1; i < cols; ++i) out[i] -= across * lon[i - 1];
+  });
+  return curl;
+}
+
+}  // namespace
+
 Scene::Scene(const Problem& problem, const Mask<Corner>& strong, int margin)
     : patch(problem.patch()), window(bounding_box(strong, margin)), mask(crop(strong, window)) {
   const Snapshot& before = problem.mean.before;
@@ -69,41 +95,40 @@ TotalWeights::TotalWeights(const Scene& scene, const Mask<Corner>& strong, const
 TotalWeights::Weights TotalWeights::operator()(const Decomposition& decomposition,
                                                const CellVector& u) const {
   const Patch& patch = decomposition.patch();
-  const auto cell = [&](const Field<Cell>& f, int j, int i) {
-    return j < 0 || i < 0 || j >= patch.rows() || i >= patch.cols() ? 0 : f(j, i);
+  Field<GhostedCell> p;
+  if (faraday_) p = faraday_potential(decomposition, curl_of_weights(patch, u), boundary_);
+  const auto lon = [&](int j, int i) {
+    const double own = ((j > 0 ? u.lat(j - 1, i) : 0) + (j < patch.rows() ? u.lat(j, i) : 0)) / 2;
+    return faraday_ ? own - (p(j + 1, i + 1) - p(j, i + 1)) / patch.dy() : own;
   };
-  EdgeVector w{
-      make_field<ThetaEdge>(patch.cells(),
-                            [&](int j, int i) { return (cell(u.lat, j - 1, i) + cell(u.lat, j, i)) / 2; }),
-      make_field<PhiEdge>(patch.cells(),
-                          [&](int j, int i) { return -(cell(u.lon, j, i - 1) + cell(u.lon, j, i)) / 2; })};
-  double of_rate = 0;
-  if (faraday_) {
-    const Field<GhostedCell> p = faraday_potential(decomposition, radial_curl(patch, w), boundary_);
-    w += curl_of_radial(patch, p, -1);
-    of_rate = rate_weight(patch, interior(p));
-  }
+  const auto lat = [&](int j, int i) {
+    const double own = -((i > 0 ? u.lon(j, i - 1) : 0) + (i < patch.cols() ? u.lon(j, i) : 0)) / 2;
+    return faraday_ ? own + (p(j + 1, i + 1) - p(j + 1, i)) / patch.cell_dx(j) : own;
+  };
   Array<Vec3> of_velocity = make_array<Vec3>(window_.shape, [&](int row, int col) {
     if (mask_(row, col) == 0) return Vec3{};
     const int j = window_.row + row;
     const int i = window_.col + col;
-    const Vec3 at_corner{w.lon(j, std::max(i - 1, 0)) + w.lon(j, std::min(i, patch.cols() - 1)),
-                         w.lat(std::max(j - 1, 0), i) + w.lat(std::min(j, patch.rows() - 1), i), 0};
+    const Vec3 at_corner{lon(j, std::max(i - 1, 0)) + lon(j, std::min(i, patch.cols() - 1)),
+                         lat(std::max(j - 1, 0), i) + lat(std::min(j, patch.rows() - 1), i), 0};
     // w . (B x V) = V . (w x B)
     return patch.edge_dx(j) * patch.dy() / 2 *
            cross(at_corner, {b_[0](row, col), b_[1](row, col), b_[2](row, col)});
   });
-  return {std::move(of_velocity), of_rate};
+  return {std::move(of_velocity), faraday_ ? rate_weight(patch, p) : 0};
 }
 
 /// By parts, the inductive field adds the integral of p dBr/dt to the total. An open p is 0 far away, and a
 /// walled one has no mean.
-double TotalWeights::rate_weight(const Patch& patch, const Field<Cell>& p) const {
-  const double zero = is_open(patch, boundary_) ? 0 : area_mean(patch, p);
+double TotalWeights::rate_weight(const Patch& patch, const Field<GhostedCell>& p) const {
+  const double zero = is_open(patch, boundary_) ? 0 : area_mean(patch, interior(p));
   double sum = 0;
   for (int j = 0; j < patch.rows(); ++j) {
-    for (int i = 0; i < patch.cols(); ++i)
-      sum += driven_(j, i) * square((p(j, i) - zero) * patch.cell_area(j));
+    double row = 0;
+    for_each_run(driven_, j, [&](int first, int end) {
+      for (int i = first; i < std::min(end, patch.cols()); ++i) row += square(p(j + 1, i + 1) - zero);
+    });
+    sum += row * square(patch.cell_area(j));
   }
   return std::sqrt(sum);
 }

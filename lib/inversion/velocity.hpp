@@ -68,7 +68,7 @@ class TotalWeights {
 
  private:
   /// `p` is the poloidal potential of the curl of the weights of E.
-  double rate_weight(const Patch& patch, const Field<Cell>& p) const;
+  double rate_weight(const Patch& patch, const Field<GhostedCell>& p) const;
 
   Window window_;
   Bitmap mask_;

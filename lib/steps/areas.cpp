@@ -92,16 +92,18 @@ Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordIn
                             const FluxMaps& maps, const Decomposition& decomposition,
                             BoundaryField boundary) {
   const Totals& totals = totals_with_errors();
-  const int each = static_cast<int>(totals.size());
+  const std::size_t count = totals.size() * areas.size();
   std::vector<Deviation> all;
-  // Two areas at a time fill the solver's vectors, and memory does not grow with their number.
-  for (std::size_t n = 0; n < areas.size(); n += 2) {
-    const int count = n + 1 < areas.size() ? 2 : 1;
-    const std::vector<Deviation> found =
-        maps.solution().uncertainty->deviations(decomposition, count * each, [&](int k) {
-          const PlacedArea& area = areas[n + k / each];
-          return maps.weights(*totals[k % each], of_polarity(area.area, area.outline(info), maps.b().r),
-                              decomposition, boundary);
+  CellVector whole;
+  // A few at a time, so that memory does not grow with the number of areas.
+  constexpr std::size_t kAtOnce = 16;
+  for (std::size_t first = 0; first < count; first += kAtOnce) {
+    const std::vector<Deviation> found = maps.solution().uncertainty->deviations(
+        decomposition, static_cast<int>(std::min(kAtOnce, count - first)), [&](int k) -> CellVector {
+          const std::size_t n = (first + k) % areas.size();
+          if (n == 0) whole = totals[(first + k) / areas.size()]->weights(maps, decomposition, boundary);
+          const Mask<Cell> cells = of_polarity(areas[n].area, areas[n].outline(info), maps.b().r);
+          return {masked(whole.lon, cells), masked(whole.lat, cells)};
         });
     all.insert(all.end(), found.begin(), found.end());
   }
@@ -110,7 +112,7 @@ Header uncertainty_keywords(const std::vector<PlacedArea>& areas, const RecordIn
                                   {kLastingKey, &Deviation::lasting},
                                   {kSharedKey, &Deviation::shared}}) {
     AreaFigures figures(areas.size());
-    for (std::size_t k = 0; k < all.size(); ++k) figures[k / each].push_back(all[k].*part);
+    for (std::size_t k = 0; k < all.size(); ++k) figures[k % areas.size()].push_back(all[k].*part);
     header.merge(area_keywords(areas, key, figures));
   }
   return header;

@@ -97,24 +97,33 @@ std::vector<Deviation> Posterior::deviations(const Decomposition& decomposition,
   Image gradients({system_.unknown_count(), round_up(count, kPanel)}, 0);
   std::vector<double> direct;
   for (int c = 0; c < count; ++c) {
+    std::vector<double> gradient(gradients.rows(), 0);
     const auto add = [&](int first, Vec3 value) {
-      gradients(first, c) += value.x;
-      gradients(first + 1, c) += value.y;
-      gradients(first + 2, c) += value.z;
+      gradient[first] += value.x;
+      gradient[first + 1] += value.y;
+      gradient[first + 2] += value.z;
     };
     const TotalWeights::Weights found = weights_(decomposition, totals(c));
     const Array<Vec3>& of_velocity = found.velocity;
     direct.push_back(noise_.br_rate * found.br_rate);
     for (int j = 0; j < reach_.rows(); ++j) {
       for_each_run(reach_, j, [&](int first, int end) {
-        for (int i = first; i < end; ++i) {
-          const auto knots = system_.dissection().knots_of(design.splines.span_at(j, i));
+        // A spline is a product of two, so each span's part of the row is summed first.
+        for (int i = first; i < end;) {
+          const Span span = design.splines.span_at(j, i);
+          std::array<Vec3, 4> sums{};
+          for (; i < end && design.splines.across.spans[i] == span.col; ++i) {
+            for (int k = 0; k < 4; ++k)
+              sums[k] = sums[k] + design.splines.across.values[i][k] * of_velocity(j, i);
+          }
+          const auto knots = system_.dissection().knots_of(span);
           for (int k = 0; k < kSpanKnots; ++k)
-            add(design.unknowns.fields * knots[k], design.splines.value(j, i, k) * of_velocity(j, i));
-          add(system_.term(0), of_velocity(j, i));
+            add(design.unknowns.fields * knots[k], design.splines.up.values[j][k / 4] * sums[k % 4]);
+          add(system_.term(0), sums[0] + sums[1] + sums[2] + sums[3]);
         }
       });
     }
+    for (int k = 0; k < gradients.rows(); ++k) gradients(k, c) = gradient[k];
   }
   std::vector<Deviation> found = deviations_of(gradients);
   found.resize(count);
