@@ -27,6 +27,14 @@ Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b
   });
 }
 
+CornerVector lines_of_sight(const Array<Vec3>& corners, const Viewpoint& viewpoint,
+                            const Array<Coverage>& coverage) {
+  return make_corner_vector({corners.rows() - 1, corners.cols() - 1}, [&](int j, int i) {
+    const Vec3 point = corners(j, i);
+    return coverage(j, i) == Coverage::Data ? LocalAxes(point).to_local(viewpoint.sight(point)) : Vec3{};
+  });
+}
+
 }  // namespace
 
 Remapped remap(const Observation& observation, const PixelVector& b, const Image& doppler) {
@@ -60,13 +68,14 @@ Remapped remap(const Observation& observation, const PixelVector& b, const Image
     return Vec3{evaluate(splines[0], y, x), evaluate(splines[1], y, x), evaluate(splines[2], y, x)};
   }));
   if (!doppler.empty()) result.snapshot.doppler = share(std::move(velocity));
-  result.snapshot.sight = share(where_covered([&](int j, int i) {
-    const Vec3 point = mapping.corner_direction(j, i);
-    return LocalAxes(point).to_local(observation.viewpoint.sight(point));
-  }));
-  if (!observation.has_observer) {
+  if (observation.has_observer) {
+    result.snapshot.sight = share(lines_of_sight(mapping.corner_direction, observation.viewpoint, coverage));
+    result.find_sight = [frame = observation.frame, viewpoint = observation.viewpoint,
+                         covered = share(coverage)] {
+      return lines_of_sight(corner_directions(frame), viewpoint, *covered);
+    };
+  } else {
     // Without a line of sight, only NaN can mark the corners that have no data.
-    result.snapshot.sight = nullptr;
     result.snapshot.b = share(make_corner_vector(cells, [&](int j, int i) {
       return coverage(j, i) == Coverage::Blank ? Vec3{NAN, NAN, NAN} : at(*result.snapshot.b, j, i);
     }));

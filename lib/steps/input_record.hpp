@@ -19,6 +19,8 @@ struct InputRecord {
   std::shared_ptr<const Observation> observation = {};
   std::shared_ptr<const PixelVector> unflipped = {};
   std::shared_ptr<const Thumbnail> thumbnail = {};  ///< Of the field before it was cleaned.
+  /// With this, a record need not hold its line of sight while it waits in a long window.
+  std::function<CornerVector()> find_sight = {};
 };
 
 /// The segments that give a record's Doppler velocity and its direction. Empty if it has none. A Cartesian

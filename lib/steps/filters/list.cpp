@@ -13,6 +13,7 @@ const std::vector<const Filter*>& filters() {
     POYNTING_FILTER(jsoc_flips_filter);
     POYNTING_FILTER(remapping_filter);
     POYNTING_FILTER(thumbnail_filter);
+    POYNTING_FILTER(before_vote_filter);
     POYNTING_FILTER(outliers_filter);
     POYNTING_FILTER(vote_filter);
     POYNTING_FILTER(running_mean_filter);

@@ -30,7 +30,9 @@ InputRecord apply_remapping(const FilterInput& input) {
         fmt::format("{}: {} pixels of the patch are off the disc, behind the limb, and are masked",
                     input.label, remapped.hidden));
   info.bad_pixels = remapped.blank + remapped.hidden;
-  return {std::move(info), std::move(remapped.snapshot)};
+  return {.info = std::move(info),
+          .data = std::move(remapped.snapshot),
+          .find_sight = std::move(remapped.find_sight)};
 }
 
 }  // namespace
