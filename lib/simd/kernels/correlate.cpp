@@ -9,11 +9,6 @@ namespace {
 
 /// With more rows than these left to sum, transforms are faster.
 constexpr int kMostExtraRows = 3;
-/// With more than these, transforms would have been faster from the start.
-constexpr int kCheapExtraRows = 2;
-/// Where that keeps happening, as in noise, the sums are tried again only after up to this many rows of
-/// pixels.
-constexpr int kLongestPause = 15;
 
 /// The correlations around kLanes neighbouring pixels. Rows and columns of lags count from the lag -n/2.
 template <int Side>
@@ -37,11 +32,7 @@ class Correlation {
   void search(int row, LaneBits wanted) {
     boxes_.move_to(row);
     wanted_ = wanted & boxes_.both_vary();
-    if (spectra_.can_sum() && --pause_ < 0) {
-      const Index rivals = search_by_sums();
-      pause_ = last_pause_ = rivals <= kCheapExtraRows ? 0 : std::min(2 * last_pause_ + 1, kLongestPause);
-      if (rivals <= kMostExtraRows) return;
-    }
+    if (spectra_.can_sum() && search_by_sums() <= kMostExtraRows) return;
     search_by_transforms();
   }
 
@@ -184,8 +175,6 @@ class Correlation {
   Lanes* largest_;  ///< Of each of those rows.
   bool* finished_;
   Index* listed_;
-  int pause_ = 0;
-  int last_pause_ = 0;
   LaneBits wanted_{};
   Lanes best_{};
   LaneBits best_row_{};
