@@ -43,12 +43,4 @@ Field<GhostedCell> with_ghosts(const Field<Cell>& field, Sides sides) {
   return Field<GhostedCell>(with_ring(field, sides));
 }
 
-Field<Corner> with_copied_boundary(const Field<InnerCorner>& field) {
-  return Field<Corner>(with_ring(field, Sides::Closed));
-}
-
-Field<Corner> with_zero_boundary(const Field<InnerCorner>& field) {
-  return Field<Corner>(pad(field, {1, 1, 1, 1}));
-}
-
 }  // namespace poynting

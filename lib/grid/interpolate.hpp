@@ -53,8 +53,5 @@ enum class Sides { Closed, Periodic };
 /// Adds ghost cells that give no gradient through a closed wall.
 /// Fisher et al. (2020), eq. 54, with no gradient.
 Field<GhostedCell> with_ghosts(const Field<Cell>& field, Sides sides);
-/// Adds a boundary that copies its nearest interior corner.
-Field<Corner> with_copied_boundary(const Field<InnerCorner>& field);
-Field<Corner> with_zero_boundary(const Field<InnerCorner>& field);
 
 }  // namespace poynting

@@ -95,10 +95,6 @@ InductiveField Decomposition::field(const MagneticField& rate, BoundaryField bou
   return {std::move(e), std::move(de_dr)};
 }
 
-MagneticField faraday_rate(const Patch& patch, const InductiveField& field) {
-  return {horizontal_faraday_rate(patch, field), -radial_curl(patch, field.e.h)};
-}
-
 FaceVector horizontal_faraday_rate(const Patch& patch, const InductiveField& field) {
   // (1/r) d(r E_h)/dr x r^ - curl(E_r r^), in one pass
   const ElectricField& e = field.e;

@@ -54,9 +54,8 @@ class Decomposition {
   std::shared_ptr<Toroidal> corners_;
 };
 
-/// Minus the curl of cE: the dB/dt that the field drives.
+/// Minus the curl of cE: the dB_h/dt that the field drives.
 /// Fisher et al. (2020), eq. 7.
-MagneticField faraday_rate(const Patch& patch, const InductiveField& field);
 FaceVector horizontal_faraday_rate(const Patch& patch, const InductiveField& field);
 
 }  // namespace poynting

@@ -4,6 +4,7 @@
 #include "drive/nudge.hpp"
 #include "grid/operators.hpp"
 #include "inversion/checks.hpp"
+#include "inversion/faraday_rate.hpp"
 #include "support.hpp"
 
 namespace poynting {

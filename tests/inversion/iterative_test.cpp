@@ -39,9 +39,12 @@ ScalarPotential plain_method(const Patch& patch, const std::function<AxisAndFiel
              patch.edge_dx(j + 1);
     }));
   }
-  return {
-      with_copied_boundary(Field<InnerCorner>(psi)),
-      with_zero_boundary(make_field<InnerCorner>(patch.cells(), [&](int j, int i) { return u(j, i).z; }))};
+  return {make_field<Corner>(patch.cells(),
+                             [&](int j, int i) {
+                               return psi(std::clamp(j - 1, 0, shape.rows - 1),
+                                          std::clamp(i - 1, 0, shape.cols - 1));
+                             }),
+          Field<Corner>(pad(make_array(shape, [&](int j, int i) { return u(j, i).z; }), {1, 1, 1, 1}))};
 }
 
 /// For a random axis and field, at every level.

@@ -3,6 +3,7 @@
 #include "grid/operators.hpp"
 #include "inversion/checks.hpp"
 #include "inversion/ensemble.hpp"
+#include "inversion/faraday_rate.hpp"
 #include "inversion/scenes.hpp"
 #include "synth/rings.hpp"
 
