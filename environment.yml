@@ -62,8 +62,11 @@ dependencies:
   - poppler
   - udunits2
   - tzdata
+  # group: bench lint
+  - suitesparse
   # group: bench
-  - time
+  - suitesparse
+- time
   # group: lint
   - git
   - shellcheck

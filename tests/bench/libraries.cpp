@@ -2,6 +2,7 @@
 // place.
 #include <fftw3.h>
 
+#include <Eigen/CholmodSupport>
 #include <Eigen/SparseCholesky>
 #include <cstdio>
 
@@ -61,6 +62,11 @@ void compare_factorisations() {
   });
   print("Sparse Cholesky, " + std::to_string(count) + " unknowns (Eigen)", ours,
         median_seconds(0.5, [&] { const Eigen::SimplicialLLT<Eigen::SparseMatrix<double>> factor(matrix); }));
+  // The analysis of the pattern is not timed, since our Dissection is not.
+  Eigen::CholmodSupernodalLLT<Eigen::SparseMatrix<double>> cholmod;
+  cholmod.analyzePattern(matrix);
+  print("The same (CHOLMOD, supernodal, with the system's BLAS)", ours,
+        median_seconds(0.5, [&] { cholmod.factorize(matrix); }));
 }
 
 }  // namespace
