@@ -8,6 +8,12 @@ namespace {
 
 constexpr int kMostTaps = 10;
 
+/// Without SSE4, std::floor is a slow call.
+int round_down(double value) {
+  const int whole = static_cast<int>(value);
+  return value < whole ? whole - 1 : whole;
+}
+
 int mirror(int index, int length) {
   if (index >= 0 && index < length) return index;
   if (length == 1) return 0;
@@ -103,12 +109,12 @@ Image spline_coefficients(Image samples, SplineDegree degree) {
 }
 
 Taps<4> cubic_taps(double position, int length) {
-  const double whole = std::floor(position);
+  const int whole = round_down(position);
   const double t = position - whole;
   const double s = 1 - t;
   Taps<4> taps;
   taps.weight = {s * s * s / 6, 2.0 / 3 - t * t * (1 - t / 2), 2.0 / 3 - s * s * (1 - s / 2), t * t * t / 6};
-  for (int k = 0; k < 4; ++k) taps.index[k] = mirror(static_cast<int>(whole) - 1 + k, length);
+  for (int k = 0; k < 4; ++k) taps.index[k] = mirror(whole - 1 + k, length);
   return taps;
 }
 
