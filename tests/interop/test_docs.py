@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 import hmi
@@ -16,6 +18,8 @@ pytestmark = pytest.mark.outside
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 ON_PATH = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
 TUTORIAL = ROOT / "docs/tutorial.md"
+MODULE = str(ROOT / "share/python")
+OFFLINE = "from astropy.utils import iers\niers.conf.auto_download = False\n"
 
 
 def blocks(page, language="sh"):
@@ -28,21 +32,22 @@ def run_blocks(page):
     assert result.returncode == 0, result.stderr[-2000:]
 
 
+def write_sharps(count):
+    for k in range(count):
+        hmi.write_cea("sharps", hmi.spots(35 + 0.01 * k, -21), hmi.observer(12 * k, CUNIT1="deg", CUNIT2="deg"), 35.0, -21.0)
+
+
 def test_tutorial_leads_to_a_budget_near_the_truth(poynting):
     run_blocks(TUTORIAL)
-    script = "from astropy.utils import iers\niers.conf.auto_download = False\n"
-    script += "".join(block for block in blocks(TUTORIAL, "python") if "drms" not in block)
-    subprocess.run([sys.executable, "-c", script], check=True, env={**os.environ, "PYTHONPATH": str(ROOT / "share/python")})
-    assert Path("budget.png").exists() and list(Path("compared").glob("compare.*.csv"))
-    assert Path("paper/figure.90000.polarity.pdf").exists()
+    assert list(Path("compared").glob("compare.*.csv")) and Path("report/figure.90000.areas.pdf").exists()
+    assert "my spot" in poynting.open("out").areas["area"]
     truth = sum(720 * keywords("sharps", "Srlltrue", k)["SRTOT"] for k in range(8))
     assert poynting.open("out").rates["energy"][-1].to_value("erg") == pytest.approx(truth, rel=0.25)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page) and page != TUTORIAL], ids=lambda page: page.name)
 def test_commands_run(page):
-    for k in range(4):
-        hmi.write_cea("sharps", hmi.spots(35 + 0.01 * k, -21), hmi.observer(12 * k), 35.0, -21.0)
+    write_sharps(6 if page.name == "survey.md" else 4)
     for k in range(2):
         keys = hmi.pointed(hmi.observer(12 * k), (90, 90), 35, -21)
         hmi.write_disc("discs", keys, hmi.ccd_segments(hmi.spots(35, -21), keys, (90, 90)))
@@ -72,8 +77,16 @@ def test_citation_names_this_version():
 
 
 def test_links_lead_somewhere():
-    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
-    assert links and [link for link in links if not link.exists()] == []
+    def exists(page, link):
+        name, _, section = link.partition("#")
+        target = page.parent / name if name else page
+        if not section or not target.exists():
+            return target.exists()
+        titles = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+        return section in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)]+)", page.read_text())]
+    assert links and [link for link in links if not exists(*link)] == []
 
 
 @pytest.mark.parametrize("example, more", [("cron", []), ("parallel", ["3"])])
@@ -85,8 +98,20 @@ def test_example_scripts_do_a_whole_run_quietly(clean, example, more):
     assert digests("out") == digests("whole")
 
 
-def test_recipe_for_a_simulation_gives_the_helicity_of_a_turning_spot(poynting):
-    printed = subprocess.check_output([sys.executable, "-c", *blocks(ROOT / "docs/data.md", "python")], text=True,
-                                      env={**os.environ, "PYTHONPATH": str(ROOT / "share/python")})
+def test_python_page_runs_and_gives_the_helicity_of_a_turning_spot(poynting):
+    write_sharps(3)
+    script = "".join([OFFLINE, *blocks(ROOT / "docs/python.md", "python")])
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True, env={**os.environ, "PYTHONPATH": MODULE})
     flux = 2000 * math.pi * 4e8 ** 2
-    assert float(printed.split()[0]) == pytest.approx(-1e-5 * flux ** 2 / (2 * math.pi), rel=0.02)
+    assert float(printed.splitlines()[1].split()[0]) == pytest.approx(-1e-5 * flux ** 2 / (2 * math.pi), rel=0.02)
+
+
+def test_notebook_draws_the_budget(poynting, monkeypatch):
+    write_sharps(3)
+    monkeypatch.setenv("PYTHONPATH", MODULE)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}:{os.environ['PATH']}")
+    notebook = nbformat.read(ROOT / "share/examples/budget.ipynb", 4)
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(OFFLINE))
+    nbclient.execute(notebook)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in output.get("data", {}) for output in outputs) == 2 and Path("budget.png").exists()
