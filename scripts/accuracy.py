@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from observer import Array, FalseVelocities, Observer
 from simulation import SCENES, Scene, simulation, sunspot
 
-METHODS = {
+METHODS: dict[str, list[str]] = {
     "`--preset budget`": ["--preset=budget"],
     "`fit`": ["--set=inversion.method=fit"],
     "`dave4vm`": ["--set=inversion.method=dave4vm"],
@@ -68,7 +68,8 @@ def left_out_table(cases: list[tuple[Scene, Observer]], usual: Array) -> str:
     """How each effect changes the shares that the preset finds."""
     changes = {label: all_shares([(scene, change(observer)) for scene, observer in cases], 1)[:, 0] - usual[:, 0]
                for label, change in (("HMI's blur", blurred), ("HMI's orbit, at its worst hour", swinging))}
-    changes["Field below 250 G"] = np.array([100 * (scene.rates_above(250).sum(0) / scene.rates.sum(0) - 1) for scene, _ in cases])
+    changes["Field below 250 G"] = np.array([100 * (scene.rates_above(250).sum(0) / scene.rates.sum(0) - 1)
+                                             for scene, _ in cases])
     return table_of(["Cause", "Change of the energy, %", "Change of the helicity, %"],
                     [[label, spread(each[:, 0]), spread(each[:, 1])] for label, each in changes.items()])
 

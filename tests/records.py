@@ -57,7 +57,8 @@ def rows_of(path):
 
 def page_data(report):
     """What the page of a report with one region shows of it."""
-    return json.loads(re.search(r'id="onlyRegion" type="application/json">(.*?)</script>', Path(report, "index.html").read_text())[1])
+    return json.loads(re.search(r'id="onlyRegion" type="application/json">(.*?)</script>',
+                                Path(report, "index.html").read_text())[1])
 
 
 def misfit(found, expected):

@@ -115,7 +115,8 @@ def presets(_):
     """The table that docs/speed.md opens with."""
     count = 61
     folder = inputs.sharps(Path("sharps"), DATA, count)
-    for name, options in (("run", []), ("run --preset budget", ["--preset", "budget"]), ("run --preset survey", ["--preset", "survey"])):
+    for name, options in (("run", []), ("run --preset budget", ["--preset", "budget"]),
+                          ("run --preset survey", ["--preset", "survey"])):
         for threads in (2, 1):
             whole(f"`{name}`, a SHARP of {count}, 744 x 377", threads, "run", folder, *options, per=count, runs=1)
         os.rename("scratch", "results")

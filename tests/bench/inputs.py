@@ -50,7 +50,8 @@ def sharps(folder, data, records):
         plain = synthetic(folder / "plain", "744x377", 1, *sets(synth__scene="stirred"))
         b = [read(plain, "Brllcoe"), read(plain, "Bloncoe"), -read(plain, "Blatcoe")]
         shutil.rmtree(plain)
-    keys = {"HARPNUM": 377, "NOAA_AR": 11158, "NOAA_NUM": 1, "CTYPE1": "CRLN-CEA", "CTYPE2": "CRLT-CEA", "CRPIX1": 372.5, "CRPIX2": 189.0,
+    keys = {"HARPNUM": 377, "NOAA_AR": 11158, "NOAA_NUM": 1, "CTYPE1": "CRLN-CEA", "CTYPE2": "CRLT-CEA", "CRPIX1": 372.5,
+            "CRPIX2": 189.0,
             "CRVAL2": -21.0, "CDELT1": 0.03, "CDELT2": 0.03, "CRLT_OBS": -6.8, "DSUN_OBS": 1.477e11, "USFLUX": 2.6e22}
     rows, cols = np.indices(b[0].shape)
     dice = np.random.default_rng(1)

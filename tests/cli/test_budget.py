@@ -205,7 +205,8 @@ def test_stored_errors_are_found_by_their_names(clean):
 
 
 def test_an_area_cannot_take_the_name_of_the_whole(clean):
-    assert "already an area 'whole patch'" in run("report", clean / "out", "-o", "report", *areas({"name": "whole patch"}), code=2).stderr
+    assert "already an area 'whole patch'" in run("report", clean / "out", "-o", "report", *areas({"name": "whole patch"}),
+                                                  code=2).stderr
 
 
 def test_a_circle_holds_the_cells_within_its_angle(clean):
@@ -215,5 +216,7 @@ def test_a_circle_holds_the_cells_within_its_angle(clean):
     inside = np.degrees(np.arccos(np.sin(lat) * np.sin(y) + np.cos(lat) * np.cos(y) * np.cos(lon - x))) < 0.3
     run("report", clean / "out", "-o", "report", "--tables", *areas({"name": "spot", "circle": [30.1 - 360, -15.1, 0.3]}))
     expected = flux(clean / "out", "Srll", weight=lambda values: values * inside)
-    assert inside.sum() > 300 and table("report/areas.90000.csv", "spot")["energy_rate_erg_s"][0] == pytest.approx(expected, rel=1e-6)
-    assert "radius above 0" in run("report", clean / "out", "-o", "report", *areas({"name": "a", "circle": [1, 2]}), code=2).stderr
+    assert inside.sum() > 300 and table("report/areas.90000.csv", "spot")["energy_rate_erg_s"][0] == pytest.approx(expected,
+                                                                                                                   rel=1e-6)
+    assert "radius above 0" in run("report", clean / "out", "-o", "report", *areas({"name": "a", "circle": [1, 2]}),
+                                   code=2).stderr

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import hmi
-from program import DOUBLE, SMALL, run, sets, summary, written
-from records import datasums, digests, edit, keywords, load, misfit, paths, read, save, time_of, wedge_header
+from program import SMALL, run, sets, summary, written
+from records import datasums, digests, edit, load, misfit, paths, read, save, time_of, wedge_header
 
 FIELD = ("Bloncoe", "Blatcoe", "Brllcoe")
 
@@ -167,7 +167,8 @@ def test_running_mean_is_a_fitted_line_beside_ends_gaps_and_holes():
 
 COUNT = 13
 SPOILERS = {"slip": lambda b: np.roll(b, 1, 2), "dimmed": lambda b: 0.88 * b, "reversed": lambda b: b * [[[1]], [[1]], [[-1]]],
-            "no horizontal field": lambda b: b * [[[0.05]], [[0.05]], [[1]]], "mirrored azimuth": lambda b: b * [[[1]], [[-1]], [[1]]]}
+            "no horizontal field": lambda b: b * [[[0.05]], [[0.05]], [[1]]],
+            "mirrored azimuth": lambda b: b * [[[1]], [[-1]], [[1]]]}
 
 
 def write_series(folder, spoil=lambda k, b: b, minutes=12, count=COUNT, seed=1):
@@ -189,7 +190,8 @@ QUICK = [*SMALL, *sets(inversion__method="dave4vm")]
 @pytest.mark.parametrize("flaw", SPOILERS)
 def test_outlier_is_named_by_run_and_by_report(flaw):
     write_series("in", lambda k, b: SPOILERS[flaw](b) if k == 5 else b)
-    for words in (["run", "in", "-o", "out", *QUICK], ["run", "in", "-o", "out", *QUICK], ["report", "out", "-o", "report", "--tables"]):
+    for words in (["run", "in", "-o", "out", *QUICK], ["run", "in", "-o", "out", *QUICK],
+                  ["report", "out", "-o", "report", "--tables"]):
         line, = warnings_in(run(*words))
         assert "01:00:00.000_TAI differs from its neighbours" in line
 
@@ -209,7 +211,8 @@ def test_rejected_outlier_gives_the_results_of_an_excluded_one(flaw, bad):
     write_series("in", lambda k, b: SPOILERS[flaw](b) if k == bad else b)
     line, = warnings_in(run("run", "in", "-o", "out", *QUICK, *CLEANING))
     run("run", "in", "-o", "right", *QUICK, *CLEANING, *sets(clean__exclude=time_of(12 * bad), clean__outliers="warn"))
-    assert "is left out" in line and left_out("out") == {time_of(12 * bad)[11:16]: "outlier"} and datasums("out") == datasums("right")
+    assert "is left out" in line and left_out("out") == {time_of(12 * bad)[11:16]: "outlier"}
+    assert datasums("out") == datasums("right")
 
 
 @pytest.mark.parametrize("options", [QUICK, SMALL])
@@ -217,13 +220,15 @@ def test_lasting_step_costs_one_pair_and_nothing_reaches_across_it(options):
     write_series("in", lambda k, b: np.roll(b, 2, 1) if k > 6 else b)
     assert "no pair spans that step" in run("run", "in", "-o", "out", *options, *CLEANING).stderr
     for part in (["00:00", "01:12"], ["01:24", "02:24"]):
-        run("run", "in", "-o", part[0], *options, *CLEANING, *sets(clean__exclude=json.dumps([[f"2011.02.15_{end}_TAI" for end in part]])))
+        run("run", "in", "-o", part[0], *options, *CLEANING,
+            *sets(clean__exclude=json.dumps([[f"2011.02.15_{end}_TAI" for end in part]])))
     assert datasums("out") == {**datasums("00:00"), **datasums("01:24")} and left_out("out") == {}
 
 
 @pytest.mark.parametrize("minutes, change", [
     (60, lambda k, b: b), (12, lambda k, b: b * min(0.2 * 1.25 ** k, 1.5)),
-    (12, lambda k, b: b * np.where((abs(np.arange(101) - 45) < 8) & (k > 5), [[[1.4]], [[1.4]], [[1]]], 1))], ids=["hourly", "emergence", "flare"])
+    (12, lambda k, b: b * np.where((abs(np.arange(101) - 45) < 8) & (k > 5), [[[1.4]], [[1.4]], [[1]]], 1))],
+                         ids=["hourly", "emergence", "flare"])
 def test_the_suns_own_changes_are_no_outliers(minutes, change):
     write_series("in", change, minutes, count=9)
     assert summary("run", "in", "-o", "out", *QUICK, *CLEANING)["warnings"] == [] and len(paths("out", "Srll")) == 8
@@ -252,7 +257,8 @@ def test_each_record_is_read_and_remapped_once(method, options):
     for k in range(30):
         source = hmi.spots(30 + 0.003 * k, -12, 0.25)
         dimmed = k == 20 and method == "dave4vm"
-        hmi.write_cea("in", lambda lon, lat: (0.7 if dimmed else 1) * source(lon, lat), hmi.observer(12 * k), 30, -12, (50, 60), None)
+        hmi.write_cea("in", lambda lon, lat: (0.7 if dimmed else 1) * source(lon, lat), hmi.observer(12 * k), 30, -12, (50, 60),
+                      None)
     log = run("run", "in", "-o", "out", "-v", "-j", 1, *SMALL, *CLEANING, *options, *sets(inversion__method=method)).stderr
     for step in ("reading", "remapping"):
         records = re.findall(f"^{step} .*", log, re.M)

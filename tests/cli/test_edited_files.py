@@ -75,7 +75,8 @@ def doubled(values):
 
 
 @pytest.mark.parametrize("change, cards, fits", [
-    (doubled, {}, False), (doubled, {"CRPIX1": 100.5, "CRPIX2": 70.5}, False), (doubled, {"CDELT1": 0.015, "CDELT2": 0.015}, False),
+    (doubled, {}, False), (doubled, {"CRPIX1": 100.5, "CRPIX2": 70.5}, False),
+    (doubled, {"CDELT1": 0.015, "CDELT2": 0.015}, False),
     (doubled, {"CRPIX1": 100.5, "CRPIX2": 70.5, "CDELT1": 0.015, "CDELT2": 0.015}, True),
     (lambda values: values[::2, ::2], {}, False), (lambda values: values[20:50, 30:80], {}, False),
     (lambda values: values[20:50, 30:80], {"CRPIX1": 20.5, "CRPIX2": 15.5}, True), (lambda values: values[:68, :96], {}, True)])
@@ -86,8 +87,9 @@ def test_header_of_a_cut_or_resized_image(sharp, change, cards, fits):
     assert warnings == [] if fits else any("Br.fits: its header seems not to fit" in warning for warning in warnings)
 
 
-@pytest.mark.parametrize("factor, cards, fits", [(0.01, {}, False), (0.5, {"DATAVALS": None}, False), (1e-4, {"BUNIT": "T"}, True),
-                                                 (1.02, {}, True)])
+@pytest.mark.parametrize("factor, cards, fits",
+                         [(0.01, {}, False), (0.5, {"DATAVALS": None}, False), (1e-4, {"BUNIT": "T"}, True),
+                          (1.02, {}, True)])
 def test_values_scaled_a_second_time(sharp, factor, cards, fits):
     edit(paths("in", "Bt")[0], lambda values: factor * values, **cards)
     warnings = summary("prep", "in", "-o", "out")["warnings"]

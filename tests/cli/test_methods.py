@@ -163,7 +163,8 @@ def drifting_spots(folder, columns=120):
     def field(shift):
         east, north = x - 60 - shift, y - 45
         blob = 1 / (1 + (east ** 2 + north ** 2) / 100) ** 1.5 * np.cos(np.pi / 2 * np.clip(np.hypot(east, north) / 42, 0, 1))
-        return np.array([(900 + 90 * east) * blob, 90 * north * blob, 1800 * blob * (1 + 0.2 * np.sin(east / 2) * np.sin(north / 3))])
+        return np.array([(900 + 90 * east) * blob, 90 * north * blob,
+                         1800 * blob * (1 + 0.2 * np.sin(east / 2) * np.sin(north / 3))])
     for k in (0, 1):
         for name, part in zip(("Bloncoe", "Blatcoe", "Brllcoe"), field((k - 0.5) * 720 * speed / pixel)[:, :, :columns]):
             save(f"{folder}/cgem.pdfi_input.1.20110215_00{12 * k:02}00_TAI.{name}.fits", part,

@@ -70,7 +70,8 @@ def test_figures_name_the_region_the_run_and_the_areas(inbox):
         edit(path, CGEMNUM=11158)
     run("run", inbox, "-o", "out", "--method", "dave4vm", *sets(inversion__faraday="false", pad__guess=6))
     name = "the long-lived leading sunspot, with all of its penumbra"
-    run("report", "out", "-o", "report", "--figures", "svg,png", f'--set=budget.areas=[{{"name": "{name}", "circle": [30, -15, 0.2]}}]')
+    run("report", "out", "-o", "report", "--figures", "svg,png",
+        f'--set=budget.areas=[{{"name": "{name}", "circle": [30, -15, 0.2]}}]')
     chart, picture = (next(Path("report").glob(pattern)) for pattern in ("figure.*.areas.svg", "map.*.energy.svg"))
     assert texts_of(chart)[0] == "AR 11158, by dave4vm-raw" and "AR 11158, by dave4vm-raw" in " ".join(texts_of(picture))
     assert all(name in " ".join(texts_of(each)) and name not in texts_of(each) for each in (chart, picture))
@@ -83,8 +84,10 @@ def test_names_in_other_scripts_are_printed_or_else_named_in_a_warning(clean):
     for folder, guess in (("широкий", 9), ("b", 6)):
         run("run", clean / "in", "-o", folder, *sets(pad__guess=guess))
     unassigned = "\U0003fffd"
-    log = run("report", "широкий", "b", "-o", "report", "--figures", "pdf", f'--set=budget.areas=[{{"name": "黒点"}}, {{"name": "{unassigned}"}}]').stderr
-    chart, runs = (subprocess.check_output(["pdftotext", f"report/{name}.pdf", "-"], text=True) for name in ("figure.90000.b.areas", "compare.90000.energy"))
+    log = run("report", "широкий", "b", "-o", "report", "--figures", "pdf",
+              f'--set=budget.areas=[{{"name": "黒点"}}, {{"name": "{unassigned}"}}]').stderr
+    chart, runs = (subprocess.check_output(["pdftotext", f"report/{name}.pdf", "-"], text=True)
+                   for name in ("figure.90000.b.areas", "compare.90000.energy"))
     assert "широкий" in runs and "U+3FFFD" in chart and f"all letters of '{unassigned}'" in log
     assert ("黒点" in chart) != ("黒点" in log)
 

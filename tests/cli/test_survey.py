@@ -39,7 +39,8 @@ def test_a_run_without_maps_gives_the_same_tables(clean, more, stored):
         assert summary("report", name, "-o", f"{name}-report")["warnings"] == []
     assert_same_tables("maps-report", "totals-report")
     assert float(rows_of("totals-report/areas.90000.csv")[-1]["winding_km4"]) != 0
-    assert {path.name.split(".")[-2] for path in paths("totals", "*")} == {"Totals"} | ({"Srll", "Elonpdfi"} if stored != "[]" else set())
+    assert {path.name.split(".")[-2] for path in paths("totals", "*")} == {"Totals"} | ({"Srll", "Elonpdfi"}
+                                                                                        if stored != "[]" else set())
 
 
 def test_a_record_without_maps_is_small_and_resumes(clean):
@@ -123,7 +124,8 @@ def test_each_region_has_a_row(regions):
     first, *others = rows_of("report/regions.csv")
     rates = rows_of("report/rates.11001.csv")
     assert [row["region"] for row in others] == ["11002", "11003"]
-    assert [first[key] for key in ("region", "run", "harpnum", "noaa_ars", "method", "records")] == ["11001", "fit", "1", "11001,11005", "fit", "3"]
+    assert [first[key] for key in ("region", "run", "harpnum", "noaa_ars", "method", "records")] == ["11001", "fit", "1",
+                                                                                                     "11001,11005", "fit", "3"]
     assert (first["start_utc"], first["end_utc"]) == ("2011-02-14T23:59:26.000", "2011-02-15T01:11:26.000")
     assert float(first["coverage"]) == pytest.approx(0.5) and float(first["lat_deg"]) == pytest.approx(0, abs=0.02)
     assert float(first["peak_unsigned_flux_Mx"]) == max(float(row["unsigned_flux_Mx"]) for row in rates)
@@ -180,7 +182,8 @@ def test_flares_are_counted_for_their_regions(regions):
         Path(name).write_text(text)
     for names in (["hek"], ["ncei"], ["swpc"], ["hek", "ncei", "swpc"]):
         run("report", "out", "-o", "report", "--figures", "svg", *(f"--flares={name}" for name in names))
-        assert [(row["flares"], row["largest_flare"]) for row in rows_of("report/regions.csv")] == [("2", "M1.0"), ("0", ""), ("0", "")]
+        assert [(row["flares"], row["largest_flare"])
+                for row in rows_of("report/regions.csv")] == [("2", "M1.0"), ("0", ""), ("0", "")]
         assert ">M1.0<" in Path("report/figure.11001.energy.svg").read_text()
         assert "Flare" not in Path("report/figure.11002.energy.svg").read_text()
 
@@ -209,7 +212,8 @@ def test_real_events_of_the_swpc(data):
     edit(paths("out", "Totals")[0], NOAA_AR=14377, T_OBS0="2026.02.14_00:00:00_TAI", T_OBS1="2026.02.16_00:00:00_TAI")
     lists = sorted((data / "flares").iterdir())
     run("report", "out", "-o", "report", "--tables", *(f"--flares={path}" for path in lists))
-    classes = [line.split()[-3] for path in lists for line in path.read_text().splitlines() if " XRA " in line and line.endswith("4377")]
+    classes = [line.split()[-3] for path in lists for line in path.read_text().splitlines()
+               if " XRA " in line and line.endswith("4377")]
     row, = rows_of("report/regions.csv")
     assert int(row["flares"]) == len(classes) > 2 and row["largest_flare"] == max(classes)
 

@@ -23,7 +23,8 @@ import hmi
 from program import DOUBLE, ROOT, run, sets
 from records import misfit, paths, read, rows_of, save
 
-pytestmark = [pytest.mark.outside, pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::sunpy.util.SunpyMetadataWarning")]
+pytestmark = [pytest.mark.outside,
+              pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::sunpy.util.SunpyMetadataWarning")]
 SMALL = {"pad.guess": 6}
 FIT = {**SMALL, "inversion.method": "fit"}
 
@@ -43,7 +44,8 @@ def maps_in(folder, segments=("Br", "Bp", "Bt")):
 @pytest.fixture
 def maps():
     for k in range(3):
-        hmi.write_cea("sharps", hmi.spots(35 + 0.004 * k, -21, 0.25), hmi.observer(12 * k, CUNIT1="deg", CUNIT2="deg"), 35.0, -21.0)
+        hmi.write_cea("sharps", hmi.spots(35 + 0.004 * k, -21, 0.25), hmi.observer(12 * k, CUNIT1="deg", CUNIT2="deg"), 35.0,
+                      -21.0)
     return maps_in("sharps", ("Br", "Bp", "Bt", "Dopplergram"))
 
 
@@ -71,7 +73,8 @@ def test_real_maps_equal_their_files(poynting, data, preset):
 
 @pytest.mark.parametrize("change", [lambda each: each.submap([60, 10] * u.pix, top_right=[310, 190] * u.pix),
                                     lambda each: each.resample([280, 170] * u.pix),
-                                    lambda each: sunpy.map.Map(each.data / 1e4, {**each.meta, "bunit": "T"})], ids=["cut", "resampled", "tesla"])
+                                    lambda each: sunpy.map.Map(each.data / 1e4, {**each.meta, "bunit": "T"})],
+                         ids=["cut", "resampled", "tesla"])
 def test_maps_that_sunpy_has_changed(poynting, data, change):
     def spot_of(series):
         br = series.map("Brll0")
@@ -112,9 +115,11 @@ def turning_spot():
 def test_arrays_of_a_turning_spot_give_its_helicity_in_any_units(poynting):
     b, v = turning_spot()
     plain = poynting.from_arrays(*b, [0, 600, 1200], 360, {"pdfi.bmin": 1, "pdfi.terms": "PF"}, **v).rates
-    assert plain["helicity_open_rate"].to_value("Mx2/s") == pytest.approx(-1e-5 * (2000 * np.pi * 4e8 ** 2) ** 2 / (2 * np.pi), rel=0.02)
+    assert plain["helicity_open_rate"].to_value("Mx2/s") == pytest.approx(-1e-5 * (2000 * np.pi * 4e8 ** 2) ** 2 / (2 * np.pi),
+                                                                          rel=0.02)
     for times in ([0, 10, 20] * u.min, Time("2020-01-01") + [0, 10, 20] * u.min):
-        other = poynting.from_arrays(*(part / 1e4 * u.T for part in b), times, 0.36 * u.Mm, {"pdfi.bmin": 1e-4 * u.T, "pdfi.terms": "PF"},
+        other = poynting.from_arrays(*(part / 1e4 * u.T for part in b), times, 0.36 * u.Mm,
+                                     {"pdfi.bmin": 1e-4 * u.T, "pdfi.terms": "PF"},
                                      **{name: 1e3 * part * u.m / u.s for name, part in v.items()}).rates
         assert_same_rates(other, plain)
     assert abs(other["start"][0] - times[0]) < 1 * u.ms
@@ -125,15 +130,17 @@ def test_a_simulation_needs_one_call(poynting):
         b = [file[name].data[:3] * file[name].header.get("STEP", 1) for name in ("BX", "BY", "BZ")]
     for k in range(3):
         for name, cube in zip(("bx", "by", "bz"), b):
-            save(f"in/{name}_{k}.fits", cube[k].astype(float), {"CUNIT1": "km", "CUNIT2": "km", "CDELT1": 364, "CDELT2": 364, "TIME": 720 * k})
+            save(f"in/{name}_{k}.fits", cube[k].astype(float),
+                 {"CUNIT1": "km", "CUNIT2": "km", "CDELT1": 364, "CDELT2": 364, "TIME": 720 * k})
     poynting.run("in", "out", FIT)
     assert_same_rates(poynting.from_arrays(*b, [0, 720, 1440], 364, FIT).rates, poynting.open("out").rates)
 
 
-@pytest.mark.parametrize("change, words", [({"by": np.zeros((3, 5, 5))}, "by has the shape"), ({"times": [0, 1]}, "times has the shape"),
-                                           ({"times": [0, 9, 4]}, "times must rise"), ({"dx": 3 * u.s}, "dx is in 's'"),
-                                           ({"dx": -1}, "dx is -1"), ({"bx": np.zeros((81, 101))}, r"\[time, y, x\]"),
-                                           ({"settings": {"cadence": 2 * u.km}}, "cadence is in 'km'")])
+@pytest.mark.parametrize("change, words",
+                         [({"by": np.zeros((3, 5, 5))}, "by has the shape"), ({"times": [0, 1]}, "times has the shape"),
+                          ({"times": [0, 9, 4]}, "times must rise"), ({"dx": 3 * u.s}, "dx is in 's'"),
+                          ({"dx": -1}, "dx is -1"), ({"bx": np.zeros((81, 101))}, r"\[time, y, x\]"),
+                          ({"settings": {"cadence": 2 * u.km}}, "cadence is in 'km'")])
 def test_bad_arrays_are_refused(poynting, scratch, change, words):
     with pytest.raises(ValueError, match=words):
         poynting.from_arrays(**{**dict(zip(("bx", "by", "bz"), turning_spot()[0])), "times": [0, 9, 18], "dx": 360, **change})
@@ -177,7 +184,8 @@ def test_regions_is_the_table_of_a_survey(poynting, clean):
         assert table["winding"][0] == float(row["winding_km4"]) * u.km ** 4 and table["region"][0] == 90000
         assert (table["end"] - table["start"]).sec == pytest.approx(3600) and table["peak_unsigned_flux"].unit == u.Mx
     series = poynting.open("out")
-    assert series.rates["winding_rate"].unit == u.km ** 4 / u.s and series.rates["energy"][-1].value == pytest.approx(float(row["energy_erg"]))
+    assert series.rates["winding_rate"].unit == u.km ** 4 / u.s
+    assert series.rates["energy"][-1].value == pytest.approx(float(row["energy_erg"]))
     with pytest.raises(KeyError, match="output.segments"):
         series.map("Srll")
     with pytest.raises(ValueError, match="neither"):
@@ -221,8 +229,9 @@ def test_flct_marks_what_it_tracked_and_interpolated(poynting, images):
     assert np.ravel(one) == pytest.approx([10, 0, 1], abs=1e-6)
 
 
-@pytest.mark.parametrize("more", [{"order": "column"}, {"skip": 3, "xoff": 1}, {"skip": 0}, {"kr": 25}, {"deltat": 0}, {"sigma": 0.5},
-                                  {"pc": True, "latmax": 40}, {"image2": np.ones((7, 7))}])
+@pytest.mark.parametrize("more",
+                         [{"order": "column"}, {"skip": 3, "xoff": 1}, {"skip": 0}, {"kr": 25}, {"deltat": 0}, {"sigma": 0.5},
+                          {"pc": True, "latmax": 40}, {"image2": np.ones((7, 7))}])
 def test_flct_ignores_no_argument(poynting, images, more):
     with pytest.raises(ValueError, match=list(more)[-1]):
         poynting.flct(**{"image1": images[0], "image2": images[1], "deltat": 1, "deltas": 1, "sigma": 5, **more})
@@ -247,7 +256,8 @@ def test_invert_takes_settings_by_name_and_gives_the_open_totals(poynting, clean
     result = solver.invert(pair[0]._replace(b_r=pair[0].b_r / 1e4 * u.T), pair[1], 12 * u.min, method, bmin=0.03 * u.T, **given)
     assert result.helicity_open_rate == pytest.approx(float(row["helicity_open_rate_Mx2_s"]), rel=1e-4)
     assert result.free_energy_rate == pytest.approx(float(row["free_energy_rate_erg_s"]), rel=1e-4)
-    assert result.free_energy_rate_unc == (pytest.approx(float(row["free_energy_rate_unc_erg_s"]), rel=1e-4) if method == "fit" else None)
+    assert result.free_energy_rate_unc == (pytest.approx(float(row["free_energy_rate_unc_erg_s"]), rel=1e-4)
+                                           if method == "fit" else None)
     kept = result.e_lon[3:]
     del result
     solver.invert(*pair[::-1], 720, method)
@@ -261,11 +271,13 @@ def test_invert_takes_settings_by_name_and_gives_the_open_totals(poynting, clean
 def test_every_call_has_an_example_that_runs(poynting, maps):
     run("run", "sharps", "-o", "out", "--preset", "budget", *sets(pdfi__bmin=300))
     bp, bt, br, later_br = (each.data[:69, :99] for each in (maps["Bp"][0], maps["Bt"][0], *maps["Br"][:2]))
-    names = {"poynting": poynting, "np": np, "bp": bp, "bt": bt, "br": br, "later_br": later_br, "after": poynting.Snapshot(bp, -bt, later_br),
+    names = {"poynting": poynting, "np": np, "bp": bp, "bt": bt, "br": br, "later_br": later_br,
+             "after": poynting.Snapshot(bp, -bt, later_br),
              **{f"{name.lower()}_maps": each for name, each in maps.items()}, **dict(zip(("bx", "by", "bz"), turning_spot()[0]))}
     runner = doctest.DocTestRunner()
     tests = [found for module in "library grid solver potential flct run series budget memory".split()
-             for found in sorted(doctest.DocTestFinder().find(importlib.import_module(f"poynting._{module}")), key=lambda each: each.lineno or 0)]
+             for found in sorted(doctest.DocTestFinder().find(importlib.import_module(f"poynting._{module}")),
+                                 key=lambda each: each.lineno or 0)]
     for found in tests:
         found.globs = names
         runner.run(found, clear_globs=False)

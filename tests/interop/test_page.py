@@ -87,13 +87,15 @@ def test_one_region_works_offline_and_runs_no_text_of_a_header(page, clean):
     width = page["#slider"].size["width"]
     page.slide_to(2)
     assert page.driver.title == "poynting report" and page["#slider"].size["width"] == width
-    for words in (HOSTILE, "Faraday residual", '"bmin":250', "Free energy injected", "Positive is upward", "± is one standard deviation"):
+    for words in (HOSTILE, "Faraday residual", '"bmin":250', "Free energy injected", "Positive is upward",
+                  "± is one standard deviation"):
         assert words in page.text("body")
     pictures = page.all("#maps img")
     WebDriverWait(page.driver, 20).until(lambda _: all(each.get_property("naturalWidth") >= 300 for each in pictures))
     assert len(pictures) == 4 and all("_003000_" in each.get_attribute("src") for each in pictures)
     links = {Path("report", name) for name in page.driver.execute_script(
-        "return [...document.querySelectorAll('#budget a[href]')].map((a) => a.getAttribute('href'))") if not name.startswith(("#", "data:"))}
+        "return [...document.querySelectorAll('#budget a[href]')].map((a) => a.getAttribute('href'))")
+             if not name.startswith(("#", "data:"))}
     assert all(path.exists() for path in links) and links > set(Path("report").glob("*.pdf"))
 
 
@@ -123,12 +125,14 @@ def test_names_and_numbers_agree_after_back(page, two_runs):
     for method, table in (("fit", "rates.90000.fit.csv"), ("pdfi", "rates.90000.csv")):
         page.driver.back()
         page.wait_for(f"by {method}", "#name")
-        assert Select(page["#region"]).first_selected_option.text.endswith(method) and page.energy() == last_energy(f"report/{table}")
+        assert Select(page["#region"]).first_selected_option.text.endswith(method)
+        assert page.energy() == last_energy(f"report/{table}")
 
 
 def test_ratios_are_against_the_first_run_and_a_change_of_run_keeps_the_time(page, two_runs):
     page.open("report")
-    assert page.text("#reference") == "fit" and [cell.text for cell in page.all("#agreement tr:first-child td")][1::2] == ["fit", "1.00"]
+    assert page.text("#reference") == "fit" and [cell.text
+                                                 for cell in page.all("#agreement tr:first-child td")][1::2] == ["fit", "1.00"]
     page.slide_to(3)
     Select(page["#region"]).select_by_index(1)
     page.wait_for("00:42:00.000_TAI (3 of 4)", "#time")
@@ -145,7 +149,8 @@ def test_a_reader_can_find_an_area_on_the_maps(page, clean):
     run("report", clean / "out", "-o", "report", '--set=budget.areas=[{"name": "spot", "circle": [30, -15, 0.2]}]')
     page.open("report")
     page["#charts figure svg"].click()
-    assert "(3 of 5)" in page.text("#time") and page.driver.execute_script("return document.querySelector('.frame').getBoundingClientRect().top") < 200
+    assert "(3 of 5)" in page.text("#time")
+    assert page.driver.execute_script("return document.querySelector('.frame').getBoundingClientRect().top") < 200
     header, frame = keywords(clean / "out", "Srll"), page[".frame"]
     width = 0.03 * (header["NAXIS1"] - header["NPADL"] - header["NPADR"])
 
@@ -165,7 +170,8 @@ def test_a_reader_can_find_an_area_on_the_maps(page, clean):
 
 def test_several_regions_open_on_a_table_that_sorts(page):
     for number, twist in ((1, 0.5), (2, -1), (3, 1)):
-        run("synth", "-o", f"in/{number}", "--size", "45x38", "--records", 3, *sets(synth__number=11000 + number, synth__twist=twist))
+        run("synth", "-o", f"in/{number}", "--size", "45x38", "--records", 3,
+            *sets(synth__number=11000 + number, synth__twist=twist))
     run("run", "in", "-o", "out", *SMALL, *sets(output__segments="[]"))
     run("report", "out", "-o", "report")
     page.open("report")
@@ -176,7 +182,8 @@ def test_several_regions_open_on_a_table_that_sorts(page):
         assert [each.text for each in page.all("#regions a")] == [f"AR {row['region']}" for row in order]
     page["#regions a"].click()
     page.wait_for(f"AR {rows[-1]['region']}", "#name")
-    assert page.energy() == last_energy(f"report/rates.{rows[-1]['region']}.csv") and "output.segments=all" in page.text("#mapping")
+    assert page.energy() == last_energy(f"report/rates.{rows[-1]['region']}.csv")
+    assert "output.segments=all" in page.text("#mapping")
     page.slide_to(1)
     time.sleep(0.3)
     page.driver.back()

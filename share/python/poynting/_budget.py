@@ -15,7 +15,8 @@ from ._units import optional
 
 Rows = list[dict[str, str]]
 _UNIT = re.compile(r"(?P<name>.+?)(?:_(?P<unit>erg|Mx2|Mx|km4|deg))?(?P<seconds>_s)?")
-_TEXT_COLUMNS = {"area", "t_rec", "time_utc", "gap", "terms", "method", "run", "noaa_ars", "start_utc", "end_utc", "largest_flare"}
+_TEXT_COLUMNS = {"area", "t_rec", "time_utc", "gap", "terms", "method", "run", "noaa_ars", "start_utc", "end_utc",
+                 "largest_flare"}
 _WHOLE_COLUMNS = {"quality", "region", "harpnum", "records", "flares"}
 
 
@@ -75,7 +76,7 @@ def regions(folder: PathName) -> Any:
         try:
             (rows,), problems = report_tables([path], ["regions"])
         except Error as error:
-            raise ValueError(f"folder {path} has neither regions.csv nor records; give the folder of a report ({error})") from None
+            raise ValueError(f"folder {path} has no regions.csv and no records; give a report's folder ({error})") from None
         for problem in problems:
             warn(problem)
     if not rows or "start_utc" not in rows[0]:

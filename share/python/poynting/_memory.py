@@ -19,7 +19,8 @@ from ._units import doubles, number, optional
 
 Images = Iterator[tuple[str, Any, dict[str, Any]]]  # The name of a file, its values and its keywords.
 # They say how a file was stored, which is no longer true of the values in memory.
-_OF_STORAGE = re.compile(r"SIMPLE|XTENSION|EXTEND|BITPIX|NAXIS\d*|[PG]COUNT|BSCALE|BZERO|BLANK|CHECKSUM|DATASUM|Z[A-Z]+\d*|COMMENT")
+_OF_STORAGE = re.compile(r"SIMPLE|XTENSION|EXTEND|BITPIX|NAXIS\d*|[PG]COUNT|BSCALE|BZERO|BLANK|"
+                         r"CHECKSUM|DATASUM|Z[A-Z]+\d*|COMMENT")
 
 
 def _save(path: Path, values: Any, keywords: Mapping[str, Any]) -> None:
@@ -120,7 +121,8 @@ def from_maps(maps: Mapping[str, Any], settings: Settings = None, preset: str | 
             raise TypeError(f'maps["{segment}"] must be a MapSequence or a list of sunpy maps; for files, use poynting.run')
     if max(map(len, lists.values())) < 2:
         raise ValueError("maps has only one time, and a rate needs two; give at least two maps of each segment")
-    return _invert(_map_images(lists), lambda name: re.sub(r"given\.map(\d+)\.(\w+)\.fits", r'maps["\2"][\1]', name), settings, preset)
+    return _invert(_map_images(lists), lambda name: re.sub(r"given\.map(\d+)\.(\w+)\.fits", r'maps["\2"][\1]', name), settings,
+                   preset)
 
 
 def _seconds(times: Any, count: int) -> Array:

@@ -107,7 +107,8 @@ class Solver:
 
     def __init__(self, grid: Grid, threads: int = 1) -> None:
         self.grid = grid
-        self.handle = create("solver", GridStruct(whole(grid.rows), whole(grid.cols), grid.south, grid.dlat, grid.dlon, grid.radius),
+        self.handle = create("solver",
+                             GridStruct(whole(grid.rows), whole(grid.cols), grid.south, grid.dlat, grid.dlon, grid.radius),
                              whole(threads))
         self._results = Recycler(math.prod(grid.shape(COE)), len(_RESULT_PLACES))
 
