@@ -115,3 +115,4 @@ def test_notebook_draws_the_budget(poynting, monkeypatch):
     nbclient.execute(notebook)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/png" in output.get("data", {}) for output in outputs) == 2 and Path("budget.png").exists()
+    assert any("/2 " in output.get("text", "") for output in outputs), "the progress bar"

@@ -188,7 +188,7 @@ def test_regions_is_the_table_of_a_survey(poynting, clean):
     assert series.rates["energy"][-1].value == pytest.approx(float(row["energy_erg"]))
     with pytest.raises(KeyError, match="output.segments"):
         series.map("Srll")
-    with pytest.raises(ValueError, match="neither"):
+    with pytest.raises(ValueError, match="no regions.csv"):
         poynting.regions(clean / "in")
 
 
@@ -274,7 +274,7 @@ def test_every_call_has_an_example_that_runs(poynting, maps):
     names = {"poynting": poynting, "np": np, "bp": bp, "bt": bt, "br": br, "later_br": later_br,
              "after": poynting.Snapshot(bp, -bt, later_br),
              **{f"{name.lower()}_maps": each for name, each in maps.items()}, **dict(zip(("bx", "by", "bz"), turning_spot()[0]))}
-    runner = doctest.DocTestRunner()
+    runner = doctest.DocTestRunner(verbose=False)
     tests = [found for module in "library grid solver potential flct run series budget memory".split()
              for found in sorted(doctest.DocTestFinder().find(importlib.import_module(f"poynting._{module}")),
                                  key=lambda each: each.lineno or 0)]

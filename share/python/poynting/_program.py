@@ -71,7 +71,7 @@ def setting_words(settings: Settings, preset: str | None) -> list[str]:
 
 def _screen(wanted: bool | None) -> IO[str] | None:
     """Where a progress bar goes. A notebook shows stderr as an error."""
-    if "ipykernel" in sys.modules and wanted is not False:
+    if type(sys.stdout).__module__.startswith("ipykernel") and wanted is not False:
         return sys.stdout
     return sys.stderr if wanted or (wanted is None and sys.stderr is not None and sys.stderr.isatty()) else None
 
