@@ -11,8 +11,8 @@ enum class Coverage : std::uint8_t { Data, Outside, Blank, Hidden };
 /// The pixel lies on the image.
 template <class Values>
 auto nearest(const Values& values, Point pixel) {
-  return values(static_cast<int>(pixel.y + 0.5),
-                static_cast<int>(pixel.x + 0.5));  // NOLINT(*-incorrect-roundings)
+  const Point from_edge{pixel.x + 0.5, pixel.y + 0.5};
+  return values(static_cast<int>(from_edge.y), static_cast<int>(from_edge.x));
 }
 
 Array<Coverage> coverage_of(const Observation& observation, const PixelVector& b) {

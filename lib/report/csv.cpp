@@ -119,16 +119,16 @@ class ColumnList {
                        std::move(presence)});
   }
   template <class T>
-  void add_of_total(std::string name, std::string meaning, const Total& total, T Budget::*member,
-                    Presence presence) {
+  void add_of_total(const std::string& name, const std::string& meaning, const Total& total,
+                    T Budget::*member, const Presence& presence) {
     add_of_area(
-        std::move(name), std::move(meaning),
+        name, meaning,
         [&total, member](const AreaBudget& area) -> std::optional<double> {
           const auto found = area.rates.find(&total);
           if (found == area.rates.end()) return {};
           return found->second.*member;
         },
-        std::move(presence));
+        presence);
   }
   void add_rate(const Total& total) {
     add_of_total(total.rate_column(), fmt::format("{}: its rate", total.meaning), total, &Budget::rate,

@@ -11,7 +11,7 @@ std::optional<Reach> reach_of_jsoc_rule(const Settings& settings, const SeriesTr
   constexpr double kSlowestCadence = 720 * 1.01;
   if (!series.observed) return {};
   const bool acts = series.has_horizontal && settings.prep.flips.value_or(series.cadence <= kSlowestCadence);
-  return Reach{Reach::Unit::Cadences, acts ? std::tuple_size_v<FlipWindow> / 2 * 1.0 : 0};
+  return Reach{Reach::Unit::Cadences, acts ? (std::tuple_size_v<FlipWindow> - 1) / 2.0 : 0};
 }
 
 bool same_pixels(const InputRecord& other, const InputRecord& own) {
