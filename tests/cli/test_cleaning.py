@@ -269,3 +269,12 @@ def test_spot_that_the_edge_cuts_is_named():
     write_series("in", lambda k, b: b[:, :, :62], count=3)
     line, = warnings_in(run("run", "in", "-o", "out", *QUICK))
     assert "edge of the patch" in line
+
+
+def test_the_vote_keeps_each_line_of_sight():
+    for k in range(3):
+        hmi.write_cea("sharps", hmi.spots(35, -21), hmi.observer(12 * k), 35.0, -21.0)
+    run("prep", "sharps", "-o", "plain")
+    run("prep", "sharps", "-o", "voted", *sets(clean__flips=1500))
+    for segment in ("Lloncoe", "Llatcoe", "Lrllcoe"):
+        assert all(np.array_equal(read("voted", segment, k), read("plain", segment, k)) for k in range(3))
