@@ -47,6 +47,7 @@ dependencies:
   - make
   - pytest
   - jsonschema
+  - pyyaml
   - h5py
   - netcdf4
   - xarray
@@ -56,7 +57,7 @@ dependencies:
   - geckodriver
   - nbclient
   - ipykernel
-- fitsverify
+  - fitsverify
   - parallel
   - groff
   - poppler
@@ -65,8 +66,7 @@ dependencies:
   # group: bench lint
   - suitesparse
   # group: bench
-  - suitesparse
-- time
+  - time
   # group: lint
   - git
   - shellcheck

@@ -9,6 +9,7 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
+import yaml
 
 import hmi
 from program import BUILD, ROOT, SMALL, run
@@ -116,3 +117,8 @@ def test_notebook_draws_the_budget(poynting, monkeypatch):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/png" in output.get("data", {}) for output in outputs) == 2 and Path("budget.png").exists()
     assert any("/2 " in output.get("text", "") for output in outputs), "the progress bar"
+
+
+def test_environment_file_is_valid_and_names_each_package_once():
+    packages = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert "cfitsio" in packages and len(set(packages)) == len(packages)
