@@ -68,14 +68,15 @@ const NamedSetting* setting_at(int place) {
 }
 
 /// Of two methods' settings with one short name, that of the chosen method counts.
-const NamedSetting& setting_named(const std::string& name, const Method& method) {
+const NamedSetting& setting_named(std::string_view name, const Method& method) {
   const auto& all = named_settings();
   auto found = std::find_if(all.begin(), all.end(), [&](const NamedSetting& setting) {
     return setting.key == name || setting.key == fmt::format("{}.{}", method.name, name);
   });
   if (found == all.end())
-    found = std::find_if(all.begin(), all.end(),
-                         [&](const NamedSetting& setting) { return setting.key.ends_with("." + name); });
+    found = std::find_if(all.begin(), all.end(), [&](const NamedSetting& setting) {
+      return setting.key.ends_with("." + std::string(name));
+    });
   if (found == all.end())
     throw UsageError("there is no setting '{}'; poynting_setting_name lists them", printable(name));
   return *found;
