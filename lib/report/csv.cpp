@@ -134,9 +134,9 @@ class ColumnList {
     add_of_total(total.rate_column(), fmt::format("{}: its rate", total.meaning), total, &Budget::rate,
                  presence_of(total));
   }
-  void add_sum(const Total& total, Presence presence) {
+  void add_sum(const Total& total, const Presence& presence) {
     add_of_total(total.sum_column(), fmt::format("{}: its running sum", total.meaning), total,
-                 &Budget::integral, std::move(presence));
+                 &Budget::integral, presence);
   }
   void add_total(const Total& total) {
     const bool has_errors = total.weights != nullptr;
